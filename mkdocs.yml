@@ -16,7 +16,7 @@ nav:
   - Cataloguers: [tutorials/cataloguer.md, linking.md, review.md, audit.md, systems.md]
   - Lists of people: [tutorials/list.md, lists.md, reconcile.md]
   - Ontology engineers: [tutorials/ontology.md, sparql.md, export.md, extending.md, convert.md, python.md]
-  - Operators: [tutorials/operator.md, store.md, serve.md, update.md, remote.md]
+  - Operators: [tutorials/operator.md, store.md, upgrading.md, serve.md, update.md, remote.md]
   - Methods and figures: [model.md, audit-method.md, quality.md, performance.md]
   - Reference:
       - reference/commands.md
