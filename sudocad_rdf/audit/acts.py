@@ -10,12 +10,12 @@ from sudocad_rdf.store.decide import decide
 from sudocad_rdf.store.decisions import LINK, Decision
 from sudocad_rdf.store.drafts import draft_authority
 from sudocad_rdf.store.entries import Authority, Document
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.text.iris import identifier_of
 
 
-def create_authority(revision: Revision, places: Iterable[Contribution], who: str) -> tuple[int, str]:
+def create_authority(revision: Revision, places: Iterable[MentionKey], who: str) -> tuple[int, str]:
     """Drafts an authority and links some mentions to it. Gives the act's number and the person's IRI."""
     named = _named(revision, places)
     if not named:
@@ -53,7 +53,7 @@ def undo_act(store: Store, revision: Revision, act: int, who: str) -> None:
         take_back(revision, act, who, audits.merged_by(db, act))
 
 
-def _named(revision: Revision, places: Iterable[Contribution]) -> list[tuple[Document, int]]:
+def _named(revision: Revision, places: Iterable[MentionKey]) -> list[tuple[Document, int]]:
     chosen = list(dict.fromkeys(places))
     entries = lookup.documents(revision.db, {row for row, _ in chosen})
     return [(Document.decode(entries[row][0]), position) for row, position in chosen]

@@ -13,7 +13,7 @@ from sudocad_rdf.evidence.names import are_namesakes
 from sudocad_rdf.evidence.partition.groups import classes, components, group, members
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, Mention
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.likeness import likeness
 from sudocad_rdf.text.namings import Naming
 
@@ -25,7 +25,7 @@ class Context:
     One that is not `audited` belongs to a neighbouring block, and is here only to be compared with.
     """
 
-    place: Contribution
+    place: MentionKey
     document: Document
     mention: Mention
     link: str
@@ -80,7 +80,7 @@ class Cases:
         for block, links in self._task.blocks.items():
             yield from self._split(block, [self._context(place, link, True) for place, link in links.items()])
 
-    def _context(self, place: Contribution, link: str, audited: bool) -> Context:
+    def _context(self, place: MentionKey, link: str, audited: bool) -> Context:
         document = self._corpus.document(place[0])
         decided = self._task.decided.get(place, Standing())
         candidates = self._candidates[place] if audited else []

@@ -12,13 +12,13 @@ from sudocad_rdf.evidence.task import gather
 from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.store import Store, audits
 from sudocad_rdf.store.entries import Document, encode
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 
 
 class Cluster(NamedTuple):
     """Unlinked mentions that seem to be one person's, and that person's authority if one is suggested."""
 
-    mentions: list[Contribution]
+    mentions: list[MentionKey]
     authority: str
 
 
@@ -28,9 +28,9 @@ class NameGroups(NamedTuple):
     `documents` has every document of the groups, by row, and `mixed` the authorities that hold several people.
     """
 
-    authorities: dict[str, list[Contribution]]
+    authorities: dict[str, list[MentionKey]]
     unlinked: list[Cluster]
-    doubts: dict[Contribution, str]
+    doubts: dict[MentionKey, str]
     mixed: set[str]
     documents: dict[int, Document]
 
@@ -63,7 +63,7 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
             doubted = other != person or row not in grouping.trusted(person) or grouping.too_young(person, row)
             if doubted and not ((row, position) in decided and decided[row, position].settled):
                 doubts[row, position] = other if other != person else ""
-    positions, suggested = defaultdict[int, list[Contribution]](list), defaultdict[str, list[int]](list)
+    positions, suggested = defaultdict[int, list[MentionKey]](list), defaultdict[str, list[int]](list)
     for place in unlinked:
         positions[place[0]].append(place)
     for row, places in positions.items():

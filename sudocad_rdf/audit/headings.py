@@ -22,12 +22,12 @@ from sudocad_rdf.records.read.headings import KINDS, may_stand_for
 from sudocad_rdf.store import Store, audits, headings, lookup
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, encode
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.text.names import readings
 from sudocad_rdf.text.normalise import fold
 
-HeadingBlocks = dict[str, dict[Contribution, str]]
+HeadingBlocks = dict[str, dict[MentionKey, str]]
 _RULED_OUT = ("unrelated", "impossible")
 
 
@@ -35,9 +35,9 @@ _RULED_OUT = ("unrelated", "impossible")
 class HeadingTask:
     policy: str
     linking: Task
-    places: dict[Contribution, tuple[str, str]]  # each heading's block and link
+    places: dict[MentionKey, tuple[str, str]]  # each heading's block and link
     linked: dict[str, str]  # the entries of the authorities that they are linked to
-    decided: dict[Contribution, Standing]
+    decided: dict[MentionKey, Standing]
 
 
 def plan_headings(db: sqlite3.Connection, linker: Linker, name: str | None = None) -> HeadingBlocks:
@@ -45,7 +45,7 @@ def plan_headings(db: sqlite3.Connection, linker: Linker, name: str | None = Non
     rows = headings.catalogued(db) if linker.rules.heading_rules else []
     asked = {fold(name), *(each.block for each in readings(name))} if name is not None else None
     survivors = lookup.survivors(db, {link for *_, link in rows})
-    blocks: defaultdict[str, dict[Contribution, str]] = defaultdict(dict)
+    blocks: defaultdict[str, dict[MentionKey, str]] = defaultdict(dict)
     for scope, block, row, position, link in rows:
         if asked is None or block in asked:
             blocks[f"{scope}:{block}"][row, position] = survivors[link]
@@ -89,7 +89,7 @@ def examine_headings(task: HeadingTask) -> tuple[list[tuple[str, str]], int]:
 
 class _Judge:
     def __init__(
-        self, task: HeadingTask, document: Document, linkage: Linkage, place: Contribution, linked: dict[str, Authority]
+        self, task: HeadingTask, document: Document, linkage: Linkage, place: MentionKey, linked: dict[str, Authority]
     ) -> None:
         self._rules: RuleSet = task.linking.rules
         self._document, self._linkage = document, linkage

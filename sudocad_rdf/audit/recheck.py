@@ -16,7 +16,7 @@ from sudocad_rdf.evidence.task import Task
 from sudocad_rdf.linking.comparison import Comparison
 from sudocad_rdf.linking.results import Candidate, Linkage
 from sudocad_rdf.resources import query_text
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 
 _ROUNDS = 3
 _MOST_PAIRS = 2000  # for one name
@@ -107,7 +107,7 @@ class Answer:
         return found
 
 
-Answers = dict[Contribution, Answer]
+Answers = dict[MentionKey, Answer]
 
 
 def recheck(cases: Sequence[Case], task: Task, policy: str) -> dict[Case, Answers]:
@@ -159,7 +159,7 @@ def _ask(contexts: Sequence[Context], task: Task, policy: str) -> Iterator[Answe
         yield Answer(context, linkage, grouping, comparison.pairing, policy)
 
 
-def _move(case: Case, answers: Answers, moved: dict[Contribution, str]) -> bool:
+def _move(case: Case, answers: Answers, moved: dict[MentionKey, str]) -> bool:
     """Says whether anything moved. Of two records that draw each other across, only the surer goes."""
     _keep_sole_records(case, answers)
     asked = [each for each in answers.values() if not each.context.decided.settled]

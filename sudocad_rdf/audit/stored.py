@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from sudocad_rdf.audit.results import Diagnosis, NameAudit, Repair, decode_diagnosis, decode_name, decode_repair
 from sudocad_rdf.store import audits
 from sudocad_rdf.store.entries import encode
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.packing import pack
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.vocabulary import LIAGE, RDF, RDFS, XSD
@@ -61,7 +61,7 @@ def index_flags(db: sqlite3.Connection) -> None:
         audits.add_flags(db, _flags(block, decode_name(entry)))
 
 
-def flagged(db: sqlite3.Connection, records: Iterable[str] | None = None) -> dict[Contribution, Diagnosis]:
+def flagged(db: sqlite3.Connection, records: Iterable[str] | None = None) -> dict[MentionKey, Diagnosis]:
     """The doubtful and erroneous links of the latest audit, with or without a repair, by row and position.
 
     They stay until the next audit, whatever people decide. `credit.current` is the link that was audited.

@@ -15,11 +15,11 @@ from sudocad_rdf.store import Store, audits, clues, lookup
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
 from sudocad_rdf.store.links import to_documents
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.iris import identifier_of
 
 ABSENT = "absent"  # the kind of an authority that links point to and the store does not hold
-Blocks = dict[str, dict[Contribution, str]]
+Blocks = dict[str, dict[MentionKey, str]]
 """Each block's mentions, with the link of each."""
 Labels = dict[tuple[str, int], str]
 """The right authority's identifier, by `label_key`."""
@@ -48,7 +48,7 @@ class AuditTask:
     settings: Settings
     blocks: Blocks
     linking: Task
-    decided: dict[Contribution, Standing]
+    decided: dict[MentionKey, Standing]
     labels: Labels
 
 
@@ -60,7 +60,7 @@ def plan(db: sqlite3.Connection) -> Blocks:
     for iri, entry in lookup.authorities(db, set(survivors.values())).items():
         if names := Authority.decode(entry).readings:
             homes[iri] = names[0].block
-    blocks: defaultdict[str, dict[Contribution, str]] = defaultdict(dict)
+    blocks: defaultdict[str, dict[MentionKey, str]] = defaultdict(dict)
     for row, position, block, link in rows:
         person = survivors[link]
         blocks[homes.setdefault(person, block) if person else block][row, position] = person
@@ -108,7 +108,7 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
     return AuditTask(settings, blocks, task, decided, labelled)
 
 
-def _add_links(task: Task, links: dict[Contribution, str], documents: dict[int, Document], records: list[str]) -> None:
+def _add_links(task: Task, links: dict[MentionKey, str], documents: dict[int, Document], records: list[str]) -> None:
     """A link's authority is a candidate. One that is not loaded is known by the name that its first link gives.
 
     `records` are the links that lead to a bibliographic record.

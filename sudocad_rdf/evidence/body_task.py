@@ -11,7 +11,7 @@ from sudocad_rdf.evidence.task import Task
 from sudocad_rdf.records.read.headings import BODIES, FAMILY, SUBJECT
 from sudocad_rdf.store import Store, clues, headings, lookup
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.bodies import BodyName, Words, body_name, term
 from sudocad_rdf.text.body_likeness import ONE_NAME
 from sudocad_rdf.text.body_words import KINDS_OF_BODY
@@ -41,7 +41,7 @@ class BodyTask(Task):
 
 
 def gather_bodies(
-    store: Store, blank: Task, mentions: Sequence[Contribution], extra: dict[int, tuple[bytes, str]] | None = None
+    store: Store, blank: Task, mentions: Sequence[MentionKey], extra: dict[int, tuple[bytes, str]] | None = None
 ) -> BodyTask:
     """`blank` is a task with the rules, and no mention."""
     db, search = store.db, _Search(store)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from sudocad_rdf.records.read.headings import PERSON
 from sudocad_rdf.store import links, lookup
 from sudocad_rdf.store.entries import Authority, Mention
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.identifiers import differing, shown
 from sudocad_rdf.text.iris import identifier_in
 from sudocad_rdf.vocabulary.terms import quoted
@@ -19,19 +19,19 @@ class IdentifierSearch:
     vouch for any link, so they count only where that authority has none of them.
     """
 
-    def __init__(self, db: sqlite3.Connection, places: Sequence[Contribution], mentions: Sequence[Mention]) -> None:
+    def __init__(self, db: sqlite3.Connection, places: Sequence[MentionKey], mentions: Sequence[Mention]) -> None:
         stated = [
             (place, mention, keys)
             for place, mention in zip(places, mentions, strict=True)
             if (mention.link or mention.references or mention.identifiers) and (keys := links.identifiers_of(mention))
         ]
-        self.keys: dict[Contribution, list[str]] = {}
-        self.found: dict[Contribution, list[str]] = {}
+        self.keys: dict[MentionKey, list[str]] = {}
+        self.found: dict[MentionKey, list[str]] = {}
         self.entries: dict[str, str] = {}
         if stated:
             self._search(db, stated)
 
-    def _search(self, db: sqlite3.Connection, stated: list[tuple[Contribution, Mention, set[str]]]) -> None:
+    def _search(self, db: sqlite3.Connection, stated: list[tuple[MentionKey, Mention, set[str]]]) -> None:
         bearers = links.bearers(db, {key for _, _, keys in stated for key in keys})
         catalogued = links.catalogued(db, {row for (row, _), _, _ in stated})
         linked = lookup.survivors(db, {mention.link for _, mention, _ in stated if mention.identifiers})

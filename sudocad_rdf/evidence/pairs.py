@@ -14,7 +14,7 @@ from sudocad_rdf.evidence.task import Task, is_literal
 from sudocad_rdf.records.read.headings import PERSON
 from sudocad_rdf.store.entries import Authority, Document, Mention
 from sudocad_rdf.store.index import comparison_iri
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.profiles import build_profiles, document_facts, subject_facts
 from sudocad_rdf.text.likeness import UNLIKE, Likeness
 from sudocad_rdf.vocabulary.terms import quoted
@@ -93,7 +93,7 @@ class Pairing(Corpus):
 
     def _shortlists(self, groups: Sequence[Namesakes | None]) -> Iterator[set[str]]:
         """Each mention keeps its own link and its namesakes, or the closest few where they make too many pairs."""
-        links: defaultdict[Contribution, set[str]] = defaultdict(set)
+        links: defaultdict[MentionKey, set[str]] = defaultdict(set)
         for person, places in self.task.bibliographies.items():
             for place in places:
                 links[place].add(person)

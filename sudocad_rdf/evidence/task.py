@@ -11,7 +11,7 @@ from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.evidence.sigma import Sigma
 from sudocad_rdf.store import Store, clues, lookup
 from sudocad_rdf.store.entries import Document
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.words import stems
 
 MENTIONS_PER_TASK = 700
@@ -26,22 +26,22 @@ class Task:
 
     rules: RuleSet
     sigma: Sigma
-    mentions: list[Contribution]
+    mentions: list[MentionKey]
     candidates: list[list[str]]  # for each mention
     documents: dict[int, tuple[bytes, str]]  # entry and clues
     versions: dict[str, list[int]]  # the rows of the mentions' records, each of which may be both loaded and submitted
     persons: dict[str, str]
     profiles: dict[str, str]
-    bibliographies: dict[str, list[Contribution]]
-    unlinked: dict[str, list[Contribution]]  # by block
+    bibliographies: dict[str, list[MentionKey]]
+    unlinked: dict[str, list[MentionKey]]  # by block
     subjects: dict[str, str]
     frequencies: dict[str, int]
     partial: bool  # many of the persons were fetched by name, so the counts of names prove nothing
     records: dict[str, str] = field(default_factory=dict)  # whole records as N-Triples, for users' own queries
     facts: list[str] = field(default_factory=list)  # in Turtle, for criteria that only one scope has
-    reassigned: dict[Contribution, str] = field(default_factory=dict)  # by the audit, to a person or to nobody
+    reassigned: dict[MentionKey, str] = field(default_factory=dict)  # by the audit, to a person or to nobody
     most_pairs: int = 0  # for one name, in an audit, which asks about a whole catalogue; 0 compares all, exactly
-    identifiers: dict[Contribution, list[str]] = field(default_factory=dict)  # those that count as evidence
+    identifiers: dict[MentionKey, list[str]] = field(default_factory=dict)  # those that count as evidence
 
     @property
     def model(self) -> Model:
@@ -53,9 +53,9 @@ def is_literal(rules: RuleSet) -> bool:
     return not any("clues" in criterion.needs for criterion in rules.criteria)
 
 
-def by_name(mentions: Iterable[tuple[str, int, int]], size: int = MENTIONS_PER_TASK) -> Iterator[list[Contribution]]:
+def by_name(mentions: Iterable[tuple[str, int, int]], size: int = MENTIONS_PER_TASK) -> Iterator[list[MentionKey]]:
     """Cut (block, row, position), sorted by block, into batches. A block is never cut, so each is independent."""
-    batch: list[Contribution] = []
+    batch: list[MentionKey] = []
     for _, block in groupby(mentions, lambda mention: mention[0]):
         batch += [(row, position) for _, row, position in block]
         if len(batch) >= size:
@@ -69,7 +69,7 @@ def gather(
     store: Store,
     rules: RuleSet,
     sigma: Sigma,
-    mentions: Sequence[Contribution],
+    mentions: Sequence[MentionKey],
     extra: dict[int, tuple[bytes, str]] | None = None,
     *,
     all_counts: bool = True,

@@ -14,10 +14,10 @@ from sudocad_rdf.records.read.headings import BODIES, SUBJECTS
 from sudocad_rdf.store import Store, headings, lookup
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.index import comparison_iri
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 
 
-def by_scope(mentions: Iterable[tuple[str, str, int, int]]) -> Iterator[tuple[str, list[Contribution]]]:
+def by_scope(mentions: Iterable[tuple[str, str, int, int]]) -> Iterator[tuple[str, list[MentionKey]]]:
     """Cut (scope, block, row, position), sorted, into batches that each have one scope."""
     for scope, group in groupby(mentions, lambda mention: mention[0]):
         for batch in by_name(mention[1:] for mention in group):
@@ -29,7 +29,7 @@ def gather_scope(
     rules: RuleSet,
     sigma: Sigma,
     scope: str,
-    mentions: Sequence[Contribution],
+    mentions: Sequence[MentionKey],
     extra: dict[int, tuple[bytes, str]] | None = None,
 ) -> Task:
     """`rules` are those of authors. The task has those of its scope."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from sudocad_rdf.store.decisions import Standing, standings
 from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.headings import ANY_MENTION
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.iris import is_provisional
 
 _APPLIED = "coalesce(repair.act IN (SELECT id FROM act WHERE undone_at IS NULL), 0)"
@@ -28,7 +28,7 @@ def mention_keys(db: sqlite3.Connection) -> Iterable[tuple[str, int]]:
     return db.execute("SELECT identifier, position FROM record CROSS JOIN mention ON record = id")
 
 
-def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> list[Contribution]:
+def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> list[MentionKey]:
     """The mentions of some blocks that have no link. A record that is both loaded and submitted counts once."""
     rows = db.execute(
         "SELECT record, position FROM mention WHERE authority IS NULL"
@@ -40,7 +40,7 @@ def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> list[Contribution
     return rows.fetchall()
 
 
-def decided(db: sqlite3.Connection, documents: Mapping[int, Document]) -> dict[Contribution, Standing]:
+def decided(db: sqlite3.Connection, documents: Mapping[int, Document]) -> dict[MentionKey, Standing]:
     on_record = {iri for (iri,) in db.execute("SELECT DISTINCT record FROM decision")}
     return {
         (row, position): standing

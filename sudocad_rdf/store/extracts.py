@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 
 from sudocad_rdf.store.entries import encode
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.packing import unpack
 
 _KEYS = "SELECT value FROM json_each(?)"
@@ -23,7 +23,7 @@ def placed(db: sqlite3.Connection, rows: Iterable[int]) -> list[tuple[int, str, 
     return db.execute(sql, (encode(list(rows)),)).fetchall()
 
 
-def batch_of(db: sqlite3.Connection, row: int, with_peers: bool) -> list[Contribution]:
+def batch_of(db: sqlite3.Connection, row: int, with_peers: bool) -> list[MentionKey]:
     """A record's mentions, in the order of linking. Their peers are those of the same names and the same run."""
     return db.execute(
         "SELECT record, position FROM ("

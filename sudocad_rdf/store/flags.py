@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.headings import ANY_MENTION
-from sudocad_rdf.store.queue import Place, together
+from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.queue import together
 
 DELETED = "deleted"
 
@@ -21,7 +22,7 @@ class Flag(NamedTuple):
     fr: str = ""
 
 
-def create(db: sqlite3.Connection, audited: Iterable[tuple[Place, Flag]]) -> set[int]:
+def create(db: sqlite3.Connection, audited: Iterable[tuple[MentionKey, Flag]]) -> set[int]:
     """Gives the records that have a flag. One of the audit's is left out if the record has since changed its link."""
     with together(db):
         db.execute("DROP TABLE IF EXISTS temp.suspect")
@@ -42,6 +43,6 @@ def create(db: sqlite3.Connection, audited: Iterable[tuple[Place, Flag]]) -> set
     return {row for (row,) in db.execute("SELECT record FROM suspect")}
 
 
-def of_records(db: sqlite3.Connection, rows: Iterable[int]) -> dict[Place, Flag]:
+def of_records(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, Flag]:
     found = db.execute("SELECT * FROM suspect WHERE record IN (SELECT value FROM json_each(?))", (encode(list(rows)),))
     return {(row, position): Flag(*rest) for row, position, *rest in found}

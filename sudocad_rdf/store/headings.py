@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sudocad_rdf.records.read.headings import BODY, FAMILY, HEADINGS, MEETING, PERSON, scope
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.bodies import BodyName, body_name, initials, term
 from sudocad_rdf.text.normalise import fold
 
@@ -125,7 +125,7 @@ def links_of_form(db: sqlite3.Connection, of: str, block: str) -> dict[str, set[
     return dict(found)
 
 
-def linked_to(db: sqlite3.Connection, iri: str, of: str, limit: int = -1) -> list[Contribution]:
+def linked_to(db: sqlite3.Connection, iri: str, of: str, limit: int = -1) -> list[MentionKey]:
     """The headings that are linked to an authority, one a record, whatever the order of loading."""
     sql = (
         f"{_MERGED} SELECT record, position, max(catalogued) FROM known CROSS JOIN other_mention ON authority = iri"

@@ -13,7 +13,7 @@ from sudocad_rdf.store.packing import unpack
 from sudocad_rdf.text.names import Name, family_keys, one_typo, spellings
 from sudocad_rdf.vocabulary.terms import statements
 
-Contribution = tuple[int, int]  # a record's row and a position in it
+MentionKey = tuple[int, int]  # a record's row and a position in it
 _KEYS = "SELECT value FROM json_each(?)"
 
 
@@ -76,7 +76,7 @@ def today(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
     return {iri: "" if survivor in deleted else survivor for iri, survivor in found.items()}
 
 
-def bibliographies(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, list[Contribution]]:
+def bibliographies(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, list[MentionKey]]:
     """Each person's mentions, in an order that does not depend on how they were loaded."""
     rows = _rows(
         db,
@@ -94,9 +94,9 @@ def bibliographies(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, 
     return found
 
 
-def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> dict[str, list[Contribution]]:
+def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> dict[str, list[MentionKey]]:
     """The catalogue's mentions that have no link, by block."""
-    found: defaultdict[str, list[Contribution]] = defaultdict(list)
+    found: defaultdict[str, list[MentionKey]] = defaultdict(list)
     sql = (
         "SELECT block, record, position FROM mention"
         f" WHERE authority IS NULL AND block IN ({_KEYS}) AND catalogued ORDER BY record_iri, position"

@@ -9,7 +9,7 @@ from sudocad_rdf.executor import Executor, Progress, no_progress
 from sudocad_rdf.resources import query_text
 from sudocad_rdf.store import clues, lookup, touched
 from sudocad_rdf.store.entries import Authority, Document, Mention
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.packing import pack
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.working_base import WorkingBase
@@ -95,7 +95,7 @@ def build_profiles(
 
 
 class _Task(NamedTuple):
-    bibliographies: dict[str, list[Contribution]]
+    bibliographies: dict[str, list[MentionKey]]
     documents: dict[int, bytes]
     subjects: dict[str, str]
 

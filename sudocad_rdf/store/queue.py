@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from sudocad_rdf.records.read.headings import HEADINGS
 from sudocad_rdf.store.entries import encode
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.normalise import fold
 
-Place = tuple[int, int]  # a record's row and a position in it
 STATES = ("undecided", "linked", "decided", "doubtful")
 UNCHECKED = "unchecked"  # as a filter: what no person has looked at, linked or not
 
@@ -75,7 +75,7 @@ class Item(NamedTuple):
     stake: float
 
     @property
-    def place(self) -> Place:
+    def place(self) -> MentionKey:
         return self.row, self.position
 
 
@@ -115,7 +115,7 @@ def outcomes(db: sqlite3.Connection, rows: Iterable[int], whole: bool = True) ->
     return db.execute(f"SELECT {columns} FROM result WHERE record IN {_KEYS}", (encode(list(rows)),)).fetchall()
 
 
-def result(db: sqlite3.Connection, place: Place) -> tuple[str, str, str] | None:
+def result(db: sqlite3.Connection, place: MentionKey) -> tuple[str, str, str] | None:
     """The policy's link, the run, and the encoded result."""
     sql = "SELECT coalesce(linked, ''), run, entry FROM result WHERE record = ? AND position = ?"
     return next(db.execute(sql, place), None)
@@ -143,7 +143,7 @@ def _items(db: sqlite3.Connection, clauses: str, values: Iterable[object]) -> li
     return [Item(*found[:-2]) for found in db.execute(f"SELECT * FROM queue {clauses}", list(values))]
 
 
-def item(db: sqlite3.Connection, place: Place) -> Item | None:
+def item(db: sqlite3.Connection, place: MentionKey) -> Item | None:
     return next(iter(_items(db, "WHERE record = ? AND position = ?", place)), None)
 
 
@@ -151,7 +151,9 @@ def of_record(db: sqlite3.Connection, row: int) -> dict[int, Item]:
     return {found.position: found for found in _items(db, "WHERE record = ?", [row])}
 
 
-def beyond(db: sqlite3.Connection, wanted: Filter, place: Place | None, count: int, back: bool = False) -> list[Item]:
+def beyond(
+    db: sqlite3.Connection, wanted: Filter, place: MentionKey | None, count: int, back: bool = False
+) -> list[Item]:
     """The items after a place, or before it, nearest first. With no place, those at that end of the queue."""
     tests, values = wanted.sql()
     columns = ", ".join(ORDERS[wanted.order])
@@ -163,7 +165,9 @@ def beyond(db: sqlite3.Connection, wanted: Filter, place: Place | None, count: i
     return _items(db, f"WHERE {tests} ORDER BY {order} LIMIT ?", [*values, count])
 
 
-def step(db: sqlite3.Connection, wanted: Filter, place: Place | None, taken: set[Place], back: bool) -> Item | None:
+def step(
+    db: sqlite3.Connection, wanted: Filter, place: MentionKey | None, taken: set[MentionKey], back: bool
+) -> Item | None:
     """The next item that nobody else is looking at, if there is one. The queue is a ring, so skipped items return."""
     reach = len(taken) + 1
     ahead = beyond(db, wanted, place, reach, back)
@@ -185,12 +189,12 @@ def progress(db: sqlite3.Connection) -> dict[str, dict[str, int]]:
     return files
 
 
-def places(db: sqlite3.Connection, wanted: Filter) -> list[Place]:
+def places(db: sqlite3.Connection, wanted: Filter) -> list[MentionKey]:
     tests, values = wanted.sql()
     return db.execute(f"SELECT record, position FROM queue WHERE {tests} ORDER BY record, position", values).fetchall()
 
 
-def peers_of(db: sqlite3.Connection, found: Item) -> list[Place]:
+def peers_of(db: sqlite3.Connection, found: Item) -> list[MentionKey]:
     sql = "SELECT record, position FROM queue WHERE peers = ? AND peers != '' AND (record, position) != (?, ?)"
     return db.execute(sql, (found.peers, *found.place)).fetchall()
 

@@ -8,7 +8,7 @@ from starlette.routing import BaseRoute, Route
 from sudocad_rdf.api.jobs import Job
 from sudocad_rdf.api.review import targets, verdicts
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.store.queue import Place
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.web import forms
 from sudocad_rdf.web.following import Follower
@@ -33,7 +33,7 @@ class Deciding:
         parts = (each.partition(" ") for each in form.texts("records"))
         return self._give(form, {forms.mention(at): seen for at, _, seen in parts})
 
-    def _give(self, form: forms.Form, seen: dict[Place, str]) -> dict[str, Any]:
+    def _give(self, form: forms.Form, seen: dict[MentionKey, str]) -> dict[str, Any]:
         verdict, authority, who = form.text("verdict"), form.text("authority"), form.who
         if not seen:
             raise UsageError("a decision needs its mention")

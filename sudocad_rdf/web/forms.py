@@ -11,7 +11,8 @@ from starlette.responses import JSONResponse, Response
 from sudocad_rdf.api.review.queueing import BEST
 from sudocad_rdf.api.review.verdicts import Conflict
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.store.queue import ORDERS, STATES, UNCHECKED, Filter, Place
+from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.queue import ORDERS, STATES, UNCHECKED, Filter
 from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.web.access import LONGEST_WHO
 from sudocad_rdf.web.replies import body, json_object, words_for
@@ -19,7 +20,7 @@ from sudocad_rdf.web.replies import body, json_object, words_for
 FILTERS = ("best", "file", "q", "order")
 
 
-def place(text: str | None) -> Place | None:
+def place(text: str | None) -> MentionKey | None:
     if not text:
         return None
     if not (found := re.fullmatch(r"([0-9]{1,15})-([0-9]{1,9})", text)):
@@ -27,7 +28,7 @@ def place(text: str | None) -> Place | None:
     return int(found[1]), int(found[2])
 
 
-def mention(text: str | None) -> Place:
+def mention(text: str | None) -> MentionKey:
     if not (found := place(text)):
         raise UsageError("the mention is missing")
     return found

@@ -13,7 +13,8 @@ from sudocad_rdf.api.review.cards import Card
 from sudocad_rdf.api.review.case import read_case
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.store import queue
-from sudocad_rdf.store.queue import Filter, Place
+from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.queue import Filter
 from sudocad_rdf.web import forms
 from sudocad_rdf.web.following import BRIEFLY, Follower
 from sudocad_rdf.web.marks import Marks
@@ -26,7 +27,7 @@ LISTED_BEFORE, LISTED_AFTER = 4, 30  # items listed around the one on show
 
 class Review:
     def __init__(self, service: Service, follower: Follower) -> None:
-        self._service, self._follower, self._seats = service, follower, Seats[Place]()
+        self._service, self._follower, self._seats = service, follower, Seats[MentionKey]()
         service.on_news(lambda store: queueing.build(store.db, service.give_way))
 
     def routes(self) -> list[BaseRoute]:
@@ -92,7 +93,7 @@ class Review:
         return page(request, "titles.html", listed=listed)
 
 
-def _next(db: sqlite3.Connection, request: Request, wanted: Filter, taken: set[Place]) -> Place | None:
+def _next(db: sqlite3.Connection, request: Request, wanted: Filter, taken: set[MentionKey]) -> MentionKey | None:
     after, before = (forms.place(request.query_params.get(name)) for name in ("after", "before"))
     found = queue.step(db, wanted, before or after, taken, back=bool(before))
     return found.place if found else None

@@ -13,14 +13,14 @@ from sudocad_rdf.publish.wording import Words
 from sudocad_rdf.store import Store, flags, lookup, queue
 from sudocad_rdf.store.decisions import DELETED, Decision, Standing, in_force, standing_link, standing_of
 from sudocad_rdf.store.entries import Document, Mention
-from sudocad_rdf.store.queue import Place
+from sudocad_rdf.store.lookup import MentionKey
 
 FOLDED = ("unrelated", "impossible")
 OPEN_AT_MOST = 20  # candidates shown before the rest is folded away too
 
 
 class Case(NamedTuple):
-    place: Place
+    place: MentionKey
     document: Document
     mention: Mention
     linkage: Linkage
@@ -37,7 +37,7 @@ class Case(NamedTuple):
     original: records.Fields  # of any other record
 
 
-def read_case(store: Store, linker: Linker, place: Place, words: Words, unfolded: bool = False) -> Case | None:
+def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unfolded: bool = False) -> Case | None:
     """A mention with no stored result, such as the catalogue's own, is compared now. None if there is no such one."""
     db, (row, position) = store.db, place
     document = records.documents(db, [row]).get(row)

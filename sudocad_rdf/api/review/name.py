@@ -11,7 +11,7 @@ from sudocad_rdf.evidence.names import NameSearch, are_namesakes, typed
 from sudocad_rdf.store import Store, flags, lookup, search
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK, NO_AUTHORITY, Decision, standing_link, standing_of
 from sudocad_rdf.store.entries import Authority, Document, Mention
-from sudocad_rdf.store.queue import Place
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.iris import is_provisional
 from sudocad_rdf.text.names import display
 from sudocad_rdf.text.normalise import clean, fold
@@ -27,7 +27,7 @@ Suggest = Callable[[Store, str, int, str], tuple[NameGroups | None, bool]]
 class Entry(NamedTuple):
     """A mention. `how` says where its link comes from, and `last` is the latest decision on it."""
 
-    place: Place
+    place: MentionKey
     version: str
     document: Document
     mention: Mention
@@ -84,7 +84,7 @@ class NamePage(NamedTuple):
         return [entry for column in self.columns for entry in column.entries] + self.unlinked + self.nobody
 
 
-def read_name(store: Store, suggest: Suggest, text: str, pinned: Sequence[Place], also: Iterable[str]) -> NamePage:
+def read_name(store: Store, suggest: Suggest, text: str, pinned: Sequence[MentionKey], also: Iterable[str]) -> NamePage:
     """`text` is a name, or an authority's identifier.
 
     The `pinned` mentions, and the authorities in `also`, are shown whatever their name.
@@ -143,7 +143,7 @@ def read_name(store: Store, suggest: Suggest, text: str, pinned: Sequence[Place]
     )
 
 
-def _entries(store: Store, places: list[Place], found: dict[int, Document]) -> dict[Place, Entry]:
+def _entries(store: Store, places: list[MentionKey], found: dict[int, Document]) -> dict[MentionKey, Entry]:
     db, rows = store.db, {row for row, _ in places}
     past = verdicts.histories(db, {row: found[row] for row in rows})
     offered = queueing.offered_links(db, {place: found[place[0]] for place in places})

@@ -96,7 +96,7 @@ def portraits(
     return found
 
 
-def _contributions(db: sqlite3.Connection, iris: Collection[str]) -> dict[str, list[lookup.Contribution]]:
+def _contributions(db: sqlite3.Connection, iris: Collection[str]) -> dict[str, list[lookup.MentionKey]]:
     """What persons wrote, and the records that name a body or a family."""
     written = lookup.bibliographies(db, iris)
     return {iri: written.get(iri) or headings.linked_to(db, iri, BODIES) for iri in iris}

@@ -11,7 +11,8 @@ from sudocad_rdf.linking.results import Linkage, decode_linkage
 from sudocad_rdf.store import flags, lookup, queue, submitted
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK, Standing, standings
 from sudocad_rdf.store.entries import Document
-from sudocad_rdf.store.queue import Item, Place
+from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.queue import Item
 
 FLAGGED, NOT_LOOKED_UP, NO_CANDIDATE = "flagged", "unsought", "none"
 BEST = (FLAGGED, *CLASSES, NOT_LOOKED_UP, NO_CANDIDATE)
@@ -41,7 +42,7 @@ def follow(db: sqlite3.Connection, act: int) -> None:
     refresh(db, queue.decided_in(db, act))
 
 
-def offered_links(db: sqlite3.Connection, mentions: dict[Place, Document]) -> dict[Place, str]:
+def offered_links(db: sqlite3.Connection, mentions: dict[MentionKey, Document]) -> dict[MentionKey, str]:
     """The link that each mention has before any person decides: the record's own, or else the policy's."""
     chosen = {(row, at): linked for row, at, linked, _ in queue.outcomes(db, {row for row, _ in mentions}, False)}
     links = {at: document.mention(at[1]).link or chosen.get(at, "") for at, document in mentions.items()}
@@ -56,7 +57,7 @@ def _items(db: sqlite3.Connection, rows: list[int]) -> Iterator[Item]:
     links = {mention.link for each in found.values() for mention in each.all_mentions}
     today = lookup.today(db, links | {linked for _, _, linked, _ in outcomes})
 
-    def item(place: Place, best: str, state: str, candidate: str, stake: float) -> Item:
+    def item(place: MentionKey, best: str, state: str, candidate: str, stake: float) -> Item:
         document = found[place[0]]
         mention = document.mention(place[1])
         caption = records.caption(document, cells[place[0]]) if place[0] in cells else document.identifier

@@ -12,7 +12,7 @@ from sudocad_rdf.audit.results import KINDS, MERGE, Repair, decode_repair
 from sudocad_rdf.audit.stored import index_flags
 from sudocad_rdf.store import Store, proposals
 from sudocad_rdf.store.entries import Document
-from sudocad_rdf.store.queue import Place
+from sudocad_rdf.store.lookup import MentionKey
 
 RECORDS_SHOWN = 30
 
@@ -52,7 +52,7 @@ def prepare(db: sqlite3.Connection) -> None:
     )
 
 
-def places(db: sqlite3.Connection, repair: Repair) -> list[Place]:
+def places(db: sqlite3.Connection, repair: Repair) -> list[MentionKey]:
     """The mentions that a repair moves, if they are still there."""
     rows = ((proposals.catalogue_row(db, each.record_iri, each.position), each.position) for each in repair.credits)
     return [(row, position) for row, position in rows if row]

@@ -15,7 +15,8 @@ from sudocad_rdf.store import Store, audits, lookup, queue, submitted
 from sudocad_rdf.store.decide import decide
 from sudocad_rdf.store.decisions import NO_AUTHORITY, REJECT, Decision, in_force, standing_link, standing_of
 from sudocad_rdf.store.entries import Document, encode
-from sudocad_rdf.store.queue import Filter, Place
+from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.queue import Filter
 from sudocad_rdf.text.iris import is_provisional
 
 CREATE, UNLINK = "create", "unlink"  # link to a new authority; reject each mention's own link
@@ -49,7 +50,7 @@ def version(document: Document, history: list[Decision]) -> str:
     return f"{digest(document)}-{'.'.join(str(decision.act) for decision in history)}"
 
 
-def histories(db: sqlite3.Connection, found: dict[int, Document]) -> dict[Place, list[Decision]]:
+def histories(db: sqlite3.Connection, found: dict[int, Document]) -> dict[MentionKey, list[Decision]]:
     decided = set(submitted.decided(db, found))
     return {
         (row, position): history
@@ -59,7 +60,7 @@ def histories(db: sqlite3.Connection, found: dict[int, Document]) -> dict[Place,
     }
 
 
-def give(store: Store, seen: dict[Place, str], verdict: str, authority: str, who: str) -> Done:
+def give(store: Store, seen: dict[MentionKey, str], verdict: str, authority: str, who: str) -> Done:
     """One act, safe on disk when this returns. `seen` has the `version` of each mention on the person's screen."""
     db = store.db
     found = documents(db, (row for row, _ in seen))
@@ -103,7 +104,7 @@ def _link(history: list[Decision], offered: str) -> str:
     return standing.settled.authority if standing.settled else standing_link(standing, offered)
 
 
-def without_candidate(db: sqlite3.Connection, wanted: Filter) -> list[Place]:
+def without_candidate(db: sqlite3.Connection, wanted: Filter) -> list[MentionKey]:
     """The names under a filter that wait for review, and that no authority resembles."""
     return queue.places(db, wanted._replace(state="undecided", best=queueing.NO_CANDIDATE))
 

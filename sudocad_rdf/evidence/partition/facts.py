@@ -15,7 +15,7 @@ from sudocad_rdf.evidence.partition.scheme import Scheme
 from sudocad_rdf.evidence.sigma import sigma_fact
 from sudocad_rdf.store import clues as kinds
 from sudocad_rdf.store.entries import Document, Mention
-from sudocad_rdf.store.lookup import Contribution
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.working_base import WorkingBase
 from sudocad_rdf.text.likeness import likeness
 from sudocad_rdf.text.namings import Naming, naming
@@ -25,7 +25,7 @@ from sudocad_rdf.vocabulary.terms import quoted, statements
 
 _SHARES = dict.fromkeys((kinds.COAUTHOR, kinds.IN_FULL, kinds.BY_INITIAL), "contributorShare")
 _SHARES |= dict.fromkeys((kinds.PUBLISHER, kinds.SERIES, kinds.BODY), "imprintShare") | {kinds.DEWEY: "deweyShare"}
-Links = Sequence[tuple[Contribution, str]]  # the mentions of one name, each with its authority
+Links = Sequence[tuple[MentionKey, str]]  # the mentions of one name, each with its authority
 
 
 def compare(names: Sequence[Links], corpus: Corpus, scheme: Scheme) -> list[Comparisons]:
