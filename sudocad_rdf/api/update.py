@@ -26,7 +26,8 @@ class _Input(NamedTuple):
     is_catalogue: bool
 
     def arrival(self) -> Arrival:
-        records = self.job.records([path for path in self.files if not sources.is_empty(path)], deletions=True)
+        files = [path for path in self.files if not sources.is_empty(path)]
+        records = self.job.records(files, deletions=True, may_be_empty=True)
         return Arrival(list(records), self.job.mappings, self.is_catalogue)
 
 

@@ -25,8 +25,10 @@ class Intake:
     def warn(self) -> Warn:
         return strictly(self.mappings.options, self.on_warning)
 
-    def records(self, files: Sequence[Path], deletions: bool = False) -> Iterable[RawRecord]:
+    def records(
+        self, files: Sequence[Path], deletions: bool = False, may_be_empty: bool = False
+    ) -> Iterable[RawRecord]:
         for path in files:  # before any work is spent on the first of them
             if not path.exists():
                 raise InputError(f"{path}: no such file")
-        return scan(files, self.mappings.options, self.warn, deletions)
+        return scan(files, self.mappings.options, self.warn, deletions, self.on_warning if may_be_empty else None)

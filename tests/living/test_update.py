@@ -290,3 +290,19 @@ def test_a_correction_in_the_catalogue_is_withdrawn_when_its_authority_is_delete
         ("bogs", "doubt", "", "deleted"),
     ]
     assert update(day, deleted(person("physician", NAME))) == []
+
+
+@pytest.mark.parametrize(
+    "text", ["", "\n", '<?xml version="1.0"?>\n<m:collection xmlns:m="x:y">\n</m:collection>\n', "<collection/>", "[]"]
+)
+def test_an_empty_file_is_a_quiet_day(day, text):
+    files = [day.save("quiet.xml", text), day.file(AGAIN)]
+    assert day.catalogue.update(files, out=day.folder / "out", strict=True).new_links == 1
+    with pytest.raises(SudocadError, match=r"quiet\.xml: the file is empty"):
+        day.catalogue.load(files)
+
+
+@pytest.mark.parametrize("text", ["<collection>", "<collection><book/></collection>", "<html></html>"])
+def test_a_file_that_is_cut_short_or_of_another_kind_is_not_a_quiet_day(day, text):
+    with pytest.raises(SudocadError, match=r"faulty\.xml"):
+        day.catalogue.update(day.save("faulty.xml", text), out=day.folder / "out")

@@ -21,6 +21,11 @@ from sudocad_rdf.records.read.xml_cursor import MARKUP, local_name
 from sudocad_rdf.records.read.xml_scan import XmlScanner
 
 _XML_START = re.compile(rb"(?:\s|\xef\xbb\xbf)*+<(?:[?!]|[A-Za-z_][\w.:-]*(?:\s|/?>))")
+# What an export writes on a day with no record: nothing, an empty MARCXML collection, or an empty JSON array.
+_BLANK = re.compile(
+    rb"(?:\xef\xbb\xbf)?(?:\s|<\?[^>]*+>|<!--[^>]*+>)*+"
+    rb"(?:<((?:\w+:)?collection)\b[^>]*?(?:/>|>\s*+</\1\s*>)|\[\s*+\])?\s*+"
+)
 _NO_HEADER = "no column of names; the header needs one called name, author, nom or auteur"
 _UNKNOWN = (
     "not MARC, XML, RIS, BibTeX, CSL-JSON or a list with rows under a header that has name, author, nom or auteur"
@@ -31,10 +36,17 @@ class _NoRecord(InputError):
     """A file holds nothing to read. In a folder or an archive, the other files may."""
 
 
-def scan(paths: Iterable[Path], options: ReadOptions, warn: Warn, deletions: bool = False) -> Iterator[RawRecord]:
+class _Empty(_NoRecord):
+    """A file is sound, and has nothing in it."""
+
+
+def scan(
+    paths: Iterable[Path], options: ReadOptions, warn: Warn, deletions: bool = False, on_empty: Warn | None = None
+) -> Iterator[RawRecord]:
     """The records of files, folders and archives, not yet parsed. Raises InputError for a path that gives none.
 
-    The OAI-PMH headers of deleted records come too, for a caller that can apply `deletions`.
+    The OAI-PMH headers of deleted records come too, for a caller that can apply `deletions`. With `on_empty`, an
+    empty file or folder is no fault, and that function is told of it.
     """
     encoding = encoding_name(options.encoding) if options.encoding else None
     with closing(PerseeDescriptions()) as persee:
@@ -50,10 +62,13 @@ def scan(paths: Iterable[Path], options: ReadOptions, warn: Warn, deletions: boo
                             yield raw
                     is_barren = False
                 except _NoRecord as error:
+                    if on_empty and isinstance(error, _Empty):
+                        on_empty(f"{error}; passed over")
+                        continue
                     if source.named:
                         raise InputError(str(error)) from None
                     ignored.append(str(error))
-            if is_barren:
+            if is_barren and (ignored or not on_empty):
                 raise InputError(f"{path}: no record found" + (f" ({ignored[0]})" if ignored else ""))
             for reason in ignored:
                 warn(f"{reason}; ignored")
@@ -64,8 +79,8 @@ def _records(
     source: Source, format: str | None, encoding: str | None, persee: PerseeDescriptions, warn: Warn
 ) -> Iterator[RawRecord]:
     start = source.start
-    if not start.removeprefix(b"\xef\xbb\xbf").strip() and len(start) < 4096:
-        raise _NoRecord(f"{source.name}: the file is empty")
+    if len(start) < 4096 and _BLANK.fullmatch(start):
+        raise _Empty(f"{source.name}: the file is empty")
     is_own_format = format is not None and format not in FORMATS
     if source.is_workbook:
         yield from _at_least_one(scan_workbook(source), f"{source.name}: no row under a header, or {_NO_HEADER}")
