@@ -168,10 +168,14 @@ class Catalogue:
         base: str | None = None,
         strict: bool = False,
         link_subfield: str | None = None,
+        dry_run: bool = False,
+        force: bool = False,
     ) -> UpdateSummary:
         """Take in the day's records, link again the names that can be affected, and write what changed to `out`.
 
-        With no file, harvest the OAI-PMH repositories that the store was filled from.
+        With no file, harvest the OAI-PMH repositories that the store was filled from. A `dry_run` writes the reports
+        and changes nothing. Without `force`, a night that would withdraw over a tenth of the links, and over a
+        thousand, raises `SudocadError` and changes nothing.
         """
         paths = [files] if isinstance(files, str | PathLike) else files
         return update(
@@ -180,6 +184,8 @@ class Catalogue:
             list(map(Path, paths)),
             Path(out),
             Linker.named(),
+            dry_run=dry_run,
+            force=force,
         )
 
     def match(

@@ -2,7 +2,9 @@
 
 import shutil
 from collections.abc import Sequence
+from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,11 +15,16 @@ from sudocad_rdf.linking.changes import DOUBT, NEW, WITHDRAWN
 from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.linking.update import Arrival, UpdateSummary, relink, take_in
 from sudocad_rdf.publish.reports.day import write_day
-from sudocad_rdf.store import Store, sources, touched
+from sudocad_rdf.publish.reports.night_folder import publish, publish_preview, staging
+from sudocad_rdf.publish.reports.night_page import write_night_page
+from sudocad_rdf.records import Warn
+from sudocad_rdf.store import Store, schema, sources, touched
 from sudocad_rdf.store.extensions import remember_mappers, warn_of_missing_mappers
 from sudocad_rdf.store.intake import Intake
 
 _HARVESTS = "harvests"  # in the store's folder, until the store holds what they brought
+# A night that withdraws more links than both of these stops, unless it is forced.
+_MOST_WITHDRAWN, _MOST_SHARE_WITHDRAWN = 1000, 0.1
 
 
 class _Input(NamedTuple):
@@ -31,8 +38,21 @@ class _Input(NamedTuple):
         return Arrival(list(records), self.job.mappings, self.is_catalogue)
 
 
+class _NotApplied(Exception):
+    """Leaves the night's transaction, which takes all of it back."""
+
+
 def update(
-    job: Intake, store: Store, files: Sequence[Path], out: Path, usual: Linker, provisional: bool = False
+    job: Intake,
+    store: Store,
+    files: Sequence[Path],
+    out: Path,
+    usual: Linker,
+    provisional: bool = False,
+    *,
+    dry_run: bool = False,
+    force: bool = False,
+    language: str = "en",
 ) -> UpdateSummary:
     """With no file, harvests the repositories that the store remembers. One that fails stops the job.
 
@@ -41,25 +61,56 @@ def update(
     if any(out.resolve() in (path.resolve(), path.resolve().parent) for path in files):
         raise UsageError(f"{out} holds the input; write the changes to a folder of their own")
     db, harvests = store.db, store.folder / _HARVESTS
+    warnings: list[str] = []
+    job = replace(job, on_warning=partial(_note_warning, warnings, job.on_warning))
     warn_of_missing_mappers(store, job.mappings, job.on_warning)
-    with store.turn(), Executor(job.jobs) as executor:
+    with store.turn(), Executor(job.jobs) as executor, staging(out) as staged:
         followed = [] if files else sources.remembered(db)
         inputs = [_Input(job, files, True)] if files else [_harvested(job, each, harvests) for each in followed]
-        with store.revise(long=True) as revision:
+        with suppress(_NotApplied), store.revise(long=True) as revision:
             remember_mappers(store, job.mappings)
-            records = take_in(revision, map(_Input.arrival, inputs), job.warn, executor, job.progress)
+            counts = take_in(revision, map(_Input.arrival, inputs), job.warn, executor, job.progress)
+            records = {fate: counts[fate] for fate in ("new", "replaced", "unchanged", "deleted", "skipped")}
             forget_deleted(revision)
             for each in inputs:
                 sources.remember_harvests(db, each.files, each.job, each.is_catalogue)
             orphans = touched.orphans(db)
             due = relink(store, revision, usual, job.warn, executor, job.progress)
             rows = {mention.row for mention in due}
-            changes = write_day(db, rows, orphans, out, job.mappings.options, provisional, job.on_warning)
+            changes = write_day(db, rows, orphans, staged, job.mappings.options, provisional, job.on_warning)
+            alarm = "" if force else _alarm(store, changes[WITHDRAWN])
+            if alarm and dry_run:
+                job.on_warning(f"{alarm}, so the real run will ask for --force")
+            write_night_page(
+                staged, "dry_run" if dry_run else "stopped" if alarm else "done", records, warnings, language
+            )
+            if dry_run or alarm:
+                out = publish_preview(staged, out)
+                raise _NotApplied
+            publish(staged, out)
         if followed:
             shutil.rmtree(harvests, ignore_errors=True)
-    figures = {name: records[name] for name in ("new", "replaced", "unchanged", "deleted", "skipped")}
-    figures |= {"new_links": changes[NEW], "withdrawn_links": changes[WITHDRAWN], "new_doubts": changes[DOUBT]}
-    return UpdateSummary(**figures, relinked=len(due), sources=tuple(map(str, followed)))
+    if alarm and not dry_run:
+        raise SudocadError(
+            f"{alarm}. Nothing was changed. Read {out / 'report.html'}, and add --force if the changes are right"
+        )
+    figures = records | {"new_links": changes[NEW], "withdrawn_links": changes[WITHDRAWN], "new_doubts": changes[DOUBT]}
+    return UpdateSummary(**figures, relinked=len(due), sources=tuple(map(str, followed)), folder=out)
+
+
+def _note_warning(warnings: list[str], tell: Warn, message: str) -> None:
+    warnings.append(message)
+    tell(message)
+
+
+def _alarm(store: Store, withdrawn: int) -> str:
+    """Says why the night needs a person's consent, or is empty. So many losses usually come from a faulty export."""
+    if withdrawn <= _MOST_WITHDRAWN:
+        return ""
+    with closing(schema.connect(store.folder)) as before:  # another connection does not see the night's work yet
+        links = touched.count_links(before)
+    is_alarming = withdrawn > links * _MOST_SHARE_WITHDRAWN
+    return f"this update would withdraw {withdrawn:,} of the store's {links:,} links" if is_alarming else ""
 
 
 def _harvested(job: Intake, source: sources.Remembered, folder: Path) -> _Input:

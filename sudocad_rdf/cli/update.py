@@ -16,15 +16,24 @@ Rules = Annotated[
     str | None,
     typer.Option("--rules", metavar="NAME|FILE", help="For a first run, or if another version ran your own rules."),
 ]
+DryRun = Annotated[
+    bool, typer.Option("--dry-run", help="Report what would change. Change nothing, and write no records to import.")
+]
+Force = Annotated[
+    bool, typer.Option("--force", help="Go on even if over a tenth of the links, and over 1,000, are withdrawn.")
+]
 
 
 def update(
     store: o.StoreFolder,
     out: o.OutFolder,
     files: Files = None,
+    dry_run: DryRun = False,
+    force: Force = False,
     forget: Forget = None,
     link_subfield: o.LinkSubfield = None,
     provisional: o.Provisional = False,
+    language: o.Language = None,
     rules: Rules = None,
     sigma: o.SigmaFile = None,
     base: o.Base = None,
@@ -42,10 +51,14 @@ def update(
     """
     from sudocad_rdf.api import update as nightly
     from sudocad_rdf.cli.console import counted, job
+    from sudocad_rdf.errors import UsageError
     from sudocad_rdf.linking.linker import Linker
+    from sudocad_rdf.publish.wording import locale_language
     from sudocad_rdf.records import ReadOptions
     from sudocad_rdf.store import Store
 
+    if dry_run and forget:
+        raise UsageError("--forget changes the store, so it cannot go with --dry-run")
     usual = Linker.named(rules, sigma=sigma)
     with (
         job(
@@ -55,7 +68,17 @@ def update(
     ):
         for address in forget or ():
             nightly.forget_source(opened, address)
-        done = nightly.update(work, opened, files or (), out, usual, provisional)
+        done = nightly.update(
+            work,
+            opened,
+            files or (),
+            out,
+            usual,
+            provisional,
+            dry_run=dry_run,
+            force=force,
+            language=language or locale_language(),
+        )
     for source in done.sources:
         typer.echo(f"Harvested {source}.")
     counts = ", ".join(f"{getattr(done, fate):,} {fate}" for fate in ("new", "replaced", "unchanged", "deleted"))
@@ -67,6 +90,11 @@ def update(
     )
     typer.echo(
         f"Linked {counted(done.relinked, 'name')} again: {counted(done.new_links, 'new link')},"
-        f" {done.withdrawn_links:,} withdrawn, {counted(done.new_doubts, 'new doubt')}.\n"
-        f"The changes are in {out}; open changes.xlsx first."
+        f" {done.withdrawn_links:,} withdrawn, {counted(done.new_doubts, 'new doubt')}."
     )
+    if dry_run:
+        typer.echo(
+            f"This was a dry run, and nothing was changed. What would change is in {done.folder}; open report.html."
+        )
+    else:
+        typer.echo(f"The changes are in {out}; open report.html first.")

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from sudocad_rdf.executor import Executor, Progress
@@ -32,7 +33,7 @@ class Arrival(NamedTuple):
 class UpdateSummary:
     """Records by what became of them, the names that were linked again, and the changes that were reported.
 
-    `sources` are the repositories that were harvested.
+    `sources` are the repositories that were harvested, and `folder` is where the reports were written.
     """
 
     new: int
@@ -45,6 +46,7 @@ class UpdateSummary:
     withdrawn_links: int
     new_doubts: int
     sources: tuple[str, ...] = ()
+    folder: Path | None = None
 
 
 def take_in(

@@ -121,6 +121,15 @@ def orphans(db: sqlite3.Connection) -> dict[int, dict[int, str]]:
     return found
 
 
+def count_links(db: sqlite3.Connection) -> int:
+    sql = (
+        "SELECT count(*) FROM (SELECT record_iri, position FROM mention WHERE authority NOT NULL"
+        " UNION SELECT record_iri, position FROM other_mention WHERE authority NOT NULL"
+        " UNION SELECT iri, position FROM result CROSS JOIN record ON id = record WHERE linked NOT NULL)"
+    )
+    return int(db.execute(sql).fetchone()[0])
+
+
 def submitted_documents(db: sqlite3.Connection) -> Iterator[Document]:
     rows = db.execute("SELECT CAST(entry AS BLOB) FROM document WHERE record IN (SELECT record FROM file_record)")
     return (Document.decode(entry) for (entry,) in rows)

@@ -4,15 +4,13 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
-from datetime import datetime
 from pathlib import Path
 
-from sudocad_rdf.errors import SudocadError
 from sudocad_rdf.linking.changes import DOUBT, Change, changes_in, changes_of_orphan
 from sudocad_rdf.linking.stored import LinkedRecord, linked_record
 from sudocad_rdf.linking.write_back import links_to_write
 from sudocad_rdf.publish.reports.audit_tables import table
-from sudocad_rdf.publish.reports.corrections import RECORD_FILES, write_corrected
+from sudocad_rdf.publish.reports.corrections import write_corrected
 from sudocad_rdf.publish.reports.table import csv_table, headings_table
 from sudocad_rdf.publish.reports.xlsx import Table, workbook
 from sudocad_rdf.records import ReadOptions, Warn
@@ -24,7 +22,6 @@ from sudocad_rdf.text.iris import identifier_of
 
 _WIDTHS = {"record": 22, "position": 9, "name": 30, "change": 11, "authority": 16, "heading": 34, "cause": 13}
 _WIDTHS |= {"title": 50, "field": 7}
-_FILES = ("changes.csv", "changes.xlsx", "links.csv", "headings.csv", *RECORD_FILES)
 
 
 def write_day(
@@ -64,7 +61,6 @@ def write_day(
                 )
                 corrected[row] = dict.fromkeys(orphans[row], "") if row in orphans else found
         write_corrected(written, db, corrected, out, options, warn)
-        _set_aside(out)
     return counts
 
 
@@ -74,20 +70,3 @@ def _cells(db: sqlite3.Connection, record: LinkedRecord, change: Change) -> list
     heading = "".join(f"{found.label} {found.dates}".strip() for found in map(Authority.decode, entries))
     where: list[str | int] = [document.identifier, mention.rank, mention.name]
     return [*where, change.kind, identifier_of(change.authority), heading, change.cause, document.title, mention.field]
-
-
-def _set_aside(out: Path) -> None:
-    """Yesterday's changes may not have been imported yet, and no later run would report them again."""
-    present = [path for name in _FILES if (path := out / name).is_file()]
-    if not present:
-        return
-    try:
-        is_empty = (out / "changes.csv") in present and len((out / "changes.csv").read_bytes().splitlines()) == 1
-        if is_empty and not any(path.name in RECORD_FILES for path in present):
-            return
-        folder = out / "earlier" / f"{datetime.fromtimestamp(present[0].stat().st_mtime):%Y-%m-%d-%H%M%S.%f}"
-        folder.mkdir(parents=True, exist_ok=True)
-        for path in present:
-            path.replace(folder / path.name)
-    except OSError as error:
-        raise SudocadError(f"{out}: cannot be written: {error.strerror}") from error
