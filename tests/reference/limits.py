@@ -14,7 +14,7 @@ from sudocad_rdf.store.labelled import Counts, Labelled
 from sudocad_rdf.vocabulary import LIAGE
 
 LIMITS = {"fewestExamples", "changedShare", "decisionsWorth", "fittingSample", "fittingNamesakes", "fittingBlock"}
-LIMITS |= {"batchSample", "absenceInertia", "fetchedShare", "longestName"}
+LIMITS |= {"fittingPairs", "batchSample", "absenceInertia", "fetchedShare", "longestName"}
 
 
 def _fitting_again(store):
@@ -38,6 +38,9 @@ def _sample(store):
         sample, weights = examples._sample(store, shipped_model(), [])
     rounded = sorted({round(weight, 2) for weight in weights.values()})
     yield f"a large store is fitted to {len(sample)} links, with weights {rounded}"
+    blocks[:] = [("crowded", 6000, 2000)]
+    with patch.object(labelled, "linked_blocks", return_value=blocks), patch.object(labelled, "catalogued", catalogued):
+        yield f"a name that 2000 persons bear gives {len(examples._sample(store, shipped_model(), [])[0])} of its links"
 
 
 def _batch(store):

@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
+from math import ceil
 from typing import NamedTuple
 
 from sudocad_rdf.evidence.corpus import Corpus
@@ -82,8 +83,11 @@ def _sample(store: Store, model: Model, firm: Sequence[Labelled]) -> tuple[list[
     for label in labelled.catalogued(store.db, weights):
         if (label.record, label.position) not in sure:
             by_block[label.block].append(label)
-    for labels in by_block.values():
-        sample += sorted(labels, key=lambda label: lot(label.record, label.position))[:most]
+    persons = {block: count for block, _, count in blocks}
+    for block, labels in by_block.items():
+        # Each link is compared with every namesake, so a name that thousands bear gives only a few examples.
+        affordable = ceil(model["fittingPairs"] / persons[block])
+        sample += sorted(labels, key=lambda label: lot(label.record, label.position))[: min(most, affordable)]
     return sorted(sample, key=lambda label: (label.block, label.record, label.position)), weights
 
 

@@ -1,0 +1,58 @@
+"""Measures the load of a catalogue in which thousands of persons bear one name.
+
+    python benchmarks/namesakes.py [--persons 2000] [--documents 6000] [--cited]
+
+With `--cited`, each authority cites a work, so that the load also chains the records to those works.
+"""
+
+import argparse
+import random
+import tempfile
+from pathlib import Path
+
+from audit_speed import NAME, field, record
+from measure import SUDOCAD, run
+
+
+def namesakes(persons, documents, cited):
+    """Each person has their own words and co-authors, and shares publishers and classes with many others."""
+    dice = random.Random(1)
+    words = ["".join(dice.choices("bcdfglmnprtvaiou", k=7)) for _ in range(40_000)]
+    own = [dice.sample(words, 12) for _ in range(persons)]
+    works = {}
+    for number in range(documents):
+        person = number % persons
+        title, year = (
+            " ".join(dice.sample(own[person][3:], 3) + dice.sample(words[:300], 2)),
+            dice.randrange(1990, 2020),
+        )
+        works.setdefault(person, f"{title} / Paul Tessandier, {year}")
+        yield record(
+            "am0 ",
+            f"b{number}",
+            field("101", ("a", "fre")),
+            field("200", ("a", title)),
+            field("210", ("a", "Paris"), ("c", dice.choice(words[:50])), ("d", year)),
+            field("676", ("a", f"{person % 1000:03}")),
+            field("700", ("3", f"p{person}"), *NAME),
+            *(field("701", ("a", name), ("b", "Yann")) for name in dice.sample(own[person][:3], 2)),
+        )
+    for person in range(persons):
+        source = [field("810", ("a", works[person]))] if cited and person in works else []
+        yield record("x  a", f"p{person}", field("200", *NAME), *source)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--persons", type=int, default=2000)
+    parser.add_argument("--documents", type=int, default=6000)
+    parser.add_argument("--cited", action="store_true")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        file, records = Path(folder, "name.xml"), namesakes(arguments.persons, arguments.documents, arguments.cited)
+        file.write_text(f"<collection>{''.join(records)}</collection>", encoding="utf-8")
+        print("load:", run(*SUDOCAD, "load", file, "--store", Path(folder, "store"), "--jobs", 1))
+
+
+if __name__ == "__main__":
+    main()
