@@ -103,8 +103,10 @@ def _body(root: Node, field: Node, record: Context) -> Triples:
 @mapper.template("010")
 def control_number(field: Node, record: Context) -> Triples:
     """Links give the Library of Congress's number without its padding. $z holds those of merged records."""
-    for number in field.values("a", "z"):
-        yield from record.replaces(f"(DLC){number}" if number.strip() else "")
+    for number in filter(str.strip, field.values("a")):
+        yield from record.spelling(f"(DLC){number}")
+    for number in filter(str.strip, field.values("z")):
+        yield from record.replaces(f"(DLC){number}")
 
 
 @mapper.template("024|035")
@@ -122,8 +124,10 @@ def heading_in_another_file(field: Node, record: Context) -> Triples:
 @mapper.template("035")
 def merged_record(field: Node, record: Context) -> Triples:
     """$z is a cancelled number. The GND's links use its number in $a, and not the 001."""
-    for number in field.values("z") + [number for number in field.values("a") if number.startswith("(DE-588)")]:
+    for number in field.values("z"):
         yield from record.replaces(number)
+    for number in field.values("a"):
+        yield from record.spelling(number if number.startswith("(DE-588)") else "")
 
 
 @mapper.template(".")

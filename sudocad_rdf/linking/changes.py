@@ -7,8 +7,9 @@ from typing import NamedTuple
 from sudocad_rdf.linking.results import Linkage
 from sudocad_rdf.linking.stored import LinkedRecord
 from sudocad_rdf.linking.write_back import links_to_write
-from sudocad_rdf.store import lookup, told
+from sudocad_rdf.store import told
 from sudocad_rdf.store.decisions import DELETED, DOUBTFUL_LINK, Standing, position_of, standings
+from sudocad_rdf.store.link_targets import MERGED, RETIRED, target, targets
 from sudocad_rdf.store.told import DISMISSED, Told, own_link
 
 NEW, WITHDRAWN, DOUBT = "new", "withdrawn", "doubt"
@@ -20,7 +21,7 @@ class Change(NamedTuple):
     kind: str
     position: int
     authority: str  # for a doubt, the best candidate, if there is one
-    cause: str  # arrived, decided, deleted, merged, evidence, or contradicted for a doubt about the record's own link
+    cause: str  # arrived, decided, evidence, an authority's fate, or contradicted for a doubt about the own link
 
 
 def changes_in(db: sqlite3.Connection, record: LinkedRecord) -> list[Change]:
@@ -29,12 +30,18 @@ def changes_in(db: sqlite3.Connection, record: LinkedRecord) -> list[Change]:
     earlier = {position_of(document, at, was.name): was for at, was in told.of_record(db, document.iri).items()}
     corrections = links_to_write(db, record, document, replace=True, provisional=True)
     decided = standings(db, document)
+    spelt = [link for was in earlier.values() for link in (was.own, was.link)]
+    reached = targets(db, ["", *spelt, *(mention.link for mention in document.all_mentions)])
+    earlier = {
+        at: was._replace(own=reached[was.own].named, link=reached[was.link].named) for at, was in earlier.items()
+    }
     found: list[Change] = []
     now: dict[int, Told] = {}
     for linkage in record.linkages:
         mention, standing = document.mention(linkage.position), decided.get(linkage.position, Standing())
-        link, proposed = corrections.get(mention.position, mention.link), record.links.get(mention.position, "")
-        own, lost = own_link(mention), record.lost_link(mention.position)
+        link = corrections.get(mention.position, reached[mention.link].named)
+        own, lost = reached[own_link(mention)].named, record.lost_link(mention.position)
+        proposed = record.links.get(mention.position, "")
         after = now[mention.position] = Told(
             mention.name, own, link, _is_doubt(linkage, standing, link, proposed, own), lost
         )
@@ -67,9 +74,9 @@ def _is_doubt(linkage: Linkage, standing: Standing, link: str, proposed: str, ow
 
 
 def _cause(db: sqlite3.Connection, before: Told, after: Told, standing: Standing, is_new: bool) -> str:
-    heir = lookup.today(db, [before.link])[before.link]
-    if heir != before.link and heir in ("", after.link):
-        return "merged" if heir else DELETED
+    old = target(db, before.link)
+    if old.fate in RETIRED or (old.fate == MERGED and old.authority == after.link):
+        return old.fate
     if standing.settled or before.link in standing.rejected:
         return "decided"
     return "arrived" if is_new else "evidence"

@@ -17,8 +17,9 @@ from sudocad_rdf.records.write import Link, Links, reference, suffix, write_back
 from sudocad_rdf.store import lookup, results
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK, Standing, position_of, standings
 from sudocad_rdf.store.entries import Authority, Document
-from sudocad_rdf.store.links import is_indirect, lacking, numbers_followed
-from sudocad_rdf.text.iris import is_provisional
+from sudocad_rdf.store.link_targets import UNKNOWN, target, targets
+from sudocad_rdf.store.links import is_indirect, own_targets
+from sudocad_rdf.text.iris import agency_of, is_provisional
 
 
 def links_to_write(
@@ -37,9 +38,9 @@ def links_to_write(
     usual subfield is wanted in that one too.
     """
     decided = standings(db, record.document) if replace else {}
-    today = lookup.today(db, {mention.link for mention in given.all_mentions} - {""})
+    reached = targets(db, {"", *(mention.link for mention in given.all_mentions)})
     # Koha wants its own number in $9 even where $3 links to a file that is not loaded.
-    foreign = set(lacking(db, today)) if code else ()
+    foreign = {link for link, found in reached.items() if code and found.fate == UNKNOWN}
     links = {}
     for mention in given.all_mentions:
         mention = mention._replace(link="") if mention.link in foreign else mention
@@ -47,7 +48,8 @@ def links_to_write(
         if given is not record.document:
             position = position_of(record.document, position, mention.name) or 0
         settled, rejected, _ = decided.get(position, Standing())
-        link, current = record.links.get(position, ""), today.get(mention.link, "")
+        link = record.links.get(position, "")
+        named, current = reached[mention.link].named, reached[mention.link].authority
         is_overruled = (settled and settled.verdict != DOUBTFUL_LINK) or current in rejected
         if replace and current and not is_overruled:
             link = current
@@ -59,7 +61,7 @@ def links_to_write(
         is_lacking = link and link == current and (code or is_indirect(mention))
         # Beside a link to another authority of the store, a second one would contradict it.
         is_rival = code and not replace and current not in ("", link)
-        if is_lacking or (link != mention.link and (replace or (link and link != current)) and not is_rival):
+        if is_lacking or (link != named and (replace or (link and link != current)) and not is_rival):
             links[mention.position] = link
     return links
 
@@ -69,13 +71,23 @@ def as_written(
 ) -> Links:
     """Links to IRIs, as a record of this format should write them."""
     entries = lookup.authorities(db, links.values())
-    written = {}
+    written, is_marc21 = {}, format.startswith("marc21")
     for position, link in links.items():
         mention = document.mention(position)
         identifiers = Authority.decode(entries[link]).identifiers if link in entries else ()
         text = reference(link, document.iri, format, identifiers, code or "") if link else ""
-        numbers = [] if code and lacking(db, [mention.link]) else numbers_followed(mention)
-        written[position] = Link(text, agreeing=numbers) if link == mention.link else Link(text, displaced=numbers)
+        own, named = own_targets(db, mention), target(db, mention.link).named
+        agreeing = [number for number, found in own.items() if link and found.named == link]
+        # A link to a file that is not loaded says nothing against a link to another file.
+        apart = [
+            number
+            for number, found in own.items()
+            if link and found.fate == UNKNOWN and (code or (is_marc21 and agency_of(found.named) != agency_of(link)))
+        ]
+        displaced = [number for number, found in own.items() if found.named == named != link and number not in apart]
+        if displaced and agreeing and not code and link in [target(db, each).named for each in mention.references]:
+            text = ""  # the field already has the right link beside the one that goes
+        written[position] = Link(text, displaced, agreeing + ([] if code else apart))
     return written
 
 

@@ -123,6 +123,7 @@ def _mark(iri: str, old: Authority, file: str) -> Mapped:
         (record, SUDOC.deleted, Literal(True)),
         (entity, RDFS.label, Literal(old.label)),
         *((entity, SUDOC.replaces, NamedNode(other)) for other in old.replaces),
+        *((entity, SUDOC.otherSpelling, NamedNode(other)) for other in old.spellings),
     ]
     raw = RawRecord("ntriples", ntriples(triples).encode(), file, 0)
     return mapped(iri, "authority", old.identifier, triples, "ontosudocad", raw)

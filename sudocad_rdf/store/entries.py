@@ -154,6 +154,7 @@ class Authority(NamedTuple):
     headings: Sequence[Heading] = ()  # only where they hold more than `names`
     undifferentiated: bool = False  # it stands for several persons
     other_links: Sequence[str] = ()  # its IRIs in files that are not schemes of identifiers
+    spellings: Sequence[str] = ()  # those of `replaces` that are its own current numbers
 
     @classmethod
     def decode(cls, entry: str) -> "Authority":
@@ -313,6 +314,7 @@ def authority_entry(iri: str, triples: Iterable[Triple]) -> Authority:
         approximate=SUDOC.approximateDates in entity,
         headings=_headings(names, are_kept=True),
         undifferentiated=_one(entity, SUDOC.undifferentiated) == "true",
+        spellings=entity.get(SUDOC.otherSpelling, []),
         other_links=entity.get(SUDOC.otherAuthority, []),
         identifiers=_authority_identifiers(_one(record, CRM.P70_documents), entity),
         affiliations=entity.get(SUDOC.affiliation, []),

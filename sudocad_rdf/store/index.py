@@ -227,6 +227,8 @@ class Index:
         self._db.execute("INSERT INTO authority VALUES (?, ?, ?, ?)", (row, authority.iri, authority.kind, entry))
         merged = [(old, authority.iri) for old in authority.replaces if old != authority.iri]
         self._db.executemany("INSERT OR IGNORE INTO alias VALUES (?, ?)", merged)
+        spelt = [(old, authority.iri) for old in authority.spellings]
+        self._db.executemany("INSERT OR IGNORE INTO succession VALUES (?1, ?2, 'spelling', ?2)", spelt)
         if authority.kind == "person":
             names = _name_rows(authority, row)
             self._db.executemany("INSERT INTO name VALUES (?, ?, ?)", names)
@@ -269,6 +271,7 @@ class Index:
             authority = Authority.decode(entry)
             self._touch_authority(authority, entry)
             db.execute("DELETE FROM alias WHERE survivor = ?", (authority.iri,))
+            db.execute("DELETE FROM succession WHERE new = ?", (authority.iri,))
             headings.remove_body(db, row, authority)
             self._links.forget_authority(authority)
             if authority.kind == "person":

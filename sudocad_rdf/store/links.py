@@ -15,8 +15,9 @@ from rapidfuzz.fuzz import token_set_ratio
 from sudocad_rdf.records.read.headings import PERSON
 from sudocad_rdf.store import lookup
 from sudocad_rdf.store.entries import LOCAL_NUMBER, Authority, Document, Mention, encode
+from sudocad_rdf.store.link_targets import Target, targets
 from sudocad_rdf.store.search import with_identifier
-from sudocad_rdf.text.identifiers import SCHEMES, differing, identifier
+from sudocad_rdf.text.identifiers import differing, identifier
 from sudocad_rdf.text.iris import (
     FILES,
     LOCAL_BASE,
@@ -60,12 +61,22 @@ def is_indirect(mention: Mention) -> bool:
     return bool(mention.via) and mention.via[0] != mention.link and not mention.via[0].startswith(LOCAL_NUMBER)
 
 
-def numbers_followed(mention: Mention) -> list[str]:
-    """The bare numbers that stand in the record for its link."""
-    keys = mention.via or [mention.link]
-    identifiers = [key for key in keys if key.partition(":")[0] in SCHEMES]
-    others = _numbers(mention._replace(references=[key for key in keys if key not in identifiers]))
-    return [*(key.partition(":")[2] for key in identifiers), *others]
+def own_targets(db: sqlite3.Connection, mention: Mention) -> dict[str, Target]:
+    """Where each link of a name's field leads, by the bare number that stands for it in the record.
+
+    A local number or an identifier is included only if it leads to an authority that has the name.
+    """
+    finder, found = _Finder(db), {}
+    for reference in filter(None, mention.references or [mention.link]):
+        references = ["", reference] if reference.startswith(LOCAL_NUMBER) else [reference]
+        alone = mention._replace(link=references[0], references=references, identifiers=(), via=())
+        if link := finder.followed(alone, set()).link:
+            found.update(dict.fromkeys(_numbers(alone), link))
+    for key in mention.identifiers:
+        if link := finder.followed(mention._replace(link="", references=[""], identifiers=[key]), set()).link:
+            found.setdefault(key.partition(":")[2], link)
+    reached = targets(db, found.values())
+    return {number: reached[link] for number, link in found.items()}
 
 
 def catalogued(db: sqlite3.Connection, rows: Iterable[int]) -> set[int]:

@@ -9,6 +9,7 @@ import msgspec
 
 from sudocad_rdf.records import RawRecord
 from sudocad_rdf.store.entries import encode
+from sudocad_rdf.store.link_targets import targets
 from sudocad_rdf.store.packing import unpack
 from sudocad_rdf.text.names import Name, family_keys, one_typo, spellings
 from sudocad_rdf.vocabulary.terms import statements
@@ -53,27 +54,13 @@ def subjects(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
 
 
 def survivors(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
-    """What each identifier stands for today, through any number of merges."""
-    paths = {iri: [iri] for iri in iris}
-    open_paths = list(paths.values())
-    while open_paths:
-        sql = (  # of several heirs the last one read counts, which is a living one if there is any
-            "SELECT old, survivor FROM alias LEFT JOIN authority ON iri = survivor"
-            f" WHERE old IN ({_KEYS}) ORDER BY kind IS NOT 'deleted', survivor DESC"
-        )
-        merged = dict(_rows(db, sql, {path[-1] for path in open_paths}))
-        open_paths = [path for path in open_paths if path[-1] in merged and merged[path[-1]] not in path]
-        for path in open_paths:
-            path.append(merged[path[-1]])
-    return {iri: path[-1] for iri, path in paths.items()}
+    """The authority at the end of each link's merges, even if it is retired."""
+    return {iri: found.last for iri, found in targets(db, iris).items()}
 
 
 def today(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
-    """As `survivors`, but with an empty string for each that is deleted."""
-    found = survivors(db, iris)
-    sql = f"SELECT iri FROM authority WHERE iri IN ({_KEYS}) AND kind = 'deleted'"
-    deleted = {iri for (iri,) in _rows(db, sql, found.values())} if found else set()
-    return {iri: "" if survivor in deleted else survivor for iri, survivor in found.items()}
+    """The authority that each link reaches, or an empty string if that is deleted, split or obsolete."""
+    return {iri: found.authority for iri, found in targets(db, iris).items()}
 
 
 def bibliographies(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, list[MentionKey]]:

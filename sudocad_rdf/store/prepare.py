@@ -159,7 +159,7 @@ def map_record(
     if mapper.kind == "authority" and not suffix and iris.agency_of(iri) not in iris.GND_AGENCIES:
         # A link is placed by its form, as a PPN or a BnF number, so the authority answers to that IRI too.
         # The GND's would then take the place of IdRef's own authorities.
-        for subject, predicate, other in context.replaces(identifier):
+        for subject, predicate, other in context.spelling(identifier):
             if other and (subject, predicate, other) not in triples:
                 triples.append((subject, predicate, other))
     return iri, mapper.kind, identifier, triples

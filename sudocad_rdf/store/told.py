@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from sudocad_rdf.store.entries import Document, Mention, encode
+from sudocad_rdf.store.link_targets import target
 from sudocad_rdf.store.links import is_indirect
 
 # A candidate of these classes is no cause for doubt.
@@ -39,7 +40,7 @@ def remember(db: sqlite3.Connection, rows: Iterable[int]) -> None:
         document = Document.decode(entry)
         for position, linked, best, run in json.loads(results):
             mention = document.mention(position)
-            own = own_link(mention)
+            own = target(db, own_link(mention)).named if mention.link else ""
             is_doubt = own not in ("", linked) if linked else not (own or best in (None, *DISMISSED))
             told = Told(mention.name, own, own or linked or "", is_doubt)
             sql = "INSERT INTO told VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET run = excluded.run"

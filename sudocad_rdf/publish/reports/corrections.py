@@ -20,6 +20,7 @@ from sudocad_rdf.store import audits, lookup
 from sudocad_rdf.store.decisions import Standing, standings
 from sudocad_rdf.store.entries import Document, Mention
 from sudocad_rdf.store.files import format_of
+from sudocad_rdf.store.link_targets import targets
 from sudocad_rdf.text.iris import identifier_of, is_provisional
 
 RECORD_FILES = ("records.xml", "records.mrc", "records.nt", *(f"records{each.suffix}" for each in SYNTAXES.values()))
@@ -121,8 +122,8 @@ def _changes(db: sqlite3.Connection) -> Iterator[tuple[int, Document, Mention, s
     for row, _, entry, position, link in audits.decided_mentions(db):
         document = Document.decode(entry)
         mention = document.mention(position)
-        today = lookup.today(db, [link, mention.link])
+        reached = targets(db, [link, mention.link])
         if not link and standings(db, document).get(position, Standing()).lapsed:
             link = mention.link  # the correction has lapsed, and nobody has made another
-        if (link := today[link]) != mention.link:
+        if (link := reached[link].authority) != reached[mention.link].named:
             yield row, document, mention, link
