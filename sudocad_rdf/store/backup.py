@@ -14,6 +14,7 @@ from sudocad_rdf.store import schema
 from sudocad_rdf.store.folder import DROPPED, JOURNAL, MARKER
 from sudocad_rdf.store.integrity import verify
 from sudocad_rdf.store.locks import Lock
+from sudocad_rdf.store.migration import migrate
 from sudocad_rdf.store.schema import DATABASE
 from sudocad_rdf.store.store import Store, faults
 
@@ -82,15 +83,15 @@ def restore(backup: Path, folder: Path, progress: Progress = no_progress) -> int
         _refuse_to_overwrite(folder)
         is_new = not folder.exists()
         folder.mkdir(parents=True, exist_ok=True)
-        with Lock(folder / layout.TURN).wait() as turn:
+        with Lock(folder / layout.WRITE_LOCK).wait() as lock:
             _refuse_to_overwrite(folder)
             draft = layout.fresh_draft(folder)
             try:
                 records = _unpack(backup, draft, progress)
             except BaseException:
                 shutil.rmtree(draft, ignore_errors=True)
-                turn.release()
-                (folder / layout.TURN).unlink()
+                lock.release()
+                (folder / layout.WRITE_LOCK).unlink()
                 if is_new:
                     folder.rmdir()
                 raise
@@ -111,6 +112,9 @@ def _unpack(backup: Path, draft: Path, progress: Progress) -> int:
             archive.extractall(draft, [n for n in names if n.split("/")[0] in (MARKER, DATABASE, JOURNAL, DROPPED)])
         layout.marked_format(draft, backup)
         with faults(draft), closing(layout.open_database(draft)[0]) as db:
+            if fault := layout.first_fault(db, "integrity_check"):
+                raise DamageError(draft, fault)
+            migrate(draft, db, progress, backup)
             return verify(draft, db, progress)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, DamageError) as error:
         cause = error.args[1] if isinstance(error, DamageError) else error

@@ -13,7 +13,7 @@ from sudocad_rdf.store import schema
 from sudocad_rdf.store.revision import note_change
 from sudocad_rdf.store.schema import DATABASE, FORMAT
 
-MARKER, JOURNAL, DROPPED, TURN = "sudocad.json", "waiting.sqlite", "dropped", "lock"
+MARKER, JOURNAL, DROPPED, WRITE_LOCK = "sudocad.json", "waiting.sqlite", "dropped", "lock"
 _DRAFT = ".draft"  # where a store is made or restored, before its files take their places
 _CHECKED_WHOLE = 20_000_000  # bytes; a larger database is read through only by `check` and `backup`
 _PAGE = 16_384  # a record's row fits in one, and a long job's log has few to look through
@@ -46,16 +46,22 @@ def is_vacant(folder: Path) -> bool:
     if not folder.is_dir():
         return not folder.exists()
     moved = {JOURNAL, DROPPED} if (folder / _DRAFT / DATABASE).exists() else set()
-    return {path.name for path in folder.iterdir()} <= {TURN, f"{TURN}-journal", _DRAFT, "lost+found", *moved}
+    return {path.name for path in folder.iterdir()} <= {
+        WRITE_LOCK,
+        f"{WRITE_LOCK}-journal",
+        _DRAFT,
+        "lost+found",
+        *moved,
+    }
 
 
 def is_store(folder: Path) -> bool:
     """The marker is written last, so the lock stands witness for a database without one."""
-    return marked_format(folder) is not None or ((folder / DATABASE).is_file() and (folder / TURN).is_file())
+    return marked_format(folder) is not None or ((folder / DATABASE).is_file() and (folder / WRITE_LOCK).is_file())
 
 
 def fresh_draft(folder: Path) -> Path:
-    """Call it with the turn, in a vacant folder."""
+    """Returns an empty folder in which to make a store. The caller holds the write lock of a vacant folder."""
     (folder / JOURNAL).unlink(missing_ok=True)
     for name in DROPPED, _DRAFT:
         shutil.rmtree(folder / name, ignore_errors=True)

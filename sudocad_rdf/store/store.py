@@ -59,8 +59,9 @@ class Store:
     ) -> None:
         self.folder, self.writable, self.at_once = folder, write or create, False
         self.graphs, self._progress = Graphs(folder), progress
-        # The turn is the right to write. The desk is the right to number a person's act.
-        self._turn, self._desk = Lock(folder / layout.TURN), Lock(folder / "desk.lock")
+        # A job holds the write lock from start to end. The decision lock is held only for the moment in which a
+        # person's act is numbered and saved, in the store or in the journal.
+        self._write_lock, self._decision_lock = Lock(folder / layout.WRITE_LOCK), Lock(folder / "desk.lock")
         self._graph: tuple[pyoxigraph.Store, Generation] | None = None
         self._overlaid: tuple[list[waiting.Entry], int] | None = None
         self._new = False
@@ -84,7 +85,7 @@ class Store:
         if not (create and layout.is_vacant(self.folder)):
             raise StoreError(f"{self.folder}: not a SudocAD store")
         self.folder.mkdir(parents=True, exist_ok=True)
-        with self._wait_for_turn():
+        with self._wait_to_write():
             if not layout.is_store(self.folder):
                 layout.make(self.folder)
                 self._new = True
@@ -95,14 +96,16 @@ class Store:
         if found < FORMAT or layout.marked_format(self.folder) != FORMAT:
             from sudocad_rdf.store.migration import migrate
 
-            with self._wait_for_turn():
+            with self._wait_to_write(), self._decision_lock.wait():
                 migrate(self.folder, self.db, self._progress)
         self.refresh()
         if not self.writable:
             self._begin_reading()
 
-    def _wait_for_turn(self) -> Lock:
-        return self._turn.wait(f"{self.folder}: another process is writing to the store; waiting for it to finish")
+    def _wait_to_write(self) -> Lock:
+        return self._write_lock.wait(
+            f"{self.folder}: another process is writing to the store; waiting for it to finish"
+        )
 
     def meta(self, key: str, default: str = "") -> str:
         row = self.db.execute("SELECT value FROM meta WHERE key = ?", (key,)).fetchone()
@@ -154,12 +157,12 @@ class Store:
 
     def refresh(self) -> None:
         """Take in the decisions that a killed job has left waiting, or show those that wait for a running one."""
-        if self._turn.is_held or self.db.in_transaction:
+        if self._write_lock.is_held or self.db.in_transaction:
             return
         if waiting.entries(self.folder):
-            with self._desk:
-                if self._desk.take() and self._turn.take():
-                    with self._turn:
+            with self._decision_lock:
+                if self._decision_lock.take() and self._write_lock.take():
+                    with self._write_lock:
                         self._take_in()
         self._begin_reading()
         self.db.commit()
@@ -168,7 +171,7 @@ class Store:
     def reading(self) -> Iterator[Self]:
         """All that is read in the block is of one moment."""
         with faults(self.folder):
-            if self.db.in_transaction or self._turn.is_held:
+            if self.db.in_transaction or self._write_lock.is_held:
                 yield self
                 return
             self.refresh()
@@ -195,14 +198,17 @@ class Store:
         self._overlaid = None
         waiting.remove_overlay(self.db)
 
-    def _take_in(self, *, has_desk: bool = True) -> None:
-        """With the turn. Without the desk, people may be adding to the journal, so it is left as it is."""
+    def _take_in(self, *, clear_journal: bool = True) -> None:
+        """Applies the journal to the store. The caller holds the write lock.
+
+        The journal may be cleared only under the decision lock too, since reviewers could otherwise be adding to it.
+        """
         if self._overlaid:
             self._remove_overlay()
         if found := waiting.entries(self.folder):
             with self._transaction() as revision:
                 waiting.take_in(revision, found)
-            if has_desk:
+            if clear_journal:
                 waiting.clear(self.folder)
 
     @contextmanager
@@ -210,30 +216,32 @@ class Store:
         """Keeps other writers out for a job of several revisions. Without `wait`, says whether it was free."""
         if not self.writable:
             raise StoreError(f"{self.folder}: the store is open for reading only")
-        if self._turn.is_held or not (wait or self._turn.take()):
-            yield self._turn.is_held
+        if self._write_lock.is_held or not (wait or self._write_lock.take()):
+            yield self._write_lock.is_held
             return
         self.db.commit()
-        with faults(self.folder), self._turn if self._turn.is_held else self._wait_for_turn():
-            with self._desk.wait():
+        with faults(self.folder), self._write_lock if self._write_lock.is_held else self._wait_to_write():
+            with self._decision_lock.wait():
                 self._take_in()
             try:
                 yield True
             finally:
-                with suppress(OSError, sqlite3.OperationalError):  # if the disk is full, they wait for the next command
-                    self._take_in(has_desk=False)  # a long job leaves many, and nobody should wait for them
-                with self._desk.wait(), self._turn, suppress(OSError, sqlite3.OperationalError):
+                # Most of the journal is applied before the decision lock is taken, so that reviewers do not wait for
+                # it. If the disk is full, the journal is left for the next command.
+                with suppress(OSError, sqlite3.OperationalError):
+                    self._take_in(clear_journal=False)
+                with self._decision_lock.wait(), self._write_lock, suppress(OSError, sqlite3.OperationalError):
                     self._take_in()
 
     @contextmanager
     def revise(self, *, long: bool = False) -> Iterator[Revision]:
         """All of it is kept, or none. People go on deciding during a `long` one, so it cannot decide for them."""
-        if self.at_once and not long and not self._turn.is_held:
+        if self.at_once and not long and not self._write_lock.is_held:
             self.db.commit()
-            with faults(self.folder), self._desk.wait(), self._turn:
-                if self._turn.take():
+            with faults(self.folder), self._decision_lock.wait(), self._write_lock:
+                if self._write_lock.take():
                     self._take_in()
-                with self._transaction() if self._turn.is_held else self._waiting_transaction() as revision:
+                with self._transaction() if self._write_lock.is_held else self._waiting_transaction() as revision:
                     yield revision
         elif long:
             with self.turn(), faults(self.folder), self._transaction() as revision, self._without_acts():
@@ -241,7 +249,7 @@ class Store:
                 self.graphs.forget_retired(self.db)
                 revision.has_changed = True  # which tells the page to look again
         else:
-            with self.turn(), faults(self.folder), self._desk.wait():
+            with self.turn(), faults(self.folder), self._decision_lock.wait():
                 self._take_in()
                 with self._transaction() as revision:
                     yield revision
@@ -287,11 +295,11 @@ class Store:
 
     def __exit__(self, _: object, failure: BaseException | None, __: object) -> None:
         """A store that was made for work that failed is removed again, unless someone else has come to use it."""
-        with faults(self.folder), self._turn:
-            is_unused = failure and self._new and self._turn.take() and latest_change(self.db).number == 1
+        with faults(self.folder), self._write_lock:
+            is_unused = failure and self._new and self._write_lock.take() and latest_change(self.db).number == 1
             self.close()
             if is_unused and not (self.folder / f"{DATABASE}-wal").exists():
-                self._turn.release()
+                self._write_lock.release()
                 shutil.rmtree(self.folder, ignore_errors=True)
                 if not self._made_folder:
                     self.folder.mkdir(exist_ok=True)

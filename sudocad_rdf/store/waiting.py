@@ -46,9 +46,9 @@ def _taken(db: sqlite3.Connection) -> int:
     return int(db.execute("SELECT coalesce((SELECT value FROM meta WHERE key = ?), 0)", (_TAKEN,)).fetchone()[0])
 
 
-def _steps(db: sqlite3.Connection, found: list[Entry]) -> list[list[Any]]:
+def steps(db: sqlite3.Connection, found: list[Entry]) -> list[list[Any]]:
     taken = _taken(db)
-    return [step for number, steps in found if number > taken for step in msgspec.json.decode(steps)]
+    return [step for number, entry in found if number > taken for step in msgspec.json.decode(entry)]
 
 
 def _copied() -> tuple[str, ...]:
@@ -64,7 +64,7 @@ def overlay(db: sqlite3.Connection, found: list[Entry]) -> None:
         db.execute(f"INSERT INTO temp.{table} SELECT * FROM main.{table}")
         for (index,) in db.execute(sql, (table, "index")).fetchall():
             db.execute(re.sub(r"INDEX\s+", "INDEX temp.", index, count=1))
-    for kind, *values in _steps(db, found):
+    for kind, *values in steps(db, found):
         if kind == "sql":
             db.execute(values[0])
 
@@ -106,11 +106,11 @@ def revise(folder: Path, db: sqlite3.Connection, found: list[Entry]) -> Iterator
     finally:
         db.set_authorizer(None)
     revision.postpones("stale", [iri for (iri,) in db.execute("DELETE FROM stale RETURNING authority").fetchall()])
-    steps = ",".join(value for (value,) in db.execute("SELECT value FROM step ORDER BY rowid"))
+    noted = ",".join(value for (value,) in db.execute("SELECT value FROM step ORDER BY rowid"))
     db.execute("DELETE FROM step")
     for table, event in triggers:
         db.execute(f"DROP TRIGGER temp.{table}_{event}")
-    entry = max(_taken(db), found[-1][0] if found else 0) + 1, f"[{steps}]"
+    entry = max(_taken(db), found[-1][0] if found else 0) + 1, f"[{noted}]"
     with closing(schema.connect(folder, JOURNAL, create=True)) as journal:
         journal.execute("CREATE TABLE IF NOT EXISTS entry (id INTEGER PRIMARY KEY, steps TEXT NOT NULL)")
         journal.execute("INSERT INTO entry VALUES (?, ?)", entry)
@@ -120,7 +120,7 @@ def revise(folder: Path, db: sqlite3.Connection, found: list[Entry]) -> Iterator
 def take_in(revision: Revision, found: list[Entry]) -> None:
     """Take the steps on the store itself."""
     db, index = revision.db, Index(revision)
-    for kind, *values in _steps(db, found):
+    for kind, *values in steps(db, found):
         if kind == "sql":
             db.execute(values[0])
         elif kind == "put":
@@ -136,4 +136,8 @@ def take_in(revision: Revision, found: list[Entry]) -> None:
                 getattr(index, kind)(*values)
     index.flush()
     refresh_profiles(revision, Executor())
+    mark_taken(db, found)
+
+
+def mark_taken(db: sqlite3.Connection, found: list[Entry]) -> None:
     db.execute("INSERT OR REPLACE INTO meta VALUES (?, ?)", (_TAKEN, max(_taken(db), found[-1][0])))

@@ -15,7 +15,7 @@ from sudocad_rdf.store import FORMAT, Store, files
 from sudocad_rdf.store.answers import answers_in_store
 from sudocad_rdf.store.derive import Kept
 from sudocad_rdf.store.entries import Authority
-from sudocad_rdf.store.migration import _if_shipped
+from sudocad_rdf.store.format_1 import _if_shipped
 from sudocad_rdf.store.packing import pack, unpack
 from sudocad_rdf.store.prepare import Mappings, prepare
 from sudocad_rdf.vocabulary import FRBROO

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-FORMAT = 2
+FORMAT = 3
 DATABASE = "index.sqlite"
 KINDS = ("kept", "decided", "derived")
 _BUSY_SECONDS = 60  # writers take turns by other locks, so this is only ever a wait for SQLite's own housekeeping
