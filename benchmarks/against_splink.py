@@ -47,13 +47,17 @@ def main() -> None:
     our_size = megabytes(store)
     print(f"load   SudocAD {our_load}; Splink {their_load}; ratio {our_load.seconds / their_load.seconds:.1f}")
     print(f"store  SudocAD {our_size:,.0f} MB; Splink {their_size:,.0f} MB", flush=True)
-    ours, theirs_linking = [], []
+    ours, tables, theirs_linking = [], [], []
     for _ in range(args.links):
         their_link = run(*splink, "link", files, their_copy := copy_of(theirs))
-        our_link = run(*SUDOCAD, "link", files / "incoming.xml", "--store", linked := copy_of(store), "--out", out)
+        link = *SUDOCAD, "link", files / "incoming.xml", "--out", out, "--store"
+        our_tables = run(*link, copy_of(store), "--reports", "csv")
+        our_link = run(*link, linked := copy_of(store))
+        tables.append(our_tables.seconds)
         ours.append(our_link.seconds)
         theirs_linking.append(their_link.seconds)
         print(f"link   SudocAD {our_link}; Splink {their_link}; ratio {ours[-1] / their_link.seconds:.1f}", flush=True)
+        print(f"link   with --reports csv {our_tables}; ratio {tables[-1] / their_link.seconds:.1f}", flush=True)
     print(f"store  {megabytes(linked):,.0f} MB after the link")
     first = run(*SUDOCAD, "query", FIRST_QUERY, "--store", linked)
     print(f"query  a first answer, for which the graph is built: {first}", flush=True)
@@ -64,6 +68,7 @@ def main() -> None:
     print(
         f"ratios load {our_load.seconds / their_load.seconds:.1f};"
         f" link {statistics.median(map(truediv, ours, theirs_linking)):.1f} (median);"
+        f" link with --reports csv {statistics.median(map(truediv, tables, theirs_linking)):.1f};"
         f" load, link and a first answer {our_whole / their_whole:.1f}"
         f" ({(our_whole + join.seconds) / their_whole:.1f} with the first join)"
     )
@@ -71,6 +76,7 @@ def main() -> None:
         steps = {
             "Load and fit": (our_load.seconds, their_load.seconds),
             "Link, with all reports": (statistics.median(ours), statistics.median(theirs_linking)),
+            "Link, with `--reports csv`": (statistics.median(tables), statistics.median(theirs_linking)),
             "Load, link and a first SPARQL answer": (our_whole, their_whole),
         }
         rounded = {step: [round(each, 1) for each in seconds] for step, seconds in steps.items()}

@@ -29,6 +29,7 @@ from sudocad_rdf.publish.query.formats import as_python
 from sudocad_rdf.publish.query.run import bound_term, run_query, term_warnings
 from sudocad_rdf.publish.replay import replay
 from sudocad_rdf.publish.reports.audit_tables import audit_reports
+from sudocad_rdf.publish.reports.folder import report_names
 from sudocad_rdf.records import ReadOptions
 from sudocad_rdf.store import Store
 from sudocad_rdf.store.backup import back_up, restore
@@ -148,17 +149,22 @@ class Catalogue:
         living: bool = False,
         write_back: bool = False,
         link_subfield: str | None = None,
+        reports: str | Iterable[str] | None = None,
     ) -> LinkSummary:
         """Link the names in some records. The results stay in the store, and the reports go to `out`.
 
         `only="persons"` leaves out bodies, families, and names as subjects or in series. `model` is `"shipped"` or a
         file, in place of the store's. `max_error`, such as `0.01`, takes the place of a policy. `living` says that the
         people named are alive. `write_back` puts the files with their links in `out`, in `link_subfield` if given.
+        `reports` chooses among `csv`, `html`, `xlsx`, `xml` and `ttl`, and the default is all of them.
         """
         if (write_back := write_back or bool(link_subfield)) and out is None:
             raise UsageError("give `out`, the folder in which the files are written back")
         linker, job = _linker(rules, policy, model, max_error, only), self._job(base, strict, living, link_subfield)
-        return job.link(self._store, _paths(files), linker, None if out is None else Path(out), write_back=write_back)
+        folder = None if out is None else Path(out)
+        return job.link(
+            self._store, _paths(files), linker, folder, write_back=write_back, reports=report_names(reports)
+        )
 
     def update(
         self,

@@ -16,7 +16,7 @@ from sudocad_rdf.linking.stored import linked_records, read_run
 from sudocad_rdf.linking.write_back import write_linked
 from sudocad_rdf.publish.publication import Publication
 from sudocad_rdf.publish.reports.explain import explain
-from sudocad_rdf.publish.reports.folder import reports_in
+from sudocad_rdf.publish.reports.folder import REPORTS, reports_in
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read import scan
 from sudocad_rdf.store import Store, told, touched
@@ -70,13 +70,14 @@ class Job(Intake):
         language: str = "en",
         provisional: bool = False,
         publication: Publication | None = None,
+        reports: Sequence[str] = tuple(REPORTS),
     ) -> LinkSummary:
         records = self.records(files, deletions=True)
         warn_of_missing_mappers(store, self.mappings, self.on_warning)
         with (
             Executor(self.jobs, self.scheduler) as executor,
             ExitStack() as written,
-            reports_in(out, language, publication) as report,
+            reports_in(out, reports, language, publication) as report,
             store.revise(long=True) as revision,
         ):
             summary = link_records(

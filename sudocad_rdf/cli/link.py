@@ -20,6 +20,10 @@ def link(
     max_error: o.MaxError = None,
     model: o.Model = None,
     language: o.Language = None,
+    reports: Annotated[
+        str | None,
+        typer.Option("--reports", metavar="LIST", help="The reports to write. Default: csv,html,xlsx,xml,ttl."),
+    ] = None,
     write_back: Annotated[
         bool, typer.Option("--write-back", help="Also write the input files, with the links added, to OUT/records.")
     ] = False,
@@ -49,6 +53,7 @@ def link(
     from sudocad_rdf.evidence.rule_set import CLASSES
     from sudocad_rdf.linking.linker import Linker
     from sudocad_rdf.publish.publication import Publication
+    from sudocad_rdf.publish.reports.folder import report_names
     from sudocad_rdf.publish.reports.outlook import outlook_text
     from sudocad_rdf.publish.wording import Words, locale_language
     from sudocad_rdf.records import ReadOptions
@@ -57,6 +62,7 @@ def link(
     write_back |= bool(link_subfield)
     options = ReadOptions(input_format, encoding, strict, living, link_subfield)
     network.check_remote(remote, refresh, complete)
+    names = report_names(reports)
     linker = Linker.named(rules, policy, criterion or (), sigma, only, model, max_error)
     publication, fetched = Publication(creator, licence, publish_base), None
     with job(options, base, mapper, journals, jobs, scheduler) as work:
@@ -76,6 +82,7 @@ def link(
                 language or locale_language(),
                 provisional,
                 publication,
+                names,
             )
     if fetched:
         typer.echo(network.fetch_summary(fetched))
@@ -95,7 +102,7 @@ def link(
         f"{outlook_text(summary.outlook, Words('en')) + chr(10) if summary.outlook else ''}"
         f"Best candidate: {', '.join(best)}.\n"
         f"{_headings_line(summary)}"
-        f"Reports are in {out}; open report.html first.{written}"
+        f"Reports are in {out}{'; open report.html first' if 'report.html' in names else ''}.{written}"
     )
     if fetched:
         fetched.raise_for_failure()

@@ -49,6 +49,21 @@ def test_the_analysis_follows_its_schema(demo):
     assert len(report.findall("record")) == 5
 
 
+@pytest.mark.parametrize(
+    ("reports", "files"),
+    [("csv", {"links.csv", "headings.csv"}), (["XML", "ttl"], {"report.xml", "report.xsd", "links.ttl"})],
+)
+def test_only_the_reports_that_are_asked_for_are_written(library, reports, files):
+    library.link(book("new", by("Morel, Claude")), out=library.folder / "out", reports=reports)
+    assert {path.name for path in (library.folder / "out").iterdir()} == files
+
+
+@pytest.mark.parametrize(("reports", "cause"), [("csv,pdf", "unknown report 'pdf'"), ("", "at least one report")])
+def test_a_wrong_list_of_reports_is_a_wrong_call(sudocad, tmp_path, reports, cause):
+    done = sudocad("link", EXAMPLES / "incoming.xml", "--store", tmp_path, "--out", tmp_path, "--reports", reports)
+    assert (done.returncode, cause in done.stderr) == (2, True)
+
+
 def test_the_turtle_has_the_links(demo):
     quads = pyoxigraph.parse(path=demo / "out" / "links.ttl")
     assert sum(quad.predicate.value.endswith("#linkedTo") for quad in quads) == 4

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 
+from sudocad_rdf.errors import UsageError
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.linking.linker import Run
 from sudocad_rdf.linking.run import Report
@@ -26,15 +27,29 @@ REPORTS: dict[str, Callable[..., AbstractContextManager[Add]]] = {
     "report.xml": analysis_report,
     "report.xsd": analysis_schema,
 }
+KINDS = ("csv", "html", "xlsx", "xml", "ttl")
 _WORDED = ("links.xlsx", "report.html")
 Writer = Callable[[Run], AbstractContextManager[Add]]
 
 
+def report_names(kinds: str | Iterable[str] | None = None) -> list[str]:
+    """The files of some kinds of report, which may be given as one text with commas. None asks for all."""
+    given = KINDS if kinds is None else kinds.split(",") if isinstance(kinds, str) else kinds
+    chosen = {kind.strip().lower() for kind in given} - {""}
+    if unknown := sorted(chosen - set(KINDS)):
+        raise UsageError(f"unknown report {unknown[0]!r}; the reports are {', '.join(KINDS)}")
+    if not chosen:
+        raise UsageError(f"name at least one report among {', '.join(KINDS)}")
+    return [name for name in REPORTS if name.replace(".xsd", ".xml").partition(".")[2] in chosen]
+
+
 @contextmanager
-def reports_in(folder: Path | None, language: str = "en", publication: Publication | None = None) -> Iterator[Report]:
+def reports_in(
+    folder: Path | None, names: Iterable[str] = REPORTS, language: str = "en", publication: Publication | None = None
+) -> Iterator[Report]:
     """The files take their place together, when the block ends. With no folder, nothing is written."""
     with ExitStack() as files:
-        drafts = {name: files.enter_context(whole(folder / name)) for name in REPORTS} if folder else {}
+        drafts = {name: files.enter_context(whole(folder / name)) for name in names} if folder else {}
 
         reports = REPORTS | {name: partial(REPORTS[name], language=language) for name in _WORDED}
         reports["links.ttl"] = partial(linkset, publication=publication)
@@ -43,7 +58,7 @@ def reports_in(folder: Path | None, language: str = "en", publication: Publicati
         @contextmanager
         def report(run: Run, records: Iterable[StoredRecord], executor: Executor) -> Iterator[Add]:
             """The reports in words take as long as all the others, so a second process writes them if there is one."""
-            apart = _WORDED if drafts and executor.has_processes else ()
+            apart = [name for name in _WORDED if name in drafts and executor.has_processes]
             with ExitStack() as stack:
                 if apart:
                     spool = drafts[apart[0]].with_name(".results.part")
