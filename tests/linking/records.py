@@ -16,11 +16,11 @@ SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the shared sample data is not beside this checkout")
 
 
-def released(path):
-    """A file as version 0.1 had it, or the listing of one of its folders."""
+def released(path, commit="3b9ae66"):
+    """A file as a release had it (by default 0.1), or the listing of one of its folders."""
     if not shutil.which("git"):
         pytest.skip("git is not installed")
-    shown = subprocess.run(["git", "show", f"3b9ae66:{path}"], cwd=ROOT, capture_output=True)
+    shown = subprocess.run(["git", "show", f"{commit}:{path}"], cwd=ROOT, capture_output=True)
     if shown.returncode:
         pytest.skip("this checkout does not have the history of the release")
     return shown.stdout

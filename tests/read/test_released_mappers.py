@@ -1,4 +1,4 @@
-"""A user's copy of a mapper of version 0.1 goes on working."""
+"""A user's copy of a mapper of any release goes on working."""
 
 import pytest
 
@@ -50,8 +50,9 @@ def test_every_name_that_they_import_is_found(save):
 
 
 @pytest.mark.parametrize("format", RECORDS)
-def test_a_copy_maps_a_record(format, save):
-    mapper = released(f"mappings/{format}.py")
+@pytest.mark.parametrize("release", ["3b9ae66", "6b48d8f"])
+def test_a_copy_maps_a_record(release, format, save):
+    mapper = released(f"mappings/{format}.py", release)
     mappings = mappings_for(ReadOptions(), mappers=[save(mapper, f"{format}.py")])
     (raw,) = scan([save(RECORDS[format])], mappings.options, pytest.fail)
     mapped = prepare(raw, mappings, False).mapped
