@@ -64,6 +64,26 @@ def record_iri(catalogue: str, kind: str, identifier: str) -> str:
     return f"{catalogue}{kind}/{_segment(identifier)}"
 
 
+def catalogue_of(record: str, identifier: str) -> str:
+    """The column `catalogue` of a document, from its record's IRI. With the identifier, it names one record.
+
+    It is `sudoc`, `local`, an agency's code, or a base. Where the IRI ends with more than the identifier, the rest
+    follows a tilde, so the second of two unrelated records numbered 1 is in `local~2`.
+    """
+    start, _, last = record.rpartition("/")
+    own = _segment(identifier)
+    rest = "" if last == own else "~" + last.removeprefix(f"{own}~")
+    return _catalogue_name(f"{start}/") + rest
+
+
+@lru_cache(maxsize=1000)
+def _catalogue_name(start: str) -> str:
+    if start == record_iri(SUDOC_CATALOGUE, "bibliographic", ""):
+        return SUDOC_CATALOGUE
+    base = start.removesuffix("bibliographic/")
+    return "local" if base == LOCAL_BASE else agency_of(base) or base
+
+
 @lru_cache(maxsize=100_000)
 def authority_iri(reference: str, catalogue: str, forced: bool = False) -> str:
     """The entity that a `$3` or `$0` points to. One that names another file stays in that file."""

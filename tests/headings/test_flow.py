@@ -54,7 +54,7 @@ def cells(rows, *columns):
 @pytest.mark.parametrize("rules", ["extended", "sudocad-2012"])
 def test_unimarc_headings_have_a_table_of_their_own(linked, library, rules):
     summary, persons, headings = linked(unimarc("b1", 1985, *UNIMARC), rules=rules)
-    assert list(headings[0]) == [*COLUMNS, "field", "kind"]
+    assert list(headings[0]) == [*COLUMNS[:-1], "field", "kind", "catalogue"]
     assert cells(persons, "position", "name") == ["1 Blackthorne, Edwin"]
     assert cells(headings, "position", "field", "kind", "name", "authority") == [
         "1 600 person Montgarrel, Ysolde ysolde",

@@ -104,7 +104,7 @@ def test_a_budget_is_kept_and_a_larger_one_links_more(fitted, loaded, tmp_path):
         summary = fitted.link(loaded[0] / "incoming.xml", out=tmp_path / "out", max_error=share)
         with (tmp_path / "out" / "links.csv").open(encoding="utf-8") as file:
             rows = [row for row in csv.DictReader(file) if row["authority"]]
-        assert list(rows[0])[-2:] == ["best", "chance"]
+        assert list(rows[0])[-3:] == ["best", "chance", "catalogue"]
         assert all(row["best"] == row["authority"] for row in rows)
         expected = sum(1 - float(row["chance"]) for row in rows)
         assert 0.8 * share < expected / len(rows) <= share

@@ -26,9 +26,9 @@ from sudocad_rdf.store import Store, files, lookup
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK, in_force, standing_of
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.prepare import Mappings, prepare
-from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
-LABELS = ("record", "position", "name", "authority", "known", "maybe", "not", "who", "when")
+LABELS = ("record", "position", "name", "authority", "known", "maybe", "not", "who", "when", "catalogue")
 _PAUSE_EVERY = 50  # records
 Item = TypeVar("Item")
 
@@ -65,6 +65,7 @@ def write_labels(db: sqlite3.Connection, rows: Iterable[int], path: Path) -> Non
                     " ".join(sorted(map(identifier_of, rejected))),
                     (settled or history[-1]).who,
                     (settled or history[-1]).at,
+                    catalogue_of(document.iri, document.identifier),
                 )
                 add([cells])
 

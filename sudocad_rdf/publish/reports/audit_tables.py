@@ -16,7 +16,7 @@ from sudocad_rdf.publish.reports.audit_page import Report
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read.headings import HEADINGS
 from sudocad_rdf.text.cells import as_text
-from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
 Row = Sequence[object]
 MENTIONS = "record position name current status proposed suggested impossible reason title".split()
@@ -55,12 +55,13 @@ def _write(
     report, repairs = Report(settings.semantics, every_name), set[str]()
     accuracy = {criterion: [0, 0] for criterion in settings.scheme.preferences.criteria}
     with ExitStack() as files:
-        add_mentions, add_names = table(files, out / "audit.csv", MENTIONS), table(files, out / "names.csv", NAMES)
-        add_headings = table(files, out / "audit-headings.csv", [*MENTIONS, "field", "kind"])
+        add_mentions = table(files, out / "audit.csv", [*MENTIONS, "catalogue"])
+        add_names = table(files, out / "names.csv", NAMES)
+        add_headings = table(files, out / "audit-headings.csv", [*MENTIONS, "field", "kind", "catalogue"])
         for name in names:
-            add_mentions(_mention_row(each) for each in name.diagnoses if not each.credit.field)
+            add_mentions((*_mention_row(each), _catalogue(each)) for each in name.diagnoses if not each.credit.field)
             add_headings(
-                (*_mention_row(each), each.credit.field, each.credit.kind)
+                (*_mention_row(each), each.credit.field, each.credit.kind, _catalogue(each))
                 for each in name.diagnoses
                 if each.credit.field
             )
@@ -86,6 +87,10 @@ def _identifiers(*iris: str) -> str:
 
 def _yes(fact: bool | None) -> str:
     return "" if fact is None else "yes" if fact else "no"
+
+
+def _catalogue(diagnosis: Diagnosis) -> str:
+    return catalogue_of(diagnosis.credit.record_iri, diagnosis.credit.record)
 
 
 def _mention_row(diagnosis: Diagnosis) -> Row:

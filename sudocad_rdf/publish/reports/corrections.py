@@ -21,7 +21,7 @@ from sudocad_rdf.store.decisions import Standing, standings
 from sudocad_rdf.store.entries import Document, Mention
 from sudocad_rdf.store.files import format_of
 from sudocad_rdf.store.link_targets import targets
-from sudocad_rdf.text.iris import identifier_of, is_provisional
+from sudocad_rdf.text.iris import catalogue_of, identifier_of, is_provisional
 
 RECORD_FILES = ("records.xml", "records.mrc", "records.nt", *(f"records{each.suffix}" for each in SYNTAXES.values()))
 _FILES = {*RECORD_FILES, "authorities.xml", "authorities.txt", "merges.csv"}
@@ -50,7 +50,7 @@ def export_corrections(
     links: defaultdict[int, dict[int, str]] = defaultdict(dict)
     created, merges = audits.created_authorities(db), audits.merges(db)
     with ExitStack() as files:
-        add = table(files, out / "changes.csv", ("record", "position", "name", "from", "to"))
+        add = table(files, out / "changes.csv", ("record", "position", "name", "from", "to", "catalogue"))
         for row, document, mention, link in _changes(db):
             written = "" if is_provisional(link) and not provisional else link
             if written or mention.link:
@@ -62,6 +62,7 @@ def export_corrections(
                         position_label(mention.position),
                         mention.name,
                         *map(identifier_of, (mention.link, link)),
+                        catalogue_of(document.iri, document.identifier),
                     )
                 ]
             )

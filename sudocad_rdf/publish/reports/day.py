@@ -18,10 +18,10 @@ from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read.links import NAME_FIELDS
 from sudocad_rdf.store import files, lookup
 from sudocad_rdf.store.entries import Authority
-from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
 _WIDTHS = {"record": 22, "position": 9, "name": 30, "change": 11, "authority": 16, "heading": 34, "cause": 13}
-_WIDTHS |= {"title": 50, "field": 7}
+_WIDTHS |= {"title": 50, "field": 7, "catalogue": 14}
 
 
 def write_day(
@@ -69,4 +69,5 @@ def _cells(db: sqlite3.Connection, record: LinkedRecord, change: Change) -> list
     entries = lookup.authorities(db, [change.authority]).values()
     heading = "".join(f"{found.label} {found.dates}".strip() for found in map(Authority.decode, entries))
     where: list[str | int] = [document.identifier, mention.rank, mention.name]
-    return [*where, change.kind, identifier_of(change.authority), heading, change.cause, document.title, mention.field]
+    what = [change.kind, identifier_of(change.authority), heading, change.cause]
+    return [*where, *what, document.title, mention.field, catalogue_of(document.iri, document.identifier)]

@@ -7,11 +7,11 @@ from sudocad_rdf.linking.stored import LinkedRecord
 from sudocad_rdf.publish.addresses import web_address
 from sudocad_rdf.publish.reports.xlsx import Link, Row, Table
 from sudocad_rdf.publish.wording import Words
-from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
 _WIDTHS = {
     "title": 48, "name": 26, "authority": 34, "chance": 13, "reason": 70, "status": 22, "best": 34, "identifier": 14,
-    "year": 9, "record": 16,
+    "year": 9, "record": 16, "catalogue": 14,
 }  # fmt: skip
 
 
@@ -47,6 +47,7 @@ class ReaderSheet:
             mention.authority,
             document.year or "",
             mention.record,
+            catalogue_of(document.iri, document.identifier),
         ]
 
 

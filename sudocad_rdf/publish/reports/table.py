@@ -12,10 +12,11 @@ from sudocad_rdf.linking.stored import LinkedRecord
 from sudocad_rdf.publish.reports.reader import ReaderSheet
 from sudocad_rdf.publish.reports.xlsx import Table, workbook
 from sudocad_rdf.publish.wording import Words
+from sudocad_rdf.text.iris import catalogue_of
 
 Add = Callable[[LinkedRecord], None]
 _POLICIES = ("14G2", "14G2H")
-COLUMNS = (
+_SHARED = (
     "record",
     "position",
     "name",
@@ -28,7 +29,8 @@ COLUMNS = (
     "best",
     "chance",
 )
-HEADING_COLUMNS = (*COLUMNS, "field", "kind")
+COLUMNS = (*_SHARED, "catalogue")
+HEADING_COLUMNS = (*_SHARED, "field", "kind", "catalogue")
 _WIDTHS = {"record": 22, "position": 9, "name": 30}
 
 
@@ -47,6 +49,7 @@ def row(mention: Linkage) -> list[str | float]:
         mention.current,
         best.authority if best else "",
         best.chance if best and best.chance is not None else "",
+        catalogue_of(mention.iri.rsplit("/", 2)[0], mention.record),
     ]
 
 
@@ -59,7 +62,8 @@ def csv_table(path: Path, run: Run | None = None) -> Iterator[Add]:
 
 
 def heading_row(heading: Linkage) -> list[str | float]:
-    return [*row(heading), heading.field, heading.kind]
+    *shared, catalogue = row(heading)
+    return [*shared, heading.field, heading.kind, catalogue]
 
 
 @contextmanager
