@@ -33,6 +33,7 @@ from sudocad_rdf.vocabulary import GRAPH
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES, LOCAL = ROOT / "examples", "https://w3id.org/sudocad/local/"
+FORMATS = ROOT / "tests/store/formats"
 WRITERS = {module.__file__ for module in (backup, drafts, folder, following, graph, migration, store, waiting)}
 BOOKKEEPING = {"meta", "change", "retired", "triples"}
 STORE, BACKUP, OUT = Path("work/store"), Path("work/backup.zip"), Path("work/out")
@@ -168,7 +169,8 @@ SCENES = {
     "rebuild": Scene([*LINKED, decide_table, read_graph], using(Catalogue.rebuild)),
     "backup": Scene([*LINKED, decide_table, read_graph], back_up, backed_up),
     "restore": Scene([*LINKED, decide_table, move_to_a_backup], restore),
-    "migrate": Scene([lambda: zipfile.ZipFile(ROOT / "tests/store/formats/1.zip").extractall("work")], read_graph),
+    "migrate-1": Scene([lambda: zipfile.ZipFile(FORMATS / "1.zip").extractall("work")], read_graph),
+    "migrate-2": Scene([lambda: zipfile.ZipFile(FORMATS / "2.zip").extractall("work")], read_graph),
 }
 
 

@@ -1,0 +1,98 @@
+"""A store that version 0.2 made opens whole, and so does its backup. `formats/make_2.py` made it."""
+
+import json
+import shutil
+import sqlite3
+import zipfile
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from sudocad_rdf import Catalogue
+from sudocad_rdf.audit.repairs import list_repairs
+from sudocad_rdf.store import FORMAT, Store, migration, waiting
+from sudocad_rdf.store.upgrades import STEPS, Step
+from tests.read.stores import contents, quads
+
+ARCHIVE = Path(__file__).with_name("formats") / "2.zip"
+SEEN = json.loads(zipfile.ZipFile(ARCHIVE).read("seen.json"))
+
+
+@pytest.fixture(scope="module")
+def migrated(tmp_path_factory):
+    zipfile.ZipFile(ARCHIVE).extractall(folder := tmp_path_factory.mktemp("migrated"))
+    assert len(waiting.entries(folder / "store")) == 6
+    Store(folder / "store").close()
+    return folder
+
+
+@pytest.fixture
+def store(migrated, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(migrated, tmp_path / "copy"))
+    return Path("store")
+
+
+def assert_as_it_was(store):
+    with Catalogue(store) as catalogue:
+        results = [[each.record, each.position, each.authority, each.status] for each in catalogue.results()]
+        assert results == SEEN["results"]
+        assert {record: catalogue.explain(record) for record, *_ in results} == SEEN["explanations"]
+    with Store(store) as opened:
+        assert [[each.repair.id, each.repair.kind, each.state] for each in list_repairs(opened.db)] == SEEN["repairs"]
+        for table, rows in SEEN["tables"].items():
+            found = opened.db.execute(f"SELECT * FROM {table}")
+            assert [list(row[: len(rows[0])]) for row in found] == rows, table
+    assert json.loads((store / "sudocad.json").read_text()) == {"format": FORMAT}
+    assert not waiting.entries(store)
+
+
+def test_results_decisions_repairs_and_models_are_as_they_were_with_those_that_waited(store):
+    assert_as_it_was(store)
+
+
+def test_every_triple_is_kept(store):
+    assert set(SEEN["quads"]) - quads(store) == set()
+
+
+def test_its_backup_is_migrated_as_it_is_restored(tmp_path):
+    with zipfile.ZipFile(ARCHIVE) as old, zipfile.ZipFile(tmp_path / "backup.zip", "w") as backup:
+        for name in "sudocad.json", "index.sqlite", "waiting.sqlite":
+            backup.writestr(name, old.read(f"store/{name}"))
+    Catalogue.restore(tmp_path / "backup.zip", tmp_path / "store").close()
+    assert_as_it_was(tmp_path / "store")
+
+
+def test_the_commands_work_on_it_and_the_graph_follows_them(store, sudocad):
+    applied = [identifier for identifier, _, state in SEEN["repairs"] if state == "applied"]
+    quads(store)
+    for command in (
+        ("check",),
+        ("repair", "export", "--out", "corrections"),
+        ("repair", "undo", *applied),
+        ("update", "based.xml", "--out", "night", "--jobs", "1"),
+        ("link", "staff.csv", "--out", "out", "--jobs", "1"),
+    ):
+        assert sudocad(*command).code == 0, command
+    followed = contents(store)
+    shutil.rmtree(store / "graph")
+    assert contents(store) == followed
+
+
+def failing_step(revision, old):
+    assert (old.format, revision.db.execute("SELECT count(*) FROM old_label").fetchone()) == (2, (5,))
+    raise KeyboardInterrupt
+
+
+def test_a_migration_that_is_cut_off_leaves_the_old_store(tmp_path, monkeypatch):
+    zipfile.ZipFile(ARCHIVE).extractall(tmp_path)
+
+    def dump():
+        with closing(sqlite3.connect(tmp_path / "store" / "index.sqlite")) as db:
+            return list(db.iterdump()), waiting.entries(tmp_path / "store")
+
+    before = dump()
+    monkeypatch.setattr(migration, "STEPS", [*STEPS, Step(f"{__name__}:failing_step")])
+    with pytest.raises(KeyboardInterrupt):
+        Store(tmp_path / "store")
+    assert dump() == before
