@@ -30,7 +30,7 @@ from sudocad_rdf.publish.query.run import bound_term, run_query, term_warnings
 from sudocad_rdf.publish.replay import replay
 from sudocad_rdf.publish.reports.audit_tables import audit_reports
 from sudocad_rdf.publish.reports.folder import report_names
-from sudocad_rdf.records import ReadOptions
+from sudocad_rdf.records import ReadOptions, schemes_in
 from sudocad_rdf.store import Store
 from sudocad_rdf.store.backup import back_up, restore
 from sudocad_rdf.store.derive import RebuildSummary
@@ -56,6 +56,7 @@ __all__ = [
 ]
 
 File = str | PathLike[str]
+_DETECTED = ReadOptions()
 _log = logging.getLogger("sudocad_rdf")
 
 
@@ -113,9 +114,8 @@ class Catalogue:
         self._store = Store(Path(store), write=True, create=create)
         self._jobs = jobs
 
-    def _job(self, base: str | None, strict: bool, living: bool = False, link_subfield: str | None = None) -> Job:
-        options = ReadOptions(strict=strict, living=living, link_subfield=link_subfield)
-        return Job(mappings_for(options, base), _log.warning, jobs=self._jobs)
+    def _job(self, base: str | None, strict: bool, options: ReadOptions = _DETECTED) -> Job:
+        return Job(mappings_for(replace(options, strict=strict), base), _log.warning, jobs=self._jobs)
 
     def load(
         self,
@@ -149,6 +149,8 @@ class Catalogue:
         living: bool = False,
         write_back: bool = False,
         link_subfield: str | None = None,
+        link_form: str | None = None,
+        identifiers: str | Iterable[str] = (),
         reports: str | Iterable[str] | None = None,
     ) -> LinkSummary:
         """Link the names in some records. The results stay in the store, and the reports go to `out`.
@@ -156,11 +158,19 @@ class Catalogue:
         `only="persons"` leaves out bodies, families, and names as subjects or in series. `model` is `"shipped"` or a
         file, in place of the store's. `max_error`, such as `0.01`, takes the place of a policy. `living` says that the
         people named are alive. `write_back` puts the files with their links in `out`, in `link_subfield` if given.
+        `link_form` is `number`, `agency` or `uri`. `identifiers`, such as `"orcid,isni"`, adds those of each link.
         `reports` chooses among `csv`, `html`, `xlsx`, `xml` and `ttl`, and the default is all of them.
         """
-        if (write_back := write_back or bool(link_subfield)) and out is None:
+        if (write_back := write_back or bool(link_subfield or link_form)) and out is None:
             raise UsageError("give `out`, the folder in which the files are written back")
-        linker, job = _linker(rules, policy, model, max_error, only), self._job(base, strict, living, link_subfield)
+        options = ReadOptions(
+            strict=strict,
+            living=living,
+            link_subfield=link_subfield,
+            link_form=link_form,
+            identifiers=schemes_in(identifiers),
+        )
+        linker, job = _linker(rules, policy, model, max_error, only), self._job(base, strict, options)
         folder = None if out is None else Path(out)
         return job.link(
             self._store, _paths(files), linker, folder, write_back=write_back, reports=report_names(reports)
@@ -174,6 +184,8 @@ class Catalogue:
         base: str | None = None,
         strict: bool = False,
         link_subfield: str | None = None,
+        link_form: str | None = None,
+        identifiers: str | Iterable[str] = (),
         dry_run: bool = False,
         force: bool = False,
     ) -> UpdateSummary:
@@ -184,8 +196,11 @@ class Catalogue:
         thousand, raises `SudocadError` and changes nothing.
         """
         paths = [files] if isinstance(files, str | PathLike) else files
+        options = ReadOptions(
+            strict=strict, link_subfield=link_subfield, link_form=link_form, identifiers=schemes_in(identifiers)
+        )
         return update(
-            self._job(base, strict, link_subfield=link_subfield),
+            self._job(base, strict, options),
             self._store,
             list(map(Path, paths)),
             Path(out),

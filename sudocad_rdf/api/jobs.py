@@ -10,6 +10,7 @@ from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.linking.fitting.labels import labels_in
 from sudocad_rdf.linking.fitting.training import Training, is_due, train
+from sudocad_rdf.linking.identifiers import IdentifierColumns
 from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.linking.run import LinkSummary, link_records
 from sudocad_rdf.linking.stored import linked_records, read_run
@@ -77,7 +78,9 @@ class Job(Intake):
         with (
             Executor(self.jobs, self.scheduler) as executor,
             ExitStack() as written,
-            reports_in(out, reports, language, publication) as report,
+            reports_in(
+                out, reports, language, publication, IdentifierColumns(self.mappings.options.identifiers, store.db)
+            ) as report,
             store.revise(long=True) as revision,
         ):
             summary = link_records(

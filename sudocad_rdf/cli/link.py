@@ -28,6 +28,8 @@ def link(
         bool, typer.Option("--write-back", help="Also write the input files, with the links added, to OUT/records.")
     ] = False,
     link_subfield: o.LinkSubfield = None,
+    link_form: o.LinkForm = None,
+    identifiers: o.Identifiers = None,
     provisional: o.Provisional = False,
     living: o.Living = False,
     remote: network.Remote = False,
@@ -56,11 +58,19 @@ def link(
     from sudocad_rdf.publish.reports.folder import report_names
     from sudocad_rdf.publish.reports.outlook import outlook_text
     from sudocad_rdf.publish.wording import Words, locale_language
-    from sudocad_rdf.records import ReadOptions
+    from sudocad_rdf.records import ReadOptions, schemes_in
     from sudocad_rdf.store import Store
 
-    write_back |= bool(link_subfield)
-    options = ReadOptions(input_format, encoding, strict, living, link_subfield)
+    write_back |= bool(link_subfield or link_form)
+    options = ReadOptions(
+        input_format,
+        encoding,
+        strict,
+        living,
+        link_subfield=link_subfield,
+        link_form=link_form,
+        identifiers=schemes_in(identifiers),
+    )
     network.check_remote(remote, refresh, complete)
     names = report_names(reports)
     linker = Linker.named(rules, policy, criterion or (), sigma, only, model, max_error)

@@ -54,6 +54,14 @@ Living = Annotated[bool, Option("--living", help="The people named are alive, so
 LinkSubfield = Annotated[
     str | None, Option("--link-subfield", metavar="CODE", help="The subfield to write links in, such as 9 for Koha.")
 ]
+LinkForm = Annotated[
+    Literal["number", "agency", "uri"] | None,
+    Option("--link-form", help="How links are written. Default: agency in MARC 21, and number elsewhere."),
+]
+Identifiers = Annotated[
+    str | None,
+    Option("--identifiers", metavar="KINDS", help="Add each linked authority's identifiers, such as orcid,isni."),
+]
 Strict = Annotated[bool, Option("--strict", help="Fail on a damaged record, instead of warning.")]
 Mappers = Annotated[list[Path] | None, Option("--mapper", metavar="FILE", help="Your own mapper (Python).")]
 Journals = Annotated[Path | None, Option("--journals", metavar="FILE", help="Your own domains of journals (CSV).")]

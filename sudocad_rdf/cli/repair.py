@@ -7,6 +7,7 @@ from sudocad_rdf.cli import options as o
 from sudocad_rdf.errors import UsageError
 
 if TYPE_CHECKING:
+    from sudocad_rdf.records import ReadOptions
     from sudocad_rdf.store import Store
 
 _NEXT = " No record links to a new authority yet: load those once they have their numbers, and export again."
@@ -25,10 +26,12 @@ def repair(
     out: Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Where export writes.")] = None,
     who: Annotated[str | None, typer.Option("--who", metavar="NAME", help="Who decides. Default: your login.")] = None,
     link_subfield: o.LinkSubfield = None,
+    link_form: o.LinkForm = None,
     provisional: o.Provisional = False,
 ) -> None:
     """List, apply, undo and export the audit's repairs."""
     from sudocad_rdf.api.decided import signature
+    from sudocad_rdf.records import ReadOptions
     from sudocad_rdf.store import Store
 
     deciding = action in ("apply", "refuse", "undo")
@@ -38,7 +41,7 @@ def repair(
         raise UsageError("export takes --out DIR and no repair; the other actions take no --out")
     with Store(store, write=deciding) as opened:
         if out:
-            _export(opened, out, provisional, link_subfield)
+            _export(opened, out, provisional, ReadOptions(link_subfield=link_subfield, link_form=link_form))
         elif deciding:
             _decide(opened, action, list(dict.fromkeys(repairs or ())), signature(who))
         else:
@@ -73,11 +76,11 @@ def _decide(store: "Store", action: str, identifiers: list[str], who: str) -> No
         typer.echo(f"{done} {identifier}: {sentence}")
 
 
-def _export(store: "Store", out: Path, provisional: bool, code: str | None) -> None:
+def _export(store: "Store", out: Path, provisional: bool, options: "ReadOptions") -> None:
     from sudocad_rdf.cli.console import counted, warn
     from sudocad_rdf.publish.reports.corrections import export_corrections
 
-    records, authorities, merges = export_corrections(store.db, out, warn, provisional, code)
+    records, authorities, merges = export_corrections(store.db, out, warn, provisional, options)
     typer.echo(
         f"Wrote {counted(records, 'corrected record')}, {counted(authorities, 'new authority', 'new authorities')}"
         f" and {counted(merges, 'merge')} to {out}." + (_NEXT if authorities and not provisional else "")

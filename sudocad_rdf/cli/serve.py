@@ -40,16 +40,23 @@ def serve(
     mapper: o.Mappers = None,
     journals: o.Journals = None,
     link_subfield: o.LinkSubfield = None,
+    link_form: o.LinkForm = None,
+    identifiers: o.Identifiers = None,
 ) -> None:
     """Serve the review page, /sparql and /reconcile."""
     from sudocad_rdf.linking.linker import Linker
-    from sudocad_rdf.records import ReadOptions
+    from sudocad_rdf.records import ReadOptions, schemes_in
     from sudocad_rdf.store.ingest import mappings_for
     from sudocad_rdf.web.access import Access
 
     access = Access.given(token, root_path, user_header, admin or ())
     linker = Linker.named(rules, policy, criterion or (), sigma, model=model, max_error=max_error)
-    mappings = mappings_for(ReadOptions(link_subfield=link_subfield), base, mapper or (), journals)
+    mappings = mappings_for(
+        ReadOptions(link_subfield=link_subfield, link_form=link_form, identifiers=schemes_in(identifiers)),
+        base,
+        mapper or (),
+        journals,
+    )
     serve_store(store, host, port, access, linker, mappings, remote)
 
 

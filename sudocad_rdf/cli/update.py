@@ -32,6 +32,8 @@ def update(
     force: Force = False,
     forget: Forget = None,
     link_subfield: o.LinkSubfield = None,
+    link_form: o.LinkForm = None,
+    identifiers: o.Identifiers = None,
     provisional: o.Provisional = False,
     language: o.Language = None,
     rules: Rules = None,
@@ -54,16 +56,22 @@ def update(
     from sudocad_rdf.errors import UsageError
     from sudocad_rdf.linking.linker import Linker
     from sudocad_rdf.publish.wording import locale_language
-    from sudocad_rdf.records import ReadOptions
+    from sudocad_rdf.records import ReadOptions, schemes_in
     from sudocad_rdf.store import Store
 
     if dry_run and forget:
         raise UsageError("--forget changes the store, so it cannot go with --dry-run")
     usual = Linker.named(rules, sigma=sigma)
+    options = ReadOptions(
+        input_format,
+        encoding,
+        strict,
+        link_subfield=link_subfield,
+        link_form=link_form,
+        identifiers=schemes_in(identifiers),
+    )
     with (
-        job(
-            ReadOptions(input_format, encoding, strict, link_subfield=link_subfield), base, mapper, journals, jobs
-        ) as work,
+        job(options, base, mapper, journals, jobs) as work,
         Store(store, write=True) as opened,
     ):
         for address in forget or ():

@@ -3,17 +3,21 @@
 import sqlite3
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
+from functools import lru_cache
 from itertools import chain, count, groupby
 from pathlib import Path
 
 from sudocad_rdf.errors import RecordError
+from sudocad_rdf.linking.identifiers import IdentifierColumns
 from sudocad_rdf.linking.stored import LinkedRecord, linked_record
-from sudocad_rdf.records import RawRecord, ReadOptions, Warn
+from sudocad_rdf.records import NUMBER, SYSTEM_SUBFIELDS, RawRecord, ReadOptions, Warn
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.read.links import NAME_FIELDS
+from sudocad_rdf.records.read.parsing import MARC_SYNTAXES
 from sudocad_rdf.records.read.syntaxes import SYNTAXES
-from sudocad_rdf.records.write import Link, Links, reference, suffix, write_back
+from sudocad_rdf.records.write import Changes, Link, Links, suffix, write_proved
+from sudocad_rdf.records.write.references import own_references, reference
 from sudocad_rdf.store import lookup, results
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK, Standing, position_of, standings
 from sudocad_rdf.store.entries import Authority, Document
@@ -67,15 +71,17 @@ def links_to_write(
 
 
 def as_written(
-    db: sqlite3.Connection, document: Document, links: Mapping[int, str], format: str, code: str | None = None
+    db: sqlite3.Connection, document: Document, links: Mapping[int, str], format: str, options: ReadOptions
 ) -> Links:
     """Links to IRIs, as a record of this format should write them."""
-    entries = lookup.authorities(db, links.values())
+    entries, code, form = lookup.authorities(db, links.values()), options.link_subfield, options.link_form
     written, is_marc21 = {}, format.startswith("marc21")
     for position, link in links.items():
         mention = document.mention(position)
         identifiers = Authority.decode(entries[link]).identifiers if link in entries else ()
-        text = reference(link, document.iri, format, identifiers, code or "") if link else ""
+        is_spelt = form != NUMBER and (form or is_marc21) and code not in SYSTEM_SUBFIELDS
+        spellings = _own_references(db, link) if is_spelt else []
+        text = reference(link, document.iri, format, identifiers, code or "", form, spellings) if link else ""
         own, named = own_targets(db, mention), target(db, mention.link).named
         agreeing = [number for number, found in own.items() if link and found.named == link]
         # A link to a file that is not loaded says nothing against a link to another file.
@@ -91,6 +97,32 @@ def as_written(
     return written
 
 
+def _own_references(db: sqlite3.Connection, authority: str) -> list[str]:
+    originals = [lookup.original(db, row) for row in lookup.authority_rows(db, [authority])]
+    return _references_in(originals[0]) if originals and originals[0].syntax in MARC_SYNTAXES else []
+
+
+@lru_cache(maxsize=2000)
+def _references_in(authority: RawRecord) -> list[str]:
+    try:
+        return own_references(parse(authority, ReadOptions(), lambda _: None).root)
+    except RecordError:  # only the user's own mapper can read it
+        return []
+
+
+def changes_of(
+    db: sqlite3.Connection, raw: RawRecord, given: Document, links: Mapping[int, str], format: str, options: ReadOptions
+) -> Changes:
+    """What is to be written into `raw`, which `given` describes. `links` are those that it lacks."""
+    changes = Changes(raw, as_written(db, given, links, format, options))
+    if raw.syntax != "row" or not (options.identifiers and given.all_mentions):
+        return changes
+    subject = given.all_mentions[0]  # the row's person, or its institution in a list of institutions
+    link = links.get(subject.position, target(db, subject.link).authority)
+    numbers = IdentifierColumns(options.identifiers, db).cells(link)
+    return changes._replace(identifiers=dict(zip(options.identifiers, numbers, strict=True)))
+
+
 def write_linked(
     db: sqlite3.Connection,
     records: Iterable[RawRecord],
@@ -102,13 +134,13 @@ def write_linked(
 ) -> None:
     """`records` is the batch that was just linked, read again. The files take their place when `files` closes."""
 
-    def links(raw: RawRecord, places: dict[int, tuple[int, str]]) -> Links:
+    def changes(raw: RawRecord, places: dict[int, tuple[int, str]]) -> Changes:
         row = places.get(raw.number)
         if not row:
-            return {}
+            return Changes(raw, {})
         record = linked_record(db, row[0])
         found = links_to_write(db, record, record.document, provisional=provisional, code=options.link_subfield)
-        return as_written(db, record.document, found, row[1], options.link_subfield)
+        return changes_of(db, raw, record.document, found, row[1], options)
 
     taken: set[str] = set()
     for file, group in groupby(records, lambda raw: raw.file):
@@ -121,8 +153,8 @@ def write_linked(
         name = next(name for name in names if name not in taken)
         taken.add(name)
         places = results.batch_places(db, file)
-        with files.enter_context(whole(folder / name)).open("wb") as out:
-            write_back(((raw, links(raw, places)) for raw in chain([first], group)), out, options, warn)
+        draft = files.enter_context(whole(folder / name))
+        write_proved((changes(raw, places) for raw in chain([first], group)), draft, options, warn)
 
 
 def _unwritable_format(raw: RawRecord, options: ReadOptions) -> str:

@@ -1,13 +1,16 @@
 """Records between a file and a mapper: first as bytes, then as a tree that is the same for every format."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 
 from sudocad_rdf.errors import UsageError
+from sudocad_rdf.text.identifiers import SCHEMES
 
 Warn = Callable[[str], None]
 
+NUMBER, AGENCY, URI = LINK_FORMS = ("number", "agency", "uri")
+SYSTEM_SUBFIELDS = ("9", "7")  # where a library system keeps its own bare numbers
 _NAME_CODES = "abcdefgqt246"
 _NO_ATTRIBUTES: Mapping[str, str] = MappingProxyType({})
 
@@ -51,13 +54,16 @@ class Node:
 
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
-    """What the user forces. Anything left unset is detected."""
+    """What the user forces, in reading records and in writing them back. Anything left unset is detected."""
 
     format: str | None = None
     encoding: str | None = None
     strict: bool = False
     living: bool = False  # the people named are alive
     link_subfield: str | None = None  # where links are written back, if not in the format's own subfield
+    link_form: str | None = None  # how they are written, if not as the format usually has them
+    identifiers: tuple[str, ...] = ()  # the schemes whose numbers go beside each link, in tables and lists
+    update_headings: bool = False  # a linked heading that differs from its authority's is rewritten
 
     def __post_init__(self) -> None:
         code = self.link_subfield
@@ -65,6 +71,19 @@ class ReadOptions:
             raise UsageError(
                 f"{code!r} cannot hold a link; give the code of a subfield that the name does not use, such as 9"
             )
+        if self.link_form not in (None, *LINK_FORMS):
+            raise UsageError(f"unknown link form {self.link_form!r}; the forms are {', '.join(LINK_FORMS)}")
+        if code in SYSTEM_SUBFIELDS and self.link_form not in (None, NUMBER):
+            raise UsageError(f"${code} holds a bare number, so it cannot take --link-form {self.link_form}")
+        for scheme in self.identifiers:
+            if scheme not in SCHEMES:
+                raise UsageError(f"unknown kind of identifier {scheme!r}; the kinds are {', '.join(SCHEMES)}")
+
+
+def schemes_in(names: str | Iterable[str] | None) -> tuple[str, ...]:
+    """The kinds of identifiers that a user asks for, as in `orcid,isni`."""
+    listed = names.split(",") if isinstance(names, str) else names or ()
+    return tuple(dict.fromkeys(name.strip().lower() for name in listed if name.strip()))
 
 
 @dataclass(frozen=True, slots=True)

@@ -54,3 +54,8 @@ def _fold_word(word: str) -> str:
 def fold(text: str) -> str:
     """Lower case, without accents or punctuation: `Bénassy-Quéré` gives `benassy quere`."""
     return " ".join(filter(None, map(_fold_word, text.split())))
+
+
+def canonical(text: str) -> str:
+    """One spelling for texts that differ only in their Unicode form."""
+    return unicodedata.normalize("NFC", join_half_marks(text))

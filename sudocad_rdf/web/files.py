@@ -88,20 +88,24 @@ class Files:
         path = Path(folder.name) / (f"{stem}-{name}" if file else name)
         if not self._follower.wait(PATIENTLY):  # or a link could go out that a decision has just put in doubt
             raise HTTPException(409, words_for(request)("busy"))
-        code = self._service.mappings.options.link_subfield
+        options = self._service.mappings.options
         with self._service.reading() as store:
             rows = submitted(store.db, file)
             if name == "records" and file and rows and file not in downloads.unwritable(store.db):
-                path = downloads.write_records(store, file, path.with_name(f"{stem}-linked"), pause, _log.warning, code)
+                path = downloads.write_records(
+                    store, file, path.with_name(f"{stem}-linked"), pause, _log.warning, options
+                )
             elif name == "corrections.zip":
-                downloads.write_corrections(store.db, path, _log.warning, code)
+                downloads.write_corrections(store.db, path, _log.warning, options)
             elif name not in _TABLES or (file and not rows):
                 raise HTTPException(404, "there is no such file")
             elif name == "decisions.csv":
                 downloads.write_labels(store.db, downloads.paced(rows, pause), path)
             else:
                 language = words_for(request).language
-                downloads.write_links(store.db, downloads.paced(rows, pause), path, self._service.linker, language)
+                downloads.write_links(
+                    store.db, downloads.paced(rows, pause), path, self._service.linker, language, options.identifiers
+                )
         # Records are never served as XML, which a browser could run as a page.
         kind = "text/csv" if path.suffix == ".csv" else "application/octet-stream"
         return FileResponse(path, 200, {"cache-control": "no-store"}, kind, BackgroundTask(folder.cleanup), path.name)

@@ -7,7 +7,7 @@ import pytest
 from sudocad_rdf import Catalogue
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.records.write import Link, write_back
+from sudocad_rdf.records.write import Changes, Link, write_back
 from tests.read.samples import MARC21_BOOK, MARC21_PERSON, PERSON, Reading, book, collection, iso, xml
 
 ISNI = "0000 0001 2345 6797"
@@ -51,8 +51,8 @@ def written(save, tmp_path):
         (marc21("$0(OSt)41"), "9", "$aRoy, Luc$0(OSt)41$941"),
         (marc21("$0(OSt)41"), "0", "$aRoy, Luc$0(OSt)41"),
         (unimarc("$3000000019"), "9", "$3000000019$aRoy$bLuc$941"),
-        (marc21(f"$0(isni){ISNI}"), None, f"$aRoy, Luc$0(isni){ISNI}$0(OST)41"),
-        (marc21("$0http://viaf.org/viaf/5"), None, "$aRoy, Luc$0http://viaf.org/viaf/5$0(OST)41"),
+        (marc21(f"$0(isni){ISNI}"), None, f"$aRoy, Luc$0(isni){ISNI}$0(OSt)41"),
+        (marc21("$0http://viaf.org/viaf/5"), None, "$aRoy, Luc$0http://viaf.org/viaf/5$0(OSt)41"),
     ],
 )
 def test_a_link_goes_in_the_chosen_subfield_and_beside_identifiers(record, code, expected, written):
@@ -92,5 +92,5 @@ def test_the_name_s_own_subfields_cannot_take_a_link():
 @pytest.mark.parametrize("saved", [xml, iso])
 def test_a_correction_takes_out_whatever_led_to_the_wrong_authority(subfields, link, expected, saved, read):
     (record,) = read(saved(["001 b1", f"100 1 $aRoy, Luc{subfields}", "245 10$aDunes"], MARC21_BOOK)).records
-    write_back([(record.raw, {1: link})], out := io.BytesIO(), ReadOptions(), pytest.fail, replace=True)
+    write_back([Changes(record.raw, {1: link})], out := io.BytesIO(), ReadOptions(), pytest.fail, replace=True)
     assert read(out.getvalue()).lines[0][1] == f"100 1 $aRoy, Luc{expected}"

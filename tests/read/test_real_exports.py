@@ -10,7 +10,7 @@ import pytest
 
 from sudocad_rdf.records import ReadOptions
 from sudocad_rdf.records.read import scan
-from sudocad_rdf.records.write import write_back, write_iso2709, write_marcxml
+from sudocad_rdf.records.write import Changes, write_back, write_iso2709, write_marcxml
 from sudocad_rdf.store.prepare import Mappings, map_record
 from sudocad_rdf.vocabulary import ntriples
 from tests.read.samples import Reading
@@ -89,6 +89,9 @@ def test_the_other_syntax_gives_the_same_graph(exports, read, name, write):
 def test_writing_back_without_links_changes_no_byte(exports, name):
     out = io.BytesIO()
     write_back(
-        ((raw, {}) for raw in scan([exports / name], ReadOptions(), pytest.fail)), out, ReadOptions(), pytest.fail
+        (Changes(raw, {}) for raw in scan([exports / name], ReadOptions(), pytest.fail)),
+        out,
+        ReadOptions(),
+        pytest.fail,
     )
     assert out.getvalue() == (exports / name).read_bytes()

@@ -8,7 +8,7 @@ import pytest
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.records import RawRecord, ReadOptions
 from sudocad_rdf.records.read import scan
-from sudocad_rdf.records.write import write_back
+from sudocad_rdf.records.write import Changes, write_back
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.prepare import Mappings, prepare
 from sudocad_rdf.text.normalise import clean
@@ -66,7 +66,7 @@ SAVINGS = {
 
 def given_back(raws, links):
     out = io.BytesIO()
-    write_back(((raw, links) for raw in raws), out, ReadOptions(), pytest.fail)
+    write_back((Changes(raw, links) for raw in raws), out, ReadOptions(), pytest.fail)
     return out.getvalue()
 
 

@@ -9,7 +9,7 @@ from sudocad_rdf import Catalogue
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.records import Node, RawRecord, ReadOptions
 from sudocad_rdf.records.read import scan
-from sudocad_rdf.records.write import iso2709_record, reference, write_back
+from sudocad_rdf.records.write import Changes, iso2709_record, reference, write_proved
 from sudocad_rdf.text.iris import agency_catalogue, authority_iri, record_iri
 from tests.read.samples import MARC21_BOOK, book, collection, general, iso, xml
 from tests.read.test_containers import CONTAINERS
@@ -19,14 +19,15 @@ LINKED = book("b1", "Été", "$3000000019$aRoy", "702  1$aWu", "701  1$aGall")
 
 
 @pytest.fixture
-def give_back(save):
+def give_back(save, tmp_path):
     def give_back(content, links, replace=False, stored=False):
-        out, give_back.warnings = io.BytesIO(), []
+        out, give_back.warnings = tmp_path / "written", []
         raws = scan([save(content)], ReadOptions(), lambda _: None)
         if stored:
             raws = (RawRecord(raw.syntax, raw.data, raw.file, raw.number) for raw in raws)
-        write_back(((raw, links) for raw in raws), out, ReadOptions(), give_back.warnings.append, replace=replace)
-        return out.getvalue()
+        changes = (Changes(raw, links) for raw in raws)
+        write_proved(changes, out, ReadOptions(), give_back.warnings.append, replace=replace)
+        return out.read_bytes()
 
     return give_back
 
@@ -146,8 +147,9 @@ def test_the_attribute_is_read_as_a_link(template, save, tmp_path):
     ("agency", "identifier", "format", "expected"),
     [
         ("DLC", "n79021164", "marc21_bibliographic", "(DLC)n79021164"),
-        ("OCoLC", "7", "marc21_bibliographic", "7"),
-        ("IdRef", "000000019", "marc21_bibliographic", "000000019"),
+        ("OCoLC", "7", "marc21_bibliographic", "(OCOLC)7"),
+        ("IdRef", "000000019", "marc21_bibliographic", "(IDREF)000000019"),
+        ("IdRef", "000000019", "unimarc_bibliographic", "000000019"),
         ("FRPBN", "FRBNF118624104", "unimarc_bibliographic", "FRBNF118624104"),
         ("sudocad", "new-r1", "unimarc_bibliographic", "(sudocad)new-r1"),
     ],

@@ -3,7 +3,7 @@
 import hashlib
 import shutil
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
@@ -11,9 +11,10 @@ from typing import TypeVar
 
 from sudocad_rdf.api.review import dropped
 from sudocad_rdf.api.review.records import document_at
+from sudocad_rdf.linking.identifiers import IdentifierColumns
 from sudocad_rdf.linking.linker import Linker, Run
 from sudocad_rdf.linking.stored import linked_record
-from sudocad_rdf.linking.write_back import as_written, links_to_write
+from sudocad_rdf.linking.write_back import changes_of, links_to_write
 from sudocad_rdf.publish.reports.audit_tables import table
 from sudocad_rdf.publish.reports.corrections import export_corrections
 from sudocad_rdf.publish.reports.table import csv_table, headings_table, spreadsheet
@@ -21,7 +22,7 @@ from sudocad_rdf.records import RawRecord, ReadOptions, Warn
 from sudocad_rdf.records.read.headings import position_label
 from sudocad_rdf.records.read.links import NAME_FIELDS
 from sudocad_rdf.records.read.name_lists import read_row
-from sudocad_rdf.records.write import Links, suffix, write_back
+from sudocad_rdf.records.write import Changes, suffix, write_proved
 from sudocad_rdf.store import Store, files, lookup
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK, in_force, standing_of
 from sudocad_rdf.store.entries import Document
@@ -70,22 +71,28 @@ def write_labels(db: sqlite3.Connection, rows: Iterable[int], path: Path) -> Non
                 add([cells])
 
 
-def write_corrections(db: sqlite3.Connection, path: Path, warn: Warn, code: str | None = None) -> None:
+def write_corrections(db: sqlite3.Connection, path: Path, warn: Warn, options: ReadOptions) -> None:
     """What `sudocad repair export` writes, as one archive."""
-    export_corrections(db, folder := path.with_suffix(""), warn, code=code)
+    export_corrections(db, folder := path.with_suffix(""), warn, options=options)
     shutil.make_archive(str(folder), "zip", folder)
 
 
-def write_links(db: sqlite3.Connection, rows: Iterable[int], path: Path, linker: Linker, language: str) -> None:
-    run = Run.of(linker, [])
+def write_links(
+    db: sqlite3.Connection, rows: Iterable[int], path: Path, linker: Linker, language: str, schemes: Sequence[str] = ()
+) -> None:
+    run, identifiers = Run.of(linker, []), IdentifierColumns(schemes, db)
     as_csv = headings_table if path.name.endswith("headings.csv") else csv_table
-    with spreadsheet(path, run, language) if path.suffix == ".xlsx" else as_csv(path, run) as add:
+    with (
+        spreadsheet(path, run, language, identifiers)
+        if path.suffix == ".xlsx"
+        else as_csv(path, run, identifiers) as add
+    ):
         for row in rows:
             add(linked_record(db, row))
 
 
 def write_records(
-    store: Store, file: str, stem: Path, pause: Callable[[], None], warn: Warn, code: str | None = None
+    store: Store, file: str, stem: Path, pause: Callable[[], None], warn: Warn, options: ReadOptions
 ) -> Path:
     """A dropped file comes back as it was, but for its links. Any other is put together from its stored records."""
     db, rows = store.db, files.submitted(store.db, file)
@@ -96,11 +103,11 @@ def write_records(
         records = ((raw, ranks.get(raw.number) or known.get(_content(raw))) for raw in again)
     first = next(records)
     path = stem.with_name(stem.name + suffix(first[0]))
-    with path.open("wb") as out:
-        linked = (
-            (raw, _links(db, row, raw, code) if row else {}) for raw, row in paced(chain([first], records), pause)
-        )
-        write_back(linked, out, ReadOptions(link_subfield=code), warn, replace=True)
+    changes = (
+        _changes(db, row, raw, options) if row else Changes(raw, {})
+        for raw, row in paced(chain([first], records), pause)
+    )
+    write_proved(changes, path, options, warn, replace=True)
     return path
 
 
@@ -109,10 +116,10 @@ def _content(raw: RawRecord) -> bytes:
     return hashlib.blake2b(repr(read_row(raw)).encode() if raw.syntax == "row" else raw.data, digest_size=16).digest()
 
 
-def _links(db: sqlite3.Connection, row: int, raw: RawRecord, code: str | None) -> Links:
+def _changes(db: sqlite3.Connection, row: int, raw: RawRecord, options: ReadOptions) -> Changes:
     """A later file may have changed the record. Each link then goes to the same name, wherever it stood."""
     record = linked_record(db, row)
     mapped = None if raw.data == lookup.original(db, row).data else prepare(raw, Mappings(), True).mapped
     given = Document.decode(mapped.entry) if mapped else record.document
-    links = links_to_write(db, record, given, replace=True, code=code)
-    return as_written(db, given, links, files.format_of(db, row), code)
+    links = links_to_write(db, record, given, replace=True, code=options.link_subfield)
+    return changes_of(db, raw, given, links, files.format_of(db, row), options)

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.linking.write_back import as_written
+from sudocad_rdf.linking.write_back import changes_of
 from sudocad_rdf.publish.reports.audit_tables import table
 from sudocad_rdf.records import RawRecord, ReadOptions, Warn
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.read.headings import position_label
 from sudocad_rdf.records.read.syntaxes import SYNTAXES
-from sudocad_rdf.records.write import Links, suffix, write_back
+from sudocad_rdf.records.write import Changes, suffix, write_proved
 from sudocad_rdf.store import audits, lookup
 from sudocad_rdf.store.decisions import Standing, standings
 from sudocad_rdf.store.entries import Document, Mention
@@ -35,12 +35,12 @@ class Exported(NamedTuple):
 
 
 def export_corrections(
-    db: sqlite3.Connection, out: Path, warn: Warn, provisional: bool = False, code: str | None = None
+    db: sqlite3.Connection, out: Path, warn: Warn, provisional: bool = False, options: ReadOptions | None = None
 ) -> Exported:
     """Records come in the syntax that they were loaded in, with nothing changed but their links.
 
     A link to a draft is written only if `provisional`. Otherwise the name stays unlinked until the draft has a number.
-    `code` is the subfield for links, if not the format's own.
+    `options` say where and how links are written.
     """
     present = sorted(name for name in _FILES if (out / name).exists())
     if present and not (out / "changes.csv").exists():
@@ -68,7 +68,7 @@ def export_corrections(
             )
         if merges:
             table(files, out / "merges.csv", ("retired", "survivor"))([*map(identifier_of, pair)] for pair in merges)
-        names = write_corrected(files, db, links, out, ReadOptions(link_subfield=code), warn)
+        names = write_corrected(files, db, links, out, options or ReadOptions(), warn)
         names += write_corrected(files, db, {row: {} for row in created}, out, ReadOptions(), warn, "authorities")
         if blocks := [
             _for_winibw(lookup.original(db, row)) for row in created if format_of(db, row).startswith("unimarc")
@@ -96,15 +96,15 @@ def write_corrected(
     for row in links:
         by_file[stem + suffix(lookup.original(db, row))].append(row)
 
-    def references(row: int) -> Links:
+    def changes(row: int) -> Changes:
+        raw = lookup.original(db, row)
         if not links[row]:
-            return {}
+            return Changes(raw, {})
         document = Document.decode(lookup.documents(db, [row])[row][0])
-        return as_written(db, document, links[row], format_of(db, row), options.link_subfield)
+        return changes_of(db, raw, document, links[row], format_of(db, row), options)
 
     for name, rows in by_file.items():
-        with files.enter_context(whole(out / name)).open("wb") as file:
-            write_back(((lookup.original(db, row), references(row)) for row in rows), file, options, warn, replace=True)
+        write_proved(map(changes, rows), files.enter_context(whole(out / name)), options, warn, replace=True)
     return list(by_file)
 
 

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from sudocad_rdf.linking.changes import DOUBT, Change, changes_in, changes_of_orphan
+from sudocad_rdf.linking.identifiers import IdentifierColumns
 from sudocad_rdf.linking.stored import LinkedRecord, linked_record
 from sudocad_rdf.linking.write_back import links_to_write
 from sudocad_rdf.publish.reports.audit_tables import table
@@ -36,14 +37,17 @@ def write_day(
     """Gives the number of changes of each kind. `orphans` are the dead links of records that have no results."""
     counts: Counter[str] = Counter()
     corrected: dict[int, dict[int, str]] = {}
+    identifiers = IdentifierColumns(options.identifiers, db)
+    widths = _WIDTHS | dict.fromkeys(options.identifiers, 21)
     with ExitStack() as written:
-        add_rows = table(written, out / "changes.csv", list(_WIDTHS))
+        add_rows = table(written, out / "changes.csv", list(widths))
         (add_row,) = written.enter_context(
-            workbook(written.enter_context(whole(out / "changes.xlsx")), Table("changes", _WIDTHS, 3))
+            workbook(written.enter_context(whole(out / "changes.xlsx")), Table("changes", widths, 3))
         )
         tables = {"links.csv": csv_table, "headings.csv": headings_table}
         writers = [
-            written.enter_context(opened(written.enter_context(whole(out / name)))) for name, opened in tables.items()
+            written.enter_context(opened(written.enter_context(whole(out / name)), identifiers=identifiers))
+            for name, opened in tables.items()
         ]
         for row in sorted({*rows, *orphans}):
             record = linked_record(db, row)
@@ -52,7 +56,7 @@ def write_day(
             changes = changes_of_orphan(orphans[row]) if row in orphans else changes_in(db, record)
             for change in changes:
                 counts[change.kind] += 1
-                add_rows([cells := _cells(db, record, change)])
+                add_rows([cells := [*_cells(db, record, change), *identifiers.cells(change.authority)]])
                 add_row(cells)
             # A record goes out with no link added too, since the copy in the library's system may have the old one.
             if any(change.kind != DOUBT for change in changes) and files.format_of(db, row) in NAME_FIELDS:

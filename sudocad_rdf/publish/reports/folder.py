@@ -8,6 +8,7 @@ from pathlib import Path
 
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.executor import Executor
+from sudocad_rdf.linking.identifiers import NO_IDENTIFIERS, IdentifierColumns
 from sudocad_rdf.linking.linker import Run
 from sudocad_rdf.linking.run import Report
 from sudocad_rdf.linking.stored import LinkedRecord, StoredRecord, decoded
@@ -29,6 +30,7 @@ REPORTS: dict[str, Callable[..., AbstractContextManager[Add]]] = {
 }
 KINDS = ("csv", "html", "xlsx", "xml", "ttl")
 _WORDED = ("links.xlsx", "report.html")
+_TABLES = ("links.csv", "headings.csv", "links.xlsx")
 Writer = Callable[[Run], AbstractContextManager[Add]]
 
 
@@ -45,7 +47,11 @@ def report_names(kinds: str | Iterable[str] | None = None) -> list[str]:
 
 @contextmanager
 def reports_in(
-    folder: Path | None, names: Iterable[str] = REPORTS, language: str = "en", publication: Publication | None = None
+    folder: Path | None,
+    names: Iterable[str] = REPORTS,
+    language: str = "en",
+    publication: Publication | None = None,
+    identifiers: IdentifierColumns = NO_IDENTIFIERS,
 ) -> Iterator[Report]:
     """The files take their place together, when the block ends. With no folder, nothing is written."""
     with ExitStack() as files:
@@ -53,12 +59,17 @@ def reports_in(
 
         reports = REPORTS | {name: partial(REPORTS[name], language=language) for name in _WORDED}
         reports["links.ttl"] = partial(linkset, publication=publication)
+        # These read the store before it commits, which another process could not.
+        with_identifiers = _TABLES if identifiers.schemes else ()
+        reports |= {name: partial(reports[name], identifiers=identifiers) for name in with_identifiers}
         writers: dict[str, Writer] = {name: partial(reports[name], draft) for name, draft in drafts.items()}
 
         @contextmanager
         def report(run: Run, records: Iterable[StoredRecord], executor: Executor) -> Iterator[Add]:
             """The reports in words take as long as all the others, so a second process writes them if there is one."""
-            apart = [name for name in _WORDED if name in drafts and executor.has_processes]
+            apart = [
+                name for name in _WORDED if name in drafts and executor.has_processes and name not in with_identifiers
+            ]
             with ExitStack() as stack:
                 if apart:
                     spool = drafts[apart[0]].with_name(".results.part")

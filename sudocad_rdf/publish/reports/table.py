@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from sudocad_rdf.evidence.rule_set import CLASSES
+from sudocad_rdf.linking.identifiers import NO_IDENTIFIERS, IdentifierColumns
 from sudocad_rdf.linking.linker import Run
 from sudocad_rdf.linking.results import Linkage
 from sudocad_rdf.linking.stored import LinkedRecord
@@ -53,12 +54,18 @@ def row(mention: Linkage) -> list[str | float]:
     ]
 
 
+def _numbers(record: LinkedRecord, mention: Linkage, identifiers: IdentifierColumns) -> list[str]:
+    return identifiers.cells(record.links.get(mention.position, "")) if identifiers.schemes else []
+
+
 @contextmanager
-def csv_table(path: Path, run: Run | None = None) -> Iterator[Add]:
+def csv_table(path: Path, run: Run | None = None, identifiers: IdentifierColumns = NO_IDENTIFIERS) -> Iterator[Add]:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(COLUMNS)
-        yield lambda record: writer.writerows(map(row, record.mentions))
+        writer.writerow([*COLUMNS, *identifiers.schemes])
+        yield lambda record: writer.writerows(
+            row(each) + _numbers(record, each, identifiers) for each in record.mentions
+        )
 
 
 def heading_row(heading: Linkage) -> list[str | float]:
@@ -67,22 +74,29 @@ def heading_row(heading: Linkage) -> list[str | float]:
 
 
 @contextmanager
-def headings_table(path: Path, run: Run | None = None) -> Iterator[Add]:
+def headings_table(
+    path: Path, run: Run | None = None, identifiers: IdentifierColumns = NO_IDENTIFIERS
+) -> Iterator[Add]:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(HEADING_COLUMNS)
-        yield lambda record: writer.writerows(map(heading_row, record.headings))
+        writer.writerow([*HEADING_COLUMNS, *identifiers.schemes])
+        yield lambda record: writer.writerows(
+            heading_row(each) + _numbers(record, each, identifiers) for each in record.headings
+        )
 
 
 @contextmanager
-def spreadsheet(path: Path, run: Run, language: str = "en") -> Iterator[Add]:
-    reader, links = ReaderSheet(run, Words(language)), Table("links", {c: _WIDTHS.get(c, 13) for c in COLUMNS}, 3)
+def spreadsheet(
+    path: Path, run: Run, language: str = "en", identifiers: IdentifierColumns = NO_IDENTIFIERS
+) -> Iterator[Add]:
+    widths = {column: _WIDTHS.get(column, 13) for column in COLUMNS} | dict.fromkeys(identifiers.schemes, 21)
+    reader, links = ReaderSheet(run, Words(language)), Table("links", widths, 3)
     with workbook(path, reader.table, links) as (add_in_words, add_row):
 
         def add(record: LinkedRecord) -> None:
             for mention in record.mentions:
                 add_in_words(reader.row(record, mention))
-                add_row(row(mention))
+                add_row(row(mention) + _numbers(record, mention, identifiers))
             for heading in record.headings:
                 add_in_words(reader.row(record, heading))
 

@@ -5,7 +5,7 @@ import re
 from sudocad_rdf.text.normalise import join_half_marks
 
 # fmt: off
-_SPACING = {
+SPACING = {
     0x88: "\x98", 0x89: "\x9c",  # around text that does not sort
     0x98: "\x98", 0x9C: "\x9c",
     0xA1: "¡", 0xA2: "„", 0xA3: "£", 0xA4: "$", 0xA5: "¥", 0xA6: "†", 0xA7: "§", 0xA8: "′", 0xA9: "‘", 0xAA: "“",
@@ -16,7 +16,7 @@ _SPACING = {
     0xF1: "æ", 0xF2: "đ", 0xF3: "ð", 0xF5: "ı", 0xF6: "ĳ", 0xF8: "ł", 0xF9: "ø", 0xFA: "œ", 0xFB: "ß", 0xFC: "þ",
 }
 # fmt: on
-_ACCENTS = {
+ACCENTS = {
     0xC0: "\N{COMBINING HOOK ABOVE}",
     0xC1: "\N{COMBINING GRAVE ACCENT}",
     0xC2: "\N{COMBINING ACUTE ACCENT}",
@@ -49,7 +49,7 @@ _ACCENTS = {
     0xDE: "\N{COMBINING LIGATURE RIGHT HALF}",
     0xDF: "\N{COMBINING DOUBLE TILDE RIGHT HALF}",
 }
-_TABLE = dict.fromkeys(range(0x80, 0x100), "\ufffd") | _SPACING | _ACCENTS
+_TABLE = dict.fromkeys(range(0x80, 0x100), "\ufffd") | SPACING | ACCENTS
 _ACCENTED = re.compile(rb"([\xc0-\xdf]++)([^\x1d-\x1f]?)")
 _DOUBLE_TILDE = re.compile("\ufe20(?=.{1,3}\ufe23)")
 

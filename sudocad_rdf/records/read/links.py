@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sudocad_rdf.records import Node
+from sudocad_rdf.records import Node, Record
+from sudocad_rdf.records.read.headings import HEADINGS, heading_fields
+from sudocad_rdf.records.read.scripts import unpaired_names
 from sudocad_rdf.text.identifiers import bare, claimed
 from sudocad_rdf.text.iris import FILES
 
@@ -15,7 +17,6 @@ NAME_FIELDS = {
     "oai_dc": ("creator", "contributor"),
 }
 LINK_SUBFIELDS = {"unimarc_bibliographic": "3", "marc21_bibliographic": "0"}
-SYSTEM_SUBFIELDS = ("9", "7")  # where a library system keeps its own bare numbers
 AUTHORITY = "authority"  # the attribute, or the column, that holds a link where the format has no place of its own
 
 _IDREF = re.compile(r"(?i)idref|ppn|abes|^\d{8}[\dX]$")
@@ -73,3 +74,16 @@ def field_links(field: Node, code: str) -> Links:
     addresses = [value for value in identifiers if value.startswith("http") and claimed(value)[0] in ("", "idref")]
     numbers = [value for value in map(bare, field.values(*_LOCAL[code])) if _NUMBER.fullmatch(value)]
     return Links(links.link, [*links.others, *addresses], numbers, [*links.identifiers, *identifiers])
+
+
+def fields_by_position(record: Record) -> dict[int, Node]:
+    """The field of each name and heading, by the position that the mappers give it."""
+    names = [
+        name for name in record.root.all(*NAME_FIELDS[record.format]) if record.format != "oai_dc" or name.text.strip()
+    ]
+    names += unpaired_names(record.root) if record.format == "marc21_bibliographic" else []
+    fields: dict[int, Node] = {}
+    for rank, name in enumerate(names, 1):
+        position = stated_position(name) or rank
+        fields[max(fields) + 1 if position in fields else position] = name
+    return fields | dict(enumerate(heading_fields(record.root, record.format), HEADINGS + 1))

@@ -18,7 +18,7 @@ MARCEDIT_LINE = r"[ \t]*=(\w{3})(?:  ?|\t)"
 ALEPH_LINE = r"[ \t]*\d{9} (\w{3})(.?.?) +[A-Z\d](?: |$)"
 _MARCEDIT, _ALEPH = re.compile(MARCEDIT_LINE), re.compile(ALEPH_LINE)
 _LEADERS = ("LDR", "000")
-_ENCODINGS = ("cp1252", "marc8", "iso5426", "mac-roman")
+TEXT_ENCODINGS = ("cp1252", "marc8", "iso5426", "mac-roman")
 
 
 def marcedit_pieces(source: Source) -> Iterator[Piece]:
@@ -67,7 +67,7 @@ def _record(leader: str, fields: list[Node]) -> Node:
 
 def parse_marcedit(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
     lines: list[list[str]] = []
-    for line in split_lines(decoded(raw, encoding, warn, _ENCODINGS)):
+    for line in split_lines(decoded(raw, encoding, warn, TEXT_ENCODINGS)):
         if found := _MARCEDIT.match(line):
             lines.append([found[1], line[found.end() :]])
         elif line.startswith("="):
@@ -91,7 +91,7 @@ def parse_marcedit(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
 def parse_aleph(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
     """A record with no 001 is named by its system number, and one with a field DEL is deleted."""
     leader, fields, is_deleted = "", [], False
-    text = decoded(raw, encoding, warn, _ENCODINGS)
+    text = decoded(raw, encoding, warn, TEXT_ENCODINGS)
     for line in filter(str.strip, split_lines(text)):
         found = _ALEPH.match(line)
         if not found:

@@ -14,21 +14,21 @@ _RUNS = {
     0xE0: "hooka grave acute circ tilde macr breve dot uml caron ring llig rlig rcommaa dblac candra"
     " cedil ogon dotb dbldotb ringb dblunder under commab rcedil breveb ldbltil rdbltil - - commaa",
 }
-_BYTES = {name: byte for first, names in _RUNS.items() for byte, name in enumerate(names.split(), first)}
-_BYTES |= {"alif": 0xAE, "ayn": 0xB0, "diaer": 0xE8}
-_CHARACTERS = {"dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}"}
+BYTES = {name: byte for first, names in _RUNS.items() for byte, name in enumerate(names.split(), first)}
+BYTES |= {"alif": 0xAE, "ayn": 0xB0, "diaer": 0xE8}
+CHARACTERS = {"dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}"}
 _MNEMONIC = re.compile(r"\{(U\+[\dA-Fa-f]{4,5}|\w+)\}|&#x([\dA-Fa-f]{4,5});")
 
 
 def _byte(name: str) -> int | None:
-    return _BYTES.get(name) or (int(name, 16) if re.fullmatch("[A-F][0-9A-F]", name) else None)
+    return BYTES.get(name) or (int(name, 16) if re.fullmatch("[A-F][0-9A-F]", name) else None)
 
 
 def _character(found: re.Match[str]) -> str:
     """Braces around anything else are the text's own."""
     name = found[1] or f"U+{found[2]}"
     point = int(name[2:], 16) if name.startswith("U+") else name2codepoint.get(name)
-    return _CHARACTERS.get(name) or (chr(point) if point else found[0])
+    return CHARACTERS.get(name) or (chr(point) if point else found[0])
 
 
 def without_mnemonics(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Give records back as they came, in their own syntax and encoding, with links added and nothing else changed."""
+"""Give records back as they came, in their own syntax and encoding, with the listed changes and no other."""
 
 import codecs
 import re
@@ -9,10 +9,12 @@ from typing import IO
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.records import RawRecord, ReadOptions, Warn
 from sudocad_rdf.records.read import parse
+from sudocad_rdf.records.read.encodings import encoding_name
 from sudocad_rdf.records.read.layout import Layout, PlacedRecord
 from sudocad_rdf.records.read.syntaxes import ALEPH, MARC_JSON, MARCEDIT, SYNTAXES
 from sudocad_rdf.records.read.xml_parse import split_declaration
-from sudocad_rdf.records.write.edits import Links, as_link, link_edits
+from sudocad_rdf.records.write.changes import Changes
+from sudocad_rdf.records.write.edits import heading_edit, link_edits
 from sudocad_rdf.records.write.iso2709_edit import edit_iso2709
 from sudocad_rdf.records.write.name_lists import write_name_list
 from sudocad_rdf.records.write.text_edit import edit_json, edit_lines
@@ -20,6 +22,7 @@ from sudocad_rdf.records.write.xml_edit import as_utf8, edit_xml
 
 _COLLECTION = Layout(b'<?xml version="1.0" encoding="UTF-8"?>\n<collection>', b"\n</collection>\n")
 _ARRAY = Layout(b"[\n", b"\n]\n")
+_CONTROL = re.compile("[\x00-\x1f]")
 _ROOT_START = re.compile(rb"<[^?!]")
 
 
@@ -34,65 +37,71 @@ def suffix(raw: RawRecord) -> str:
 
 
 def write_back(
-    records: Iterable[tuple[RawRecord, Links]],
-    out: IO[bytes],
-    options: ReadOptions,
-    warn: Warn,
-    *,
-    replace: bool = False,
+    records: Iterable[Changes], out: IO[bytes], options: ReadOptions, warn: Warn, *, replace: bool = False
 ) -> None:
-    """Write records of one syntax, each with its links by position. They keep the layout of the first one's file.
+    """Write records of one syntax, each with its changes. They keep the layout of the first one's file.
 
     A link that is already there stays, unless `replace` is set; then None removes it.
-    A record that cannot take its links is written as it was, with a warning.
+    A record that cannot take its changes is written as it was, with a warning.
     """
-    pairs = iter(records)
-    first = next(pairs, None)
+    changes = iter(records)
+    first = next(changes, None)
     if first is None:
         return
-    pairs, syntax = chain([first], pairs), first[0].syntax
+    changes, syntax = chain([first], changes), first.raw.syntax
     if syntax == "row":
-        write_name_list(
-            ((raw, {rank: as_link(link).reference for rank, link in links.items()}) for raw, links in pairs),
-            out,
-            replace,
-        )
+        write_name_list(changes, out, replace)
         return
-    layout = first[0].layout if isinstance(first[0], PlacedRecord) else Layout()
+    layout = first.raw.layout if isinstance(first.raw, PlacedRecord) else Layout()
     # A record that was alone in its file has no root that others could share.
     if syntax == "xml" and not _ROOT_START.search(re.sub(rb"(?s)<!--.*?-->", b"", layout.head)):
-        peeked = [next(pairs), *([second] if (second := next(pairs, None)) else [])]
-        pairs = chain(peeked, pairs)
+        peeked = [next(changes), *([second] if (second := next(changes, None)) else [])]
+        changes = chain(peeked, changes)
         if len(peeked) > 1 or not layout.tail:
             layout = _COLLECTION
-    if syntax in SYNTAXES and not isinstance(first[0], PlacedRecord):
-        layout = _ARRAY if suffix(first[0]).endswith(".json") else Layout(tail=b"\n")
-    edited = ((raw, _edited(raw, links, syntax, options, warn, replace)) for raw, links in pairs)
-    pieces = chain([layout.head], _laid_out(edited, layout, options))
+    if syntax in SYNTAXES and not isinstance(first.raw, PlacedRecord):
+        layout = _ARRAY if suffix(first.raw).endswith(".json") else Layout(tail=b"\n")
+    written = ((each.raw, _edited_if_possible(each, syntax, options, warn, replace)) for each in changes)
+    pieces = chain([layout.head], _laid_out(written, layout, options))
     if layout.transcoded_from:
         pieces = codecs.iterencode(codecs.iterdecode(pieces, "utf-8", "replace"), layout.transcoded_from)  # type: ignore[assignment]
     out.writelines(pieces)
 
 
-def _edited(raw: RawRecord, links: Links, syntax: str, options: ReadOptions, warn: Warn, replace: bool) -> bytes:
+def _edited_if_possible(changes: Changes, syntax: str, options: ReadOptions, warn: Warn, replace: bool) -> bytes:
+    raw = changes.raw
     if raw.syntax != syntax:
         raise ValueError(f"{raw.place}: {raw.syntax} and {syntax} records cannot share a file")
-    if not links:
-        return raw.data
     try:
-        if syntax == "ntriples":
-            raise RecordError(f"{raw.place}: a record in RDF is not edited")
-        edits = link_edits(parse(raw, options, lambda _: None), links, replace, warn, options.link_subfield)
-        if not edits:
-            return raw.data
-        if syntax in (MARCEDIT, ALEPH):
-            return edit_lines(raw, edits)
-        if syntax == MARC_JSON:
-            return edit_json(raw, edits, options.encoding)
-        return edit_iso2709(raw, edits) if syntax == "iso2709" else edit_xml(raw, edits)
+        return edited(changes, options, warn, replace)
     except RecordError as error:
-        warn(f"{error}; written back without its new links")
+        warn(f"{error}; written back without its new links{' and headings' if changes.headings else ''}")
         return raw.data
+
+
+def edited(changes: Changes, options: ReadOptions, warn: Warn, replace: bool) -> bytes:
+    """The bytes of one record with its changes. Raises RecordError if it cannot take them."""
+    raw = changes.raw
+    if not (changes.links or changes.headings):
+        return raw.data
+    if raw.syntax == "ntriples":
+        raise RecordError(f"{raw.place}: a record in RDF is not edited")
+    options = changes.read_with(options)
+    record, encoding = parse(raw, options, lambda _: None), options.encoding and encoding_name(options.encoding)
+    edits = [heading_edit(record, rewrite) for rewrite in changes.headings]
+    edits += link_edits(record, changes.links, replace, warn, options.link_subfield)
+    if not edits:
+        return raw.data
+    if any(_CONTROL.search(text) for edit in edits for _, text in edit.added):
+        raise RecordError(f"{raw.place}: a control character cannot be written into a record")
+    try:
+        if raw.syntax in (MARCEDIT, ALEPH):
+            return edit_lines(raw, edits, encoding)
+        if raw.syntax == MARC_JSON:
+            return edit_json(raw, edits, encoding)
+        return edit_iso2709(raw, edits, encoding) if raw.syntax == "iso2709" else edit_xml(raw, edits)
+    except UnicodeError as error:
+        raise RecordError(f"{raw.place}: the new text does not fit the record's encoding") from error
 
 
 def _laid_out(records: Iterable[tuple[RawRecord, bytes]], layout: Layout, options: ReadOptions) -> Iterator[bytes]:

@@ -1,20 +1,19 @@
 """Decide which subfields or attributes to add, change or remove for a record's links, whatever its syntax."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
 from sudocad_rdf.errors import RecordError
-from sudocad_rdf.records import Node, Record, Warn
-from sudocad_rdf.records.read.headings import HEADINGS, head_of, heading_fields
+from sudocad_rdf.records import SYSTEM_SUBFIELDS, Node, Record, Warn
+from sudocad_rdf.records.read.headings import head_of
 from sudocad_rdf.records.read.links import (
     AUTHORITY,
     LINK_SUBFIELDS,
     NAME_FIELDS,
-    SYSTEM_SUBFIELDS,
     chosen_link,
-    stated_position,
+    fields_by_position,
 )
-from sudocad_rdf.records.read.scripts import unpaired_names
+from sudocad_rdf.records.write.changes import Link, Links, Rewrite, Subfield, as_link
 from sudocad_rdf.text.identifiers import identifier
 from sudocad_rdf.text.iris import LOCAL_BASE, authority_iri, identifier_of
 
@@ -24,21 +23,6 @@ _LINKING = (AUTHORITY, "0", "1", "3", "7", "9", "o", "R")
 _EMPTY = ("", "0")  # Koha leaves a zero where a link was undone
 
 
-class Link(NamedTuple):
-    """A link to write, and the bare numbers by which the name already leads to an authority."""
-
-    reference: str  # empty to remove the link
-    displaced: Sequence[str] = ()  # they lead to another authority
-    agreeing: Sequence[str] = ()  # they lead to this one, through its identifiers
-
-
-Links = Mapping[int, Link | str | None]  # by position
-
-
-def as_link(link: Link | str | None) -> Link:
-    return link if isinstance(link, Link) else Link(link or "")
-
-
 class _Part(NamedTuple):
     code: str
     rank: int  # among the subfields with this code
@@ -46,25 +30,35 @@ class _Part(NamedTuple):
 
 
 class Edit(NamedTuple):
+    """Some subfields of one field give way to others, which take the place of the first that goes."""
+
     tag: str
     occurrence: int  # among the fields with this tag, from 0
-    code: str  # or `AUTHORITY`, for an attribute
-    identifier: str | None  # what to add
-    remove: tuple[int, ...]  # which subfields with this code go, from 0
+    removed: Sequence[tuple[str, int]]  # each by its code, and its rank among those with that code
+    added: Sequence[Subfield]  # with the code `AUTHORITY`, it is an attribute
+    indicators: str = ""  # both, if one of them changes
 
     @property
     def goes_first(self) -> bool:
         """By custom $3 opens a UNIMARC field, and $0 closes a MARC 21 one."""
-        return self.code == "3"
+        return any(code == "3" for code, _ in self.added)
 
-    def applied(self, subfields: Sequence[Part], codes: Sequence[str], new: Part) -> list[Part]:
-        """A field's subfields, in any syntax, after the edit. The new one takes the place of the first that goes."""
-        with_code = [rank for rank, code in enumerate(codes) if code == self.code]
-        removed = [with_code[rank] for rank in self.remove if rank < len(with_code)]
+    def ranks(self, codes: Sequence[str]) -> list[int]:
+        """The ranks of the subfields that go, in a field whose subfields have these codes."""
+        return [rank for rank, code in enumerate(codes) if (code, codes[:rank].count(code)) in self.removed]
+
+    def applied(self, subfields: Sequence[Part], codes: Sequence[str], added: Sequence[Part]) -> list[Part]:
+        """A field's subfields after the edit. Both they and `added` are written in the record's syntax."""
+        removed = self.ranks(codes)
         kept = [subfield for rank, subfield in enumerate(subfields) if rank not in removed]
-        if self.identifier:
-            kept.insert(removed[0] if removed else 0 if self.goes_first else len(kept), new)
-        return kept
+        place = removed[0] if removed else 0 if self.goes_first else len(kept)
+        return [*kept[:place], *added, *kept[place:]]
+
+
+def heading_edit(record: Record, rewrite: Rewrite) -> Edit:
+    codes = [part.name for part in list(record.root.all(rewrite.tag))[rewrite.occurrence].children]
+    removed = [(codes[rank], codes[:rank].count(codes[rank])) for rank in rewrite.replaced]
+    return Edit(rewrite.tag, rewrite.occurrence, removed, rewrite.subfields, rewrite.indicators)
 
 
 def link_edits(record: Record, links: Links, replace: bool, warn: Warn, code: str | None = None) -> list[Edit]:
@@ -73,7 +67,7 @@ def link_edits(record: Record, links: Links, replace: bool, warn: Warn, code: st
     if record.format not in NAME_FIELDS:
         raise RecordError(f"{place}: the format {record.format} has no place for a link")
     usual = LINK_SUBFIELDS.get(record.format, AUTHORITY)
-    fields = _by_position(record)
+    fields = fields_by_position(record)
     edits = []
     for position, link in sorted(links.items()):
         if position not in fields:
@@ -85,7 +79,10 @@ def link_edits(record: Record, links: Links, replace: bool, warn: Warn, code: st
         except _Kept as reason:
             warn(f"{place}, field {field.name}: {reason}")
         else:
-            edits += [Edit(field.name, occurrence, *change) for change in changes]
+            edits += [
+                Edit(field.name, occurrence, [(each, rank) for rank in ranks], [(each, text)] if text else [])
+                for each, text, ranks in changes
+            ]
     return edits
 
 
@@ -139,16 +136,3 @@ def _parts(field: Node, usual: str) -> list[_Part]:
 
 def _number(reference: str) -> str:
     return identifier(reference).partition(":")[2] or identifier_of(authority_iri(reference, LOCAL_BASE))
-
-
-def _by_position(record: Record) -> dict[int, Node]:
-    """As the mappers number them."""
-    names = [
-        name for name in record.root.all(*NAME_FIELDS[record.format]) if record.format != "oai_dc" or name.text.strip()
-    ]
-    names += unpaired_names(record.root) if record.format == "marc21_bibliographic" else []
-    fields: dict[int, Node] = {}
-    for rank, name in enumerate(names, 1):
-        position = stated_position(name) or rank
-        fields[max(fields) + 1 if position in fields else position] = name
-    return fields | dict(enumerate(heading_fields(record.root, record.format), HEADINGS + 1))

@@ -1,4 +1,4 @@
-"""Give a list of names back with a column of authorities."""
+"""Give a list of names back with a column of authorities, and one for each of their identifiers that is asked for."""
 
 import codecs
 import csv
@@ -12,15 +12,15 @@ from sudocad_rdf.records.read.headings import HEADINGS
 from sudocad_rdf.records.read.layout import PlacedRecord, RowRecord, Table
 from sudocad_rdf.records.read.links import AUTHORITY
 from sudocad_rdf.records.read.name_lists import ONE_COLUMN, is_blank, read_row
+from sudocad_rdf.records.write.changes import Changes, as_link
 from sudocad_rdf.text.cells import as_text
 
 _INSTITUTIONS, _COAUTHORS = "institution authority", "coauthor authority"
-_Linked = tuple[RawRecord, Mapping[int, str | None]]
 
 
-def write_name_list(records: Iterable[_Linked], out: IO[bytes], replace: bool) -> None:
+def write_name_list(records: Iterable[Changes], out: IO[bytes], replace: bool) -> None:
     sheets = {}
-    for table, group in groupby(records, lambda linked: _table(linked[0])):
+    for table, group in groupby(records, lambda each: _table(each.raw)):
         if table.sheet:
             sheets[table] = list(group)
             continue
@@ -32,12 +32,13 @@ def write_name_list(records: Iterable[_Linked], out: IO[bytes], replace: bool) -
         _write_workbook(sheets, out, replace)
 
 
-def _write_workbook(sheets: Mapping[Table, list[_Linked]], out: IO[bytes], replace: bool) -> None:
+def _write_workbook(sheets: Mapping[Table, list[Changes]], out: IO[bytes], replace: bool) -> None:
     from sudocad_rdf.records.write.workbook import Column, edit_workbook
 
     columns = {}
     for table, records in sheets.items():
-        changes = [(_line(raw), _new_cells(raw, links, replace)) for raw, links in records]
+        changes = [(_line(each.raw), _new_cells(each, replace)) for each in records]
+        schemes = _schemes(records)
         columns[table.sheet] = [
             Column(
                 len(table.above) + 1,
@@ -45,8 +46,8 @@ def _write_workbook(sheets: Mapping[Table, list[_Linked]], out: IO[bytes], repla
                 {line: cells[role] for line, cells in changes if role in cells},
                 role,
             )
-            for role, column in _columns(read_row(records[0][0])[0]).items()
-            if role == AUTHORITY or any(role in cells for _, cells in changes)
+            for role, column in _columns(read_row(records[0].raw)[0], schemes).items()
+            if role in (AUTHORITY, *schemes) or any(role in cells for _, cells in changes)
         ]
     edit_workbook(next(iter(sheets)).workbook, columns, out)
 
@@ -59,24 +60,33 @@ def _line(raw: RawRecord) -> int:
     return raw.line if isinstance(raw, RowRecord) else 0
 
 
-def _columns(header: list[str]) -> dict[str, int | None]:
-    """The columns that take links, with the place of each that is there already."""
+def _schemes(records: Iterable[Changes]) -> list[str]:
+    return list(dict.fromkeys(scheme for each in records for scheme in each.identifiers))
+
+
+def _columns(header: list[str], schemes: Iterable[str]) -> dict[str, int | None]:
+    """The columns that take links and identifiers, with the place of each that is there already."""
     found = roles(header)
     has_both = "institution" in found and (names_persons(found) or _INSTITUTIONS in found)
     wanted = (
         [AUTHORITY] * (names_persons(found) or not has_both)
         + [_COAUTHORS] * names_persons(found)
         + [_INSTITUTIONS] * has_both
+        + list(schemes)
     )
     return {role: found.index(role) if role in found else None for role in wanted}
 
 
-def _new_cells(raw: RawRecord, links: Mapping[int, str | None], replace: bool) -> dict[str, str]:
+def _new_cells(changes: Changes, replace: bool) -> dict[str, str]:
     """The links of a row's co-authors share one cell, in their order, and so do those of its institutions."""
-    header, cells = read_row(raw)
-    new = {}
-    for role, column in _columns(header).items():
+    header, cells = read_row(changes.raw)
+    links, new = {position: as_link(link).reference for position, link in changes.links.items()}, {}
+    for role, column in _columns(header, changes.identifiers).items():
         old = "" if column is None or column >= len(cells) or is_blank(cells[column]) else cells[column]
+        if role in changes.identifiers:
+            if changes.identifiers[role] and not old:  # an identifier that the list came with is never replaced
+                new[role] = changes.identifiers[role]
+            continue
         is_person = role == AUTHORITY and names_persons(roles(header))
         first, last = (1, 1) if is_person else (2, HEADINGS) if role == _COAUTHORS else (HEADINGS + 1, 2 * HEADINGS)
         ranked = {at - first + 1: link for at, link in links.items() if first <= at <= last}
@@ -87,16 +97,17 @@ def _new_cells(raw: RawRecord, links: Mapping[int, str | None], replace: bool) -
     return new
 
 
-def _rows(table: Table, records: Iterable[_Linked], replace: bool) -> Iterator[list[str]]:
+def _rows(table: Table, records: Iterable[Changes], replace: bool) -> Iterator[list[str]]:
     yield from map(list, table.above)
     previous, line = None, len(table.above) + 1
-    changes = [(raw, _new_cells(raw, links, replace)) for raw, links in records]
+    records = list(records)
+    changes, schemes = [(each.raw, _new_cells(each, replace)) for each in records], _schemes(records)
     # Co-authors and institutions get a column only if one of them is linked.
-    wanted = {AUTHORITY, *(role for _, new in changes for role in new)}
+    wanted = {AUTHORITY, *schemes, *(role for _, new in changes for role in new)}
     for raw, new in changes:
         header, cells = read_row(raw)
         cells += [""] * (len(header) - len(cells))
-        for role, column in _columns(header).items():
+        for role, column in _columns(header, schemes).items():
             if column is None and role in wanted:
                 cells.insert(len(header), as_text(new.get(role, "")))
                 header.append(role)

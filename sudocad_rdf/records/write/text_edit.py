@@ -1,4 +1,4 @@
-"""Edit the links of MARC as text. In MarcEdit's and Aleph's files, no other byte changes."""
+"""Edit MARC as text. In MarcEdit's and Aleph's files, no other byte changes."""
 
 import json
 import re
@@ -6,32 +6,47 @@ from collections.abc import Sequence
 
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.records import RawRecord
-from sudocad_rdf.records.read.encodings import is_utf8
+from sudocad_rdf.records.read.encodings import choose_encoding, is_utf8
 from sudocad_rdf.records.read.framing import decoded
-from sudocad_rdf.records.read.marc_text import ALEPH_LINE, MARCEDIT_LINE
+from sudocad_rdf.records.read.marc_text import ALEPH_LINE, MARCEDIT_LINE, TEXT_ENCODINGS
 from sudocad_rdf.records.read.syntaxes import MARCEDIT
 from sudocad_rdf.records.write.edits import Edit
+from sudocad_rdf.records.write.encodings import as_mnemonics, encode, escaped_for_marcedit
 
 # The content of a field. MarcEdit's may be wrapped over lines that start neither a field nor a comment.
 _MARCEDIT_FIELD = re.compile(
     rf"(?<![^\r\n]){MARCEDIT_LINE}(?P<content>[^\r\n]*(?:(?:\r\n?|\n)(?![ \t]*=)[^#\r\n][^\r\n]*)*)"
 )
+# In MARC 21, whose leader ends in 4500, a blank at position 9 declares MARC-8.
+_MARC8_LEADER = re.compile(rb"=(?:LDR|000)\s\s?\S.{8}[ \\].{10}4500")
 _ALEPH_FIELD = re.compile(rf"(?<![^\r\n]){ALEPH_LINE}(?P<content>[^\r\n]*)")
 
 
-def edit_lines(raw: RawRecord, edits: Sequence[Edit]) -> bytes:
+def edit_lines(raw: RawRecord, edits: Sequence[Edit], forced_encoding: str | None) -> bytes:
     pattern, mark = (_MARCEDIT_FIELD, "$") if raw.syntax == MARCEDIT else (_ALEPH_FIELD, "$$")
+    encoding = forced_encoding or choose_encoding(raw.data, "cp1252", TEXT_ENCODINGS)
     text = raw.data.decode("latin-1")
     for edit in edits:
-        identifier = edit.identifier or ""
-        if "$" in identifier or not identifier.isprintable() or not (identifier.isascii() or is_utf8(raw.data)):
-            raise RecordError(f"{raw.place}, field {edit.tag}: {identifier!r} does not fit the record's encoding")
         field = [found for found in pattern.finditer(text) if found[1] == edit.tag][edit.occurrence]
-        indicators, *subfields = field["content"].split(mark)
-        new = edit.code + identifier.encode().decode("latin-1")
-        content = mark.join([indicators, *edit.applied(subfields, [part[:1] for part in subfields], new)])
+        lead, *subfields = field["content"].split(mark)
+        added = [code + _written(new, raw, encoding).decode("latin-1") for code, new in edit.added]
+        content = mark.join([lead, *edit.applied(subfields, [part[:1] for part in subfields], added)])
         text = text[: field.start("content")] + content + text[field.end("content") :]
+        at = field.start("content" if raw.syntax == MARCEDIT else 2)
+        for place, indicator in enumerate(edit.indicators, at):
+            if indicator != " ":  # each file has its own way of writing a blank
+                text = text[:place] + indicator + text[place + 1 :]
     return text.encode("latin-1")
+
+
+def _written(text: str, raw: RawRecord, encoding: str) -> bytes:
+    if raw.syntax != MARCEDIT:
+        if "$$" in text or text.endswith("$"):
+            raise RecordError(f"{raw.place}: Aleph would take the dollar sign in {text!r} for a subfield")
+        return encode(text, encoding)
+    if raw.data.isascii() and _MARC8_LEADER.search(raw.data):
+        return as_mnemonics(text)
+    return encode(escaped_for_marcedit(text), encoding)
 
 
 def edit_json(raw: RawRecord, edits: Sequence[Edit], encoding: str | None) -> bytes:
@@ -41,9 +56,11 @@ def edit_json(raw: RawRecord, edits: Sequence[Edit], encoding: str | None) -> by
     for edit in edits:
         field = [each[edit.tag] for each in record["fields"] if edit.tag in each][edit.occurrence]
         if not isinstance(field, dict):
-            raise RecordError(f"{raw.place}, field {edit.tag}: too damaged to take a link")
+            raise RecordError(f"{raw.place}, field {edit.tag}: too damaged to be edited")
         parts = [{code: value} for part in field["subfields"] for code, value in part.items()]
-        field["subfields"] = edit.applied(parts, [next(iter(part)) for part in parts], {edit.code: edit.identifier})
+        added = [{code: new} for code, new in edit.added]
+        field["subfields"] = edit.applied(parts, [next(iter(part)) for part in parts], added)
+        field |= {f"ind{rank}": indicator for rank, indicator in enumerate(edit.indicators, 1) if indicator != " "}
     is_escaped = raw.data.isascii() or not is_utf8(raw.data)
     opening, closing = re.match(r"\{(\r?\n)([ \t]*)", text), re.search(r"([ \t]*)\}$", text)
     if not opening or not closing:

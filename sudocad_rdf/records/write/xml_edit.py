@@ -1,4 +1,4 @@
-"""Edit the links of an XML record as bytes, so that its prefixes, spacing and comments stay as they are."""
+"""Edit an XML record as bytes, so that its prefixes, spacing and comments stay as they are."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.records import RawRecord
-from sudocad_rdf.records.read.encodings import decode, encoding_name
+from sudocad_rdf.records.read.encodings import decode, encoding_name, is_utf8
 from sudocad_rdf.records.read.links import AUTHORITY
 from sudocad_rdf.records.read.xml_cursor import MARKUP, local_name
 from sudocad_rdf.records.read.xml_parse import split_declaration, xml_encoding
@@ -26,16 +26,18 @@ class _Element(NamedTuple):
 
 def edit_xml(raw: RawRecord, edits: Sequence[Edit]) -> bytes:
     data = raw.data
+    # Character references are right in any encoding, but people read their files too.
+    encoding = "utf-8" if not split_declaration(data)[1] and is_utf8(data) else "ascii"
     for edit in edits:
-        if edit.code == AUTHORITY:
+        if any(code == AUTHORITY for code, _ in (*edit.removed, *edit.added)):
             data = _edit_attribute(data, edit, raw.place)
             continue
         fields = [field for field in _elements(data, b"datafield") if field.key == edit.tag]
         field = fields[edit.occurrence] if edit.occurrence < len(fields) else None
         content = data[field.start : field.end] if field else b""
         if not field or not any(_elements(content, b"subfield")):
-            raise RecordError(f"{raw.place}, field {edit.tag}: too damaged to take a link")
-        data = data[: field.start] + _edit_field(content, edit) + data[field.end :]
+            raise RecordError(f"{raw.place}, field {edit.tag}: too damaged to be edited")
+        data = data[: field.start] + _with_indicators(_edit_field(content, edit, encoding), edit) + data[field.end :]
     return data
 
 
@@ -48,34 +50,43 @@ def _edit_attribute(data: bytes, edit: Edit, place: str) -> bytes:
     elements = list(_elements(data, edit.tag.encode()))
     tag = MARKUP.match(data, elements[edit.occurrence].start) if edit.occurrence < len(elements) else None
     if not tag:
-        raise RecordError(f"{place}, field {edit.tag}: too damaged to take a link")
+        raise RecordError(f"{place}, field {edit.tag}: too damaged to be edited")
     start, end = tag.span("attributes")
     end -= tag["attributes"].endswith(b"/")
-    kept = _ATTRIBUTE.sub(lambda each: b"" if each[1] == edit.code.encode() else each[0], data[start:end])
-    new = b' %s="%s"' % (edit.code.encode(), _escaped(edit.identifier)) if edit.identifier else b""
+    kept = _ATTRIBUTE.sub(lambda each: b"" if each[1] == AUTHORITY.encode() else each[0], data[start:end])
+    new = b"".join(b' %s="%s"' % (name.encode(), _escaped(text, "ascii")) for name, text in edit.added)
     return data[:start] + kept + new + data[end:]
 
 
-def _escaped(identifier: str) -> bytes:
-    return escape(identifier).encode("ascii", "xmlcharrefreplace")
+def _escaped(text: str, encoding: str) -> bytes:
+    return escape(text).encode(encoding, "xmlcharrefreplace")
 
 
-def _edit_field(field: bytes, edit: Edit) -> bytes:
+def _edit_field(field: bytes, edit: Edit, encoding: str) -> bytes:
     subfields = list(_elements(field, b"subfield"))
-    with_code = [subfield for subfield in subfields if subfield.key == edit.code]
-    removed = [with_code[rank] for rank in edit.remove if rank < len(with_code)]
+    removed = [subfields[rank] for rank in edit.ranks([subfield.key for subfield in subfields])]
     first, last = subfields[0], subfields[-1]
-    new = b'<%s code="%s">%s</%s>' % (first.name, edit.code.encode(), _escaped(edit.identifier or ""), first.name)
+    indent = field[len(field[: first.start].rstrip()) : first.start]
+    new = indent.join(
+        b'<%s code="%s">%s</%s>' % (first.name, code.encode(), _escaped(text, encoding), first.name)
+        for code, text in edit.added
+    )
     if not removed:
-        indent = field[len(field[: first.start].rstrip()) : first.start]
         if edit.goes_first:
             return field[: first.start] + new + indent + field[first.start :]
         return field[: last.end] + indent + new + field[last.end :]
     for subfield in reversed(removed):
-        if edit.identifier and subfield is removed[0]:
+        if new and subfield is removed[0]:
             field = field[: subfield.start] + new + field[subfield.end :]
         else:
             field = field[: subfield.start].rstrip() + field[subfield.end :]
+    return field
+
+
+def _with_indicators(field: bytes, edit: Edit) -> bytes:
+    for rank, indicator in enumerate(edit.indicators.encode(), 1):
+        if indicator != ord(" "):
+            field = re.sub(rb"""(\sind%d\s*=\s*["'])[^"']*""" % rank, rb"\g<1>%c" % indicator, field, count=1)
     return field
 
 
