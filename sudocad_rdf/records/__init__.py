@@ -1,5 +1,6 @@
 """Records between a file and a mapper: first as bytes, then as a tree that is the same for every format."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
@@ -64,8 +65,14 @@ class ReadOptions:
     link_form: str | None = None  # how they are written, if not as the format usually has them
     identifiers: tuple[str, ...] = ()  # the schemes whose numbers go beside each link, in tables and lists
     update_headings: bool = False  # a linked heading that differs from its authority's is rewritten
+    id_field: str | None = None  # the field that identifies a MARC record, such as `999c`
 
     def __post_init__(self) -> None:
+        if self.id_field is not None:
+            written = re.sub(r"[\s$]", "", self.id_field)
+            if not re.fullmatch("00[1-9]|(?!00)[0-9]{3}[a-z0-9]", written):
+                raise UsageError(f"{self.id_field!r} names no field; give a tag and a subfield, such as 999c, or 009")
+            object.__setattr__(self, "id_field", written)
         code = self.link_subfield
         if code is not None and (len(code) != 1 or not code.isascii() or not code.isalnum() or code in _NAME_CODES):
             raise UsageError(

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pyoxigraph import Literal, NamedNode
 
 from sudocad_rdf.records import RawRecord, Warn
-from sudocad_rdf.store import lookup
+from sudocad_rdf.store import identities, lookup
 from sudocad_rdf.store.entries import Authority
 from sudocad_rdf.store.index import Index, Mapped
 from sudocad_rdf.store.prepare import mapped
@@ -76,6 +76,7 @@ class Deletions:
                 self._index.put("catalogue", _mark(iri, old, file))
                 self._note(old.iri)
             return True
+        identities.note_deletion(self._db, iri)
         versions = self._db.execute("SELECT id, graph FROM record WHERE iri = ?", (iri,)).fetchall()
         for row, graph in versions:
             self._index.remove(graph, iri)

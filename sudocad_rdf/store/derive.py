@@ -11,7 +11,7 @@ from sudocad_rdf.records import RawRecord
 from sudocad_rdf.store import schema, touched
 from sudocad_rdf.store.index import Index, Mapped
 from sudocad_rdf.store.packing import unpack
-from sudocad_rdf.store.prepare import Recipe, mapped
+from sudocad_rdf.store.prepare import Recipe, is_hash, mapped
 from sudocad_rdf.store.profiles import refresh_profiles
 from sudocad_rdf.store.revision import Revision
 
@@ -39,6 +39,8 @@ class Kept(NamedTuple):
 
     def mapped_with(self, recipe: Recipe) -> Mapped | None:
         """None if it would be another record: decisions and results hang on its IRI."""
+        if is_hash(self.identifier):  # today's reading may find a number in it, such as Koha's
+            recipe = recipe._replace(known_as=(self.identifier, self.iri))
         found = recipe.prepare(self.raw)
         return found if found and found[:4] == (self.iri, self.kind, self.identifier, self.format) else None
 

@@ -28,6 +28,10 @@ def forget(db: sqlite3.Connection, file: str) -> None:
     db.execute("DELETE FROM file_record WHERE file = ?", (file,))
 
 
+def forget_record(db: sqlite3.Connection, row: int) -> None:
+    db.execute("DELETE FROM file_record WHERE record = ?", (row,))
+
+
 def names(db: sqlite3.Connection) -> list[str]:
     return [file for (file,) in db.execute("SELECT DISTINCT file FROM file_record")]
 

@@ -44,6 +44,8 @@ class Mapped(NamedTuple):
     is_deleted: bool = False  # by its leader
     headings: Sequence[HeadingRow] = ()
     has_references: bool = False  # a name comes with more than a plain link
+    number: str = ""  # a document's number in the library's system, if it has one beside its field 001
+    has_catalogue: bool = True  # the record or the user says in which catalogue it is
 
 
 class Index:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cache, cached_property, lru_cache
@@ -21,6 +22,7 @@ from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.read.columns import HASHED_ROLES
 from sudocad_rdf.records.read.layout import DELETION
 from sudocad_rdf.records.read.marc import leader
+from sudocad_rdf.records.system_numbers import system_number
 from sudocad_rdf.store.clues import clues
 from sudocad_rdf.store.entries import authority_entry, document_entry, encode
 from sudocad_rdf.store.headings import heading_rows
@@ -31,6 +33,10 @@ from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.vocabulary import FRBROO, RDF, SUDOC, Triple
 
 KNOWN_AS = "known_as"  # in the data of a list's row: its identifier and its IRI
+KnownAs = (
+    tuple[str, str] | None
+)  # the identifier and the IRI that the store gives a record, if not those that it states
+_HASH = re.compile(r"h[0-9a-f]{16}(~\d+)?")
 
 
 @dataclass(frozen=True)
@@ -56,8 +62,9 @@ class Recipe(NamedTuple):
 
     options: ReadOptions
     base: str | None
-    ppn_file: bool
-    suffix: str
+    has_ppn: bool
+    suffix: str  # what earlier releases added to the identifier of a second record that had it
+    known_as: KnownAs = None
 
     @classmethod
     def decode(cls, text: str) -> "Recipe":
@@ -66,12 +73,13 @@ class Recipe(NamedTuple):
     @lru_cache(maxsize=100)  # noqa: B019
     def encode(self) -> str:
         """Every record keeps one, so the options that are not set are left out."""
-        return encode([{name: value for name, value in asdict(self.options).items() if value}, *self[1:]])
+        options = {name: value for name, value in asdict(self.options).items() if value}
+        return encode([options, *self[1 : None if self.known_as else -1]])
 
     def prepare(self, raw: RawRecord) -> Mapped | None:
         """None if no shipped mapper reads it."""
         try:
-            return prepare(raw, _shipped(self.options, self.base), self.ppn_file, self.suffix).mapped
+            return prepare(raw, _shipped(self.options, self.base), self.has_ppn, self.known_as, self.suffix).mapped
         except (SudocadError, OSError):
             return None
 
@@ -93,10 +101,10 @@ class Outcome(NamedTuple):
 
 def prepare_all(task: tuple[Mappings, list[tuple[RawRecord, bool]]]) -> list[Outcome]:
     mappings, records = task
-    return [prepare(raw, mappings, ppn_file) for raw, ppn_file in records]
+    return [prepare(raw, mappings, has_ppn) for raw, has_ppn in records]
 
 
-def prepare(raw: RawRecord, mappings: Mappings, ppn_file: bool, suffix: str = "") -> Outcome:
+def prepare(raw: RawRecord, mappings: Mappings, has_ppn: bool, known_as: KnownAs = None, suffix: str = "") -> Outcome:
     warnings: list[str] = []
     try:
         if raw.syntax == DELETION:
@@ -104,25 +112,44 @@ def prepare(raw: RawRecord, mappings: Mappings, ppn_file: bool, suffix: str = ""
         if raw.syntax == "ntriples":
             return Outcome(_from_rdf(raw), warnings)
         record = parse(raw, mappings.options, warnings.append)
-        iri, kind, identifier, triples = map_record(record, mappings, ppn_file, warnings.append, suffix)
+        iri, kind, identifier, triples = map_record(record, mappings, has_ppn, warnings.append, known_as, suffix)
         # MARC 21 also retires an authority that is split or replaced. A deleted record may lack any field.
         is_deleted = leader(record.root)[5] in ("dsx" if record.format == "marc21_authority" else "d")
         is_shipped = record.format not in mappings.mappers and mappings.has_shipped_journals
-        recipe = Recipe(mappings.options, mappings.base, ppn_file, suffix).encode() if is_shipped else ""
+        recipe = Recipe(mappings.options, mappings.base, has_ppn, suffix, known_as).encode() if is_shipped else ""
         found = mapped(iri, kind, identifier, triples, record.format, raw, recipe)
+        number = system_number(record.root, mappings.options.id_field) if kind == "bibliographic" else ""
+        found = found._replace(number=number, has_catalogue=bool(mappings.base or identity(record, mappings).agency))
         return Outcome(found._replace(is_deleted=True), []) if is_deleted else Outcome(found, warnings)
     except RecordError as error:
         return Outcome(None, [*warnings, f"{error}; the record is skipped"])
 
 
 def identity(record: Record, mappings: Mappings) -> Identity:
-    return Identity(*map(clean, mappings.mapper(record.format).identify(record.root)))
+    """The identifier and the agency that a record states.
+
+    A field that the user names comes before a document's 001, and Koha's 999 $c after it. An authority keeps its 001,
+    since links cite that.
+    """
+    mapper, id_field = mappings.mapper(record.format), mappings.options.id_field
+    identifier, agency = map(clean, mapper.identify(record.root))
+    if not identifier or (id_field and mapper.kind == "bibliographic"):
+        identifier = system_number(record.root, id_field) or identifier
+    return Identity(identifier, agency)
+
+
+def is_hash(identifier: str) -> bool:
+    """Whether it stands for a record that has no identifier, and so changes whenever the record does."""
+    return bool(_HASH.fullmatch(identifier))
 
 
 def map_record(
-    record: Record, mappings: Mappings, ppn_file: bool, warn: Warn, suffix: str = ""
+    record: Record, mappings: Mappings, has_ppn: bool, warn: Warn, known_as: KnownAs = None, suffix: str = ""
 ) -> tuple[str, str, str, list[Triple]]:
-    """The record's IRI, kind, identifier and triples. `ppn_file` says that its file's identifiers are PPNs."""
+    """The record's IRI, kind, identifier and triples.
+
+    With `has_ppn`, a record that names no catalogue is the Sudoc's or IdRef's if its number passes the check of a PPN.
+    """
     mapper, place = mappings.mapper(record.format), record.raw.place
     try:
         identifier, agency = identity(record, mappings)
@@ -133,7 +160,7 @@ def map_record(
         elif agency or iris.bnf_number(identifier):
             catalogue = iris.agency_catalogue(agency or iris.BNF_AGENCY)
         else:
-            catalogue = iris.SUDOC_CATALOGUE if ppn_file and iris.is_ppn(identifier) else iris.LOCAL_BASE
+            catalogue = iris.SUDOC_CATALOGUE if has_ppn and iris.is_ppn(identifier) else iris.LOCAL_BASE
         is_unnamed = not identifier
         identifier = (identifier or _hash_of_fields(record.root)) + suffix
 
@@ -145,9 +172,9 @@ def map_record(
                 report("001", "missing, so the record is named after a hash of its fields")
             elif len(record.root.values("001")) > 1:
                 report("001", "repeated; the first one names the record")
-        iri = iris.record_iri(catalogue, mapper.kind, identifier)
         if record.raw.syntax == "row":
-            identifier, iri = json.loads(record.raw.data).get(KNOWN_AS, (identifier, iri))
+            known_as = json.loads(record.raw.data).get(KNOWN_AS)
+        identifier, iri = known_as or (identifier, iris.record_iri(catalogue, mapper.kind, identifier))
         context = Context(iri, catalogue, bool(mappings.base), mappings.journals, report)
         triples = mapper.apply(record.root, context, identifier)
         if mappings.options.living:
@@ -156,7 +183,7 @@ def map_record(
         if record.format not in mappings.mappers or isinstance(error, InputError):
             raise
         raise InputError(f"{mappings.mappers[record.format]}: on {place}: {type(error).__name__}: {error}") from error
-    if mapper.kind == "authority" and not suffix and iris.agency_of(iri) not in iris.GND_AGENCIES:
+    if mapper.kind == "authority" and not (suffix or known_as) and iris.agency_of(iri) not in iris.GND_AGENCIES:
         # A link is placed by its form, as a PPN or a BnF number, so the authority answers to that IRI too.
         # The GND's would then take the place of IdRef's own authorities.
         for subject, predicate, other in context.spelling(identifier):

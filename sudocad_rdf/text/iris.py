@@ -76,6 +76,13 @@ def catalogue_of(record: str, identifier: str) -> str:
     return _catalogue_name(f"{start}/") + rest
 
 
+def own_base(record: str) -> str:
+    """The base that a user gave to a document's catalogue. Empty if the catalogue is one that we name."""
+    start = record.rpartition("/")[0] + "/"
+    base = start.removesuffix("bibliographic/")
+    return base if _catalogue_name(start) == base else ""
+
+
 @lru_cache(maxsize=1000)
 def _catalogue_name(start: str) -> str:
     if start == record_iri(SUDOC_CATALOGUE, "bibliographic", ""):

@@ -65,7 +65,7 @@ def test_the_pages_download_gives_the_same_decisions_elsewhere(store):
                 with Catalogue(other) as catalogue:
                     assert catalogue.decide("download.csv").recorded == 4
             downloads.append(desk.get("/download/decisions.csv").raise_for_status().content)
-    first, second = ([line.rpartition(b",")[0] for line in each.splitlines()] for each in downloads)
+    first, second = ([line.rsplit(b",", 2)[0] for line in each.splitlines()] for each in downloads)
     assert first == second
     assert first[1].endswith(b",,0,,P1,AB")
 

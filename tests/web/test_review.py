@@ -149,7 +149,7 @@ def test_of_many_at_once_one_wins(url, desk):
 
 def test_a_verdict_on_a_record_that_was_replaced_meanwhile_is_refused(desk):
     view = desk.mention("new-4")
-    desk.upload(collection(book("new-4", "Autre chose", "Quillaud, M.")))
+    desk.upload(collection(book("new-4", "Souvenirs", "Quillaud, M.")))
     assert desk.decide(view, "link", "P1").status_code == 409
 
 
