@@ -10,7 +10,7 @@ from pathlib import Path
 from sudocad_rdf.errors import DamageError, StoreError
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.store import schema
-from sudocad_rdf.store.revision import note_change
+from sudocad_rdf.store.change_log import note_change
 from sudocad_rdf.store.schema import DATABASE, FORMAT
 
 MARKER, JOURNAL, DROPPED, WRITE_LOCK = "sudocad.json", "waiting.sqlite", "dropped", "lock"

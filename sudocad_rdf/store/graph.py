@@ -1,4 +1,4 @@
-"""The Oxigraph graph, which follows the table `triples`. It holds nothing of its own, so it can be deleted.
+"""The Oxigraph graph, which follows the change log. It holds nothing of its own, so it can be deleted.
 
 Oxigraph allows no reader beside its writer. So whoever is about to read brings the graph up to date, closes it, and
 opens it for reading under a shared lock. If it is being read already, a copy is brought up to date: a new generation.
@@ -22,23 +22,21 @@ from sudocad_rdf.errors import StoreError
 from sudocad_rdf.executor import Progress, no_progress
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.resources import ontology_files
-from sudocad_rdf.store import schema
-from sudocad_rdf.store.following import add_triples, remove_retired, withdrawn_triples
+from sudocad_rdf.store import change_log, schema
+from sudocad_rdf.store.change_log import Change, Log, latest_change
+from sudocad_rdf.store.following import Text, add_triples, all_triples, changed_triples, withdrawn_triples
 from sudocad_rdf.store.locks import Lock
-from sudocad_rdf.store.revision import Change, is_in_history, latest_change
 from sudocad_rdf.vocabulary import GRAPH
 
-_STATE = "state.json"
+_STATE = "followed.json"  # format 2 had another name, so its graph is swept away unread
 _LAYERS = 12  # before they are merged. A batch of a new graph counts for more, since it is large
-_FAR_BEHIND = 2_000  # rows; fewer are caught up with while a query waits
-_RETIRED_KEPT = 50_000  # at least; past that, a quarter of the rows, since removing more is slower than starting anew
+_FAR_BEHIND = 2_000  # keys; fewer are caught up with while a query waits
 
 
 class _State(NamedTuple):
-    """While work goes on, or if it was cut off, `files` is empty and the graph is between `reached` and `aimed`."""
+    """While work goes on, `files` is empty. A graph whose work was cut off is made anew."""
 
-    reached: Change | None
-    aimed: Change
+    change: Change
     ontology: str
     files: dict[str, int]  # sizes by name
     layers: int = 0  # of files that came since they were last merged; a look-up goes through each
@@ -79,9 +77,7 @@ class Graphs:
             db.execute("BEGIN")
             change, number = latest_change(db), self._newest()
             state = None if anew else self._checked(number)
-            if state and not (state.reached and is_in_history(db, state.reached) and is_in_history(db, state.aimed)):
-                state = None
-            if not state or state[:3] != (change, change, _ontology()[1]) or not state.files:
+            if not (state and state.files and state[:2] == (change, _ontology()[1])):
                 number = self._follow(db, number, state, progress)
             self._sweep(number)
             return Generation(self._path(number), change, self._lock(number).wait(shared=True))
@@ -106,22 +102,16 @@ class Graphs:
         """Whether the graph is far behind the store, or has files to merge."""
         with closing(schema.connect(self._store)) as db:
             state, change = self._state(self._newest()), latest_change(db)
-        if not (state and state.reached):
+        if not (state and state.files):
             return True
-        return state.layers >= _LAYERS or sum(change[2:]) - sum(state.reached[2:]) > _FAR_BEHIND
+        return state.layers >= _LAYERS or change.keys - state.change.keys > _FAR_BEHIND
 
-    def forget_retired(self, db: sqlite3.Connection) -> None:
-        """Drop the old triples that the graph has removed, or will never remove. Call it inside a revision."""
-        first, last = db.execute("SELECT (SELECT min(id) FROM retired), (SELECT max(id) FROM retired)").fetchone()
-        if first is None:
-            return
+    def trim_log(self, db: sqlite3.Connection) -> None:
+        """Drops the part of the change log that the graph does not need. Call it inside a revision."""
         state = None
         with suppress(StoreError, OSError):
             state = self._state(self._newest())
-        upto = (state.reached or state.aimed).retired if state else last
-        if last - upto > _RETIRED_KEPT and last - upto > db.execute("SELECT count(*) / 4 FROM triples").fetchone()[0]:
-            upto = last
-        db.execute("DELETE FROM retired WHERE id <= ?", (upto,))
+        change_log.trim(db, state.change if state else None)
 
     def _path(self, number: int) -> Path:
         return self._folder / str(number)
@@ -160,19 +150,17 @@ class Graphs:
         return state
 
     def _follow(self, db: sqlite3.Connection, number: int, state: _State | None, progress: Progress) -> int:
-        """Gives the number of the generation that is then up to date. Doing a part of it twice does no harm."""
-        withdrawn = withdrawn_triples(db, state.reached) if state and state.reached else None
-        if state and withdrawn is not None:
-            with self._lock(number) as lock:
-                if lock.take():
-                    self._update(db, number, state, withdrawn, progress)
-                    return number
-        else:
-            state = None
+        """Returns the number of the generation that is then up to date."""
+        log = change_log.changes_since(db, state.change) if state and state.files else None
+        gone = withdrawn_triples(db, log) if log else None
+        if not log or gone is None:
             self._sweep(0)  # to make room
-        fresh = self._fresh(number if state else None)
-        self._update(db, fresh, state, withdrawn or {}, progress)
-        return fresh
+            self._update(db, fresh := self._fresh(None), None, None, [], progress)
+            return fresh
+        with self._lock(number) as lock:
+            target = number if lock.take() else self._fresh(number)
+            self._update(db, target, state, log, gone, progress)
+        return target
 
     def _fresh(self, copied: int | None) -> int:
         """A new generation, which counts once it has a state."""
@@ -184,21 +172,29 @@ class Graphs:
         return fresh
 
     def _update(
-        self, db: sqlite3.Connection, number: int, old: _State | None, gone: dict[str, list[bytes]], progress: Progress
+        self,
+        db: sqlite3.Connection,
+        number: int,
+        old: _State | None,
+        log: Log | None,
+        gone: list[Text],
+        progress: Progress,
     ) -> None:
         change, (ontology, digest) = latest_change(db), _ontology()
-        reached, known, layers = (old.reached, old.ontology, old.layers) if old else (None, "", 0)
-        self._set_state(number, _State(reached, change, digest if known == digest else "", {}, layers))
+        known, layers = (old.ontology, old.layers) if old else ("", 0)
+        self._set_state(number, _State(change, "", {}))
         graph = pyoxigraph.Store(self._path(number))
         try:
             if known != digest:
                 graph.remove_graph(GRAPH.ontology)
                 graph.load(ontology, RdfFormat.TURTLE, to_graph=GRAPH.ontology)
-            remove_retired(graph, gone)
-            layers += add_triples(graph, db, reached.triples if reached else 0, progress) * (1 if old else 4)
+            if log:
+                layers += add_triples(graph, changed_triples(graph, db, log, gone), progress)
+            else:
+                layers += 4 * add_triples(graph, all_triples(db), progress)
         finally:
             del graph  # which closes it
-        self._set_state(number, _State(change, change, digest, self._files(number), layers))
+        self._set_state(number, _State(change, digest, self._files(number), layers))
 
     def _sweep(self, kept: int) -> None:
         for number in self._numbers() - {kept}:

@@ -29,7 +29,7 @@ def verify(folder: Path, db: sqlite3.Connection, progress: Progress = no_progres
         raise DamageError(folder, fault)
     for done, table in enumerate(("record", "triples"), 1):
         progress("Checking the store", done, 3)
-        for row, packed in db.execute(f"SELECT id, data FROM {table}"):
+        for row, packed in db.execute(f"SELECT rowid, data FROM {table}"):
             try:
                 unpack(packed)
             except DamageError as error:

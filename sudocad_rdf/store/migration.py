@@ -12,9 +12,10 @@ from pkgutil import resolve_name
 
 from sudocad_rdf.executor import Executor, Progress
 from sudocad_rdf.store import format_1, format_2, schema
+from sudocad_rdf.store.change_log import note_change
 from sudocad_rdf.store.derive import by_recipe, derive
 from sudocad_rdf.store.folder import mark
-from sudocad_rdf.store.revision import Revision, note_change
+from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.upgrades import STEPS, Old
 
 _log = logging.getLogger("sudocad_rdf")
@@ -49,7 +50,7 @@ def _convert(folder: Path, revision: Revision, found: int, progress: Progress) -
     old = Old(found, _set_aside(db))
     schema.create_tables(db)
     # With no history, the graph of the old format is taken for another store's, and is made anew.
-    not_copied = {"change", "retired", *(table for step in STEPS for table in step.instead_of)}
+    not_copied = {"change", *(table for step in STEPS for table in step.instead_of)}
     for table in schema.tables("kept") + schema.tables("decided"):
         if table in old.tables - not_copied:
             known = schema.columns(db, f"old_{table}")

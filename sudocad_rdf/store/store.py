@@ -14,9 +14,10 @@ from sudocad_rdf.errors import DamageError, StoreError
 from sudocad_rdf.executor import Progress, no_progress
 from sudocad_rdf.store import folder as layout
 from sudocad_rdf.store import waiting
+from sudocad_rdf.store.change_log import latest_change
 from sudocad_rdf.store.graph import Generation, Graphs, damaged_graph, is_corruption
 from sudocad_rdf.store.locks import Lock
-from sudocad_rdf.store.revision import Revision, latest_change
+from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.schema import DATABASE, FORMAT
 
 _CACHE_KB = 128_000
@@ -246,7 +247,7 @@ class Store:
         elif long:
             with self.turn(), faults(self.folder), self._transaction() as revision, self._without_acts():
                 yield revision
-                self.graphs.forget_retired(self.db)
+                self.graphs.trim_log(self.db)
                 revision.has_changed = True  # which tells the page to look again
         else:
             with self.turn(), faults(self.folder), self._decision_lock.wait():

@@ -125,6 +125,8 @@ def take_in(revision: Revision, found: list[Entry]) -> None:
             db.execute(values[0])
         elif kind == "put":
             revision.put(*values)
+        elif kind == "changed":
+            revision.changed(*values)
         elif kind == "stale":
             db.executemany("INSERT OR IGNORE INTO stale VALUES (?)", [(iri,) for iri in values[0]])
         else:

@@ -90,18 +90,19 @@ def test_an_older_database_is_not_given_the_newer_graph(store):
     assert ("/found" in found, "/lost" in found) == (True, False)
 
 
-def test_old_triples_are_dropped_once_the_graph_has_removed_them(store):
-    def retired():
+def test_the_log_of_keys_is_dropped_once_the_graph_has_followed_it(store):
+    def logged():
         with Store(store) as opened:
-            return opened.db.execute("SELECT count(*) FROM retired").fetchone()[0]
+            return opened.db.execute("SELECT count(log) FROM change").fetchone()[0]
 
     load(store, xml(book("b", "Un")))
     quads(store)
     load(store, xml(book("b", "Deux")))
-    assert retired() == 1
+    load(store, xml(book("b", "Trois")))
+    assert logged() == 2
     quads(store)
     load(store, xml(book("c")))
-    assert retired() == 0
+    assert logged() == 1
 
 
 def cut_short(path):

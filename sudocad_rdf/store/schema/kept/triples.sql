@@ -1,12 +1,6 @@
--- All that the graph holds, but for the shipped ontology: packed N-Triples, by subject. A record, a profile and a result
--- are kept with their parts. A row is never updated, so the graph lacks just those after the last that it has loaded.
-CREATE TABLE triples (
-    id INTEGER PRIMARY KEY AUTOINCREMENT, graph TEXT NOT NULL, key TEXT NOT NULL, data BLOB NOT NULL, UNIQUE (graph, key)
-);
+-- The triples that no view can derive, as packed N-Triples. `key` is their subject, or the thing whose parts they describe.
+CREATE TABLE triples (graph TEXT NOT NULL, key TEXT NOT NULL, data BLOB NOT NULL, UNIQUE (graph, key));
 
--- The rows that were deleted, until the graph has removed their triples.
-CREATE TABLE retired (id INTEGER PRIMARY KEY AUTOINCREMENT, graph TEXT NOT NULL, key TEXT NOT NULL, data BLOB NOT NULL);
-CREATE TRIGGER retire AFTER DELETE ON triples BEGIN INSERT INTO retired VALUES (NULL, OLD.graph, OLD.key, OLD.data); END;
-
--- Each revision that changed the triples, with the last rows of those two tables.
-CREATE TABLE change (id INTEGER PRIMARY KEY, token TEXT NOT NULL, triples INTEGER NOT NULL, retired INTEGER NOT NULL);
+-- The change log, with a row for each revision. `keys` counts the keys that have changed in the graph since the store was
+-- made. `log` lists those of this revision. It is NULL if they were too many, or once the graph has no need of them.
+CREATE TABLE change (id INTEGER PRIMARY KEY, token TEXT NOT NULL, keys INTEGER NOT NULL, log BLOB);
