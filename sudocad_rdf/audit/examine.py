@@ -12,7 +12,7 @@ from sudocad_rdf.audit.recheck import Answers, recheck
 from sudocad_rdf.audit.results import Diagnosis, NameAudit
 from sudocad_rdf.audit.task import AuditTask
 from sudocad_rdf.audit.verdict import Partitioning
-from sudocad_rdf.evidence.affinity import clusters
+from sudocad_rdf.evidence.affinity import by_author
 from sudocad_rdf.evidence.corpus import Corpus
 from sudocad_rdf.evidence.partition.facts import compare
 from sudocad_rdf.store.entries import encode
@@ -74,7 +74,8 @@ def _clusters(contexts: Iterable[Context], corpus: Corpus, block: str) -> Iterat
     ranks = {context: rank for rank, context in enumerate(contexts)}
     for context in ranks:
         by_row[context.place[0]].append(context)
-    for rows in clusters(corpus, by_row, block):
+    (found,) = by_author(corpus, [(block, by_row)])
+    for rows in sorted(found, key=lambda rows: (-len(rows), min(ranks[by_row[row][0]] for row in rows))):
         yield sorted((context for row in rows for context in by_row[row]), key=ranks.__getitem__)
 
 

@@ -1,13 +1,19 @@
 """The groups of one name as the store stands now, for a page: no audit need have run, and nothing is stored."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from typing import NamedTuple
 
+import numpy as np
+
 from sudocad_rdf.audit.task import complete
-from sudocad_rdf.evidence.affinity import clusters
+from sudocad_rdf.evidence.affinity import WEIGHED, by_author
+from sudocad_rdf.evidence.chains import Name
 from sudocad_rdf.evidence.corpus import Corpus
+from sudocad_rdf.evidence.grouping import NOBODY, Pairs, Scores, group
+from sudocad_rdf.evidence.model import Model
 from sudocad_rdf.evidence.names import are_namesakes, typed
-from sudocad_rdf.evidence.namesakes import Namesakes
+from sudocad_rdf.evidence.namesakes import Namesakes, namesakes_of
 from sudocad_rdf.evidence.task import gather
 from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.store import Store, audits
@@ -51,15 +57,15 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
         for row, position in task.unlinked[asked.block]
         if are_namesakes(asked, corpus.document(row).mention(position))
     ]
-    grouping = Namesakes(corpus, persons, asked.block)
+    (grouping,) = namesakes_of(corpus, [Name(asked.block, tuple(persons))]).values()
     linked = {person: task.bibliographies.get(person, []) for person in persons}
     documents = {row: corpus.document(row) for places in (*linked.values(), unlinked) for row, _ in places}
     decided = audits.decided(db, documents)
-    doubts = {}
+    doubts, suggestions = {}, _suggestions(grouping, documents, task.model)
     for person, places in linked.items():
         for row, position in places:
             held = row in grouping.owners or grouping.affinity(row, person) >= task.model["chainedAffinity"]
-            other = grouping.owners.get(row, person) if held else grouping.suggestion(row) or person
+            other = grouping.owners.get(row, person) if held else suggestions.get(row) or person
             doubted = other != person or row not in grouping.trusted(person) or grouping.too_young(person, row)
             if doubted and not ((row, position) in decided and decided[row, position].settled):
                 doubts[row, position] = other if other != person else ""
@@ -67,9 +73,26 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
     for place in unlinked:
         positions[place[0]].append(place)
     for row, places in positions.items():
-        person, standing = grouping.suggestion(row), decided.get(places[0])
+        person, standing = suggestions.get(row, ""), decided.get(places[0])
         suggested["" if standing and (standing.settled or person in standing.rejected) else person].append(row)
-    groups = [(rows, "") for rows in clusters(corpus, suggested.pop("", ()), asked.block)]
+    groups = [(rows, "") for rows in by_author(corpus, [(asked.block, suggested.pop("", ()))])[0]]
     groups = [*((rows, person) for person, rows in suggested.items()), *groups]
     found = [Cluster([place for row in rows for place in positions[row]], person) for rows, person in groups]
     return NameGroups(linked, found, doubts, set(filter(grouping.is_mixed, persons)), documents)
+
+
+def _suggestions(grouping: Namesakes, rows: Collection[int], model: Model) -> dict[int, str]:
+    """The person of each document that chains to a cited work, or else to one bibliography clearly more than others."""
+    persons, rows = sorted(grouping.trust), [row for row in rows if row not in grouping.owners]
+    numbers, closest = {person: number for number, person in enumerate(persons)}, grouping.closest(rows, WEIGHED)
+    affinities = {
+        (item, numbers[person]): grouping.affinity(row, person)
+        for item, row in enumerate(rows, len(persons))
+        for person in closest[row]
+        if not grouping.too_young(person, row)
+    }
+    scores = Scores(*Pairs.of(affinities), np.array(list(affinities.values())))
+    identities, margin = [*numbers.values(), *[NOBODY] * len(rows)], model["chainMargin"]
+    labels = group(len(identities), lambda _: scores, model["chainedAffinity"], identities=identities, margin=margin)
+    owners = zip(rows, labels[len(persons) :].tolist(), strict=True)
+    return {row: persons[owner] for row, owner in owners if owner < len(persons)} | grouping.owners

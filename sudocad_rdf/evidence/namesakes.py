@@ -1,29 +1,34 @@
-"""The one grouping of a name's documents: whose each is, and how far to trust each link.
+"""How far to trust each link of a name, once its documents have been chained to the works that the authorities cite.
 
-An authority cites the work that it was made for. Documents that chain to that work, through co-authors, words,
-subjects or publishers, are that person's, whoever they are linked to. An authority that turns out to hold a namesake's
-documents, or several people's theses, is mixed: the rest of its bibliography is then barely trusted.
+An authority that turns out to hold a namesake's documents, or several people's theses, is mixed: the rest of its
+bibliography is then barely trusted.
 """
 
 import weakref
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import chain
 
-from sudocad_rdf.evidence.affinity import WEIGHED, ClueIndex, affinity
+import numpy as np
+
+from sudocad_rdf.evidence.affinity import ClueTable, Item, affinity
 from sudocad_rdf.evidence.career import defends_thesis
+from sudocad_rdf.evidence.chains import Chain, Name, chains, first_year
 from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.notes import Notes, NotesIndex
+from sudocad_rdf.evidence.grouping import Pairs
 from sudocad_rdf.evidence.overlap import Bibliography, sought
 from sudocad_rdf.store.clues import WORK
 from sudocad_rdf.store.entries import Document, Mention
 
-_ROUNDS = 4
+
+def namesakes_of(corpus: Corpus, names: Iterable[Name]) -> dict[Name, "Namesakes"]:
+    """The namesakes of each name. The documents of all the names are grouped at once."""
+    names = list(dict.fromkeys(names))
+    return {name: Namesakes(corpus, name, found) for name, found in zip(names, chains(corpus, names), strict=True)}
 
 
 class Namesakes:
-    """Documents are known by their row.
+    """The persons of one name and their documents, which are known by their row.
 
     `owners` has those whose person is shown by more than a link, and `cited` those that their person's notes cite.
     `trust` has each person's documents, trusted from 0 to 1, and `mixed` the persons shown to hold others' documents.
@@ -31,25 +36,25 @@ class Namesakes:
     that are set aside. `unclaimed` has the documents of this name that belong to none of them, as far as can be told.
     """
 
-    def __init__(self, corpus: Corpus, persons: Sequence[str], block: str) -> None:
-        # The corpus may hold this group, and a cycle would leave a whole task to the garbage collector.
+    def __init__(self, corpus: Corpus, name: Name, chained: Chain) -> None:
+        # The corpus may hold this object, and a cycle would leave a whole task to the garbage collector.
         self._corpus: Corpus = weakref.proxy(corpus)
-        task, self._model, self._block = corpus.task, corpus.task.model, block
+        task, self._model, self._block, persons = corpus.task, corpus.task.model, name.block, name.persons
         self._linked = {person: corpus.rows(person) for person in persons}
         self._trusted: dict[str, dict[int, int]] = {}
         self._bibliographies: dict[str, Bibliography] = {}
+        self._anchors: dict[str, Bibliography] = {}
         self._coherent: dict[str, bool] = {}
         self._sought: dict[int, frozenset[str]] = {}
-        unlinked = task.unlinked.get(block, ())
-        self._positions = dict(chain(unlinked, *(task.bibliographies.get(person, ()) for person in persons)))
-        self._notes: dict[str, Notes] = {person: found for person in persons if (found := corpus.notes(person))}
-        self._chained = {person: Bibliography(task) for person in self._notes}
-        self._noted = NotesIndex(self._notes)
-        self.cited = self._cited() if self._notes else {}
-        self.owners = owners = self._chain() if self._notes else {}
+        self._positions = name.positions(task)
+        self.cited, self._chained = chained
+        self.owners = owners = dict(chained.owners)
         if task.reassigned:
             moved = ((row, task.reassigned.get((row, rank))) for row, rank in self._positions.items())
-            owners |= {row: person for row, person in moved if person is not None and (not person or person in persons)}
+            owners |= {row: person for row, person in moved if person == "" or person in self._linked}
+        self._gained: dict[str, list[int]] = {}
+        for row, owner in owners.items():
+            self._gained.setdefault(owner, []).append(row)
         self.mixed = {person for person in persons if owners and self.is_mixed(person)}
         self.trust = {person: self._trust(person) for person in persons}
         self.rearranged = {
@@ -59,8 +64,9 @@ class Namesakes:
             person: sum(row not in self.trusted(person) for row in rows) if owners else 0
             for person, rows in self._linked.items()
         }
+        unlinked = dict(task.unlinked.get(name.block, ()))
         doubted = (row for person in sorted(self.mixed) for row in self._linked[person])
-        self.unclaimed = [row for row in dict.fromkeys(chain(dict(unlinked), doubted)) if not owners.get(row)]
+        self.unclaimed = [row for row in dict.fromkeys(chain(unlinked, doubted)) if not owners.get(row)]
 
     def trusted(self, person: str) -> dict[int, int]:
         """The position of the name in each document that is likely to be the person's."""
@@ -93,7 +99,7 @@ class Namesakes:
         return self._sought[row]
 
     def affinity(self, row: int, person: str) -> float:
-        """With the person's other documents."""
+        """The affinity of a document with the person's other documents."""
         trust = self.trust[person].get(row, 0)
         without = frozenset(self._corpus.clues(row) if trust else ())
         return affinity(self.bibliography(person).shared(self.clues(row), without, trust), self._model)
@@ -103,11 +109,15 @@ class Namesakes:
 
         Where that work is not loaded, it takes more than one link to say who the person is.
         """
-        if self.owners.get(row) == person or person not in self._notes:
+        if self.owners.get(row) == person or person not in self._linked or not (notes := self._corpus.notes(person)):
             return True
         if person not in self.cited.values():
             return len(self._linked[person]) > 1
-        found = affinity(self._chained[person].shared(self.clues(row)), self._model)
+        if person not in self._anchors:
+            rows = [each for each, owner in self._chained.items() if owner == person]
+            self._anchors[person] = Bibliography(self._corpus.task, self._corpus.held(rows).copy(), len(rows))
+            self._anchors[person].add(notes.clues, counted=False)
+        found = affinity(self._anchors[person].shared(self.clues(row)), self._model)
         return found + self._model["linkAffinity"] >= self._model["chainedAffinity"]
 
     def works(self, row: int) -> set[str]:
@@ -127,21 +137,22 @@ class Namesakes:
             self._coherent[person] = len(rows) < 2 or 2 * chained >= len(rows)
         return self._coherent[person]
 
-    def closest(self, row: int, count: int) -> list[str]:
-        """The persons whose documents share most with one, roughly."""
-        return self._index.sharing(self.clues(row), count)
-
-    def suggestion(self, row: int) -> str:
-        """The person to whom a document chains, if there is one."""
-        if row in self.owners:
-            return self.owners[row]
-        persons = (person for person in self.closest(row, WEIGHED) if not self.too_young(person, row))
-        return self._leader((self.affinity(row, person), person) for person in persons)
+    def closest(self, rows: Collection[int], count: int) -> dict[int, list[str]]:
+        """For each of some documents, the persons whose documents and notes share most with it, roughly."""
+        corpus, persons = self._corpus, sorted(self.trust)
+        found: dict[int, list[str]] = {row: [] for row in rows}
+        notes = [each.clues if (each := corpus.notes(person)) else () for person in persons]
+        items = [Item(0, {*corpus.held(self.trust[p]), *noted}) for p, noted in zip(persons, notes, strict=True)]
+        table = ClueTable(corpus.task, items + [Item(0, (), self.clues(row)) for row in found])
+        rows, themselves = list(found), np.arange(len(persons))
+        near = table.nearest(len(persons) + np.arange(len(rows)), Pairs(themselves, themselves), count)
+        for item, person in zip(near.left.tolist(), near.right.tolist(), strict=True):
+            found[rows[item - len(persons)]].append(persons[person])
+        return found
 
     def too_young(self, person: str, row: int) -> bool:
-        birth = self._corpus.persons[person].birth
-        year = self._corpus.document(row).year if birth else None
-        return year is not None and year < birth[0] + self._model["publishingAge"]
+        year = self._corpus.document(row).year if self._corpus.persons[person].birth else None
+        return year is not None and year < first_year(self._corpus, person)
 
     def theses(self, person: str) -> int:
         """The years in which the catalogue has the person defend a thesis."""
@@ -149,7 +160,7 @@ class Namesakes:
         return len({document.year for document, mention in credited if defends_thesis(document, mention)})
 
     def is_mixed(self, person: str) -> bool:
-        """A large bibliography is not condemned for a few intruders."""
+        """Whether a person holds too many documents of others. A few do not condemn a large bibliography."""
         return self._intruders(person) > self._model["mixedShare"] * len(self._linked[person])
 
     @cached_property
@@ -164,62 +175,8 @@ class Namesakes:
         others = sum(self.owners.get(row, person) != person or self.too_young(person, row) for row in rows)
         return others + max(self.theses(person) - self._model["mostTheses"], 0)
 
-    @cached_property
-    def _index(self) -> ClueIndex[str]:
-        index = ClueIndex[str]()
-        for person, rows in self.trust.items():
-            index.add(person, self._corpus.held(rows))
-            index.add(person, self._notes[person].clues if person in self._notes else ())
-        return index
-
-    def _leader(self, affinities: Iterable[tuple[float, str]]) -> str:
-        (best, person), (second, _), *_ = sorted([*affinities, (0.0, ""), (0.0, "")], reverse=True)
-        return person if best >= max(self._model["chainedAffinity"], second + self._model["chainMargin"]) else ""
-
-    def _cited(self) -> dict[int, str]:
-        found = {}
-        for row in self._positions:
-            citing = self._noted.citing(self._corpus.document(row))
-            citing = [person for person in citing if row in self._linked[person]] or citing
-            if len(citing) == 1:
-                found[row] = citing[0]
-        return found
-
-    def _chain(self) -> dict[int, str]:
-        corpus, model, notes = self._corpus, self._model, self._notes
-        linked: defaultdict[int, set[str]] = defaultdict(set)
-        sure, index = self._chained, ClueIndex[str]()
-        for person in notes:
-            sure[person].add(notes[person].clues, counted=False)
-            index.add(person, notes[person].clues)
-            for row in self._linked[person]:
-                linked[row].add(person)
-        # A link to a namesake who cites nothing cannot be checked, so it is left alone.
-        unchecked = {row for person, held in self._linked.items() if person not in notes for row in held}
-
-        def affinities(row: int) -> Iterable[tuple[float, str]]:
-            clues = self.clues(row)
-            named = self._noted.naming(clues)
-            for person in {*(index.sharing(clues, WEIGHED) if len(notes) > WEIGHED else notes), *named, *linked[row]}:
-                if not self.too_young(person, row):
-                    bonus = model["chainedAffinity"] * (person in named) + model["linkAffinity"] * (
-                        person in linked[row]
-                    )
-                    yield affinity(sure[person].shared(clues), model) + bonus, person
-
-        owners, claims = dict[int, str](), self.cited
-        for _ in range(_ROUNDS):
-            for row, person in claims.items():
-                sure[person].add(corpus.clues(row))
-                index.add(person, corpus.clues(row))
-            owners |= claims
-            left = (row for row in self._positions if row not in owners and row not in unchecked)
-            if not (claims := {row: person for row in left if (person := self._leader(affinities(row)))}):
-                break
-        return owners | claims
-
     def _trust(self, person: str) -> dict[int, float]:
-        rows, owners, model, cites = self._linked[person], self.owners, self._model, person in self._notes
+        rows, owners, model, cites = self._linked[person], self.owners, self._model, self._corpus.notes(person)
         strays, trust = self._strays(rows), {}
         for row in rows:
             if row in owners:
@@ -229,7 +186,7 @@ class Namesakes:
                 trust[row] = model["trustInMixed"]
             else:
                 trust[row] = model["trustInStray"] if row in strays else model["trustInOneSign"] if cites else 1.0
-        unlinked = (row for row, owner in owners.items() if owner == person and row not in trust)
+        unlinked = (row for row in self._gained.get(person, ()) if row not in trust)
         return trust | dict.fromkeys(unlinked, model["trustInOneSign"])
 
     def _strays(self, rows: list[int]) -> set[int]:

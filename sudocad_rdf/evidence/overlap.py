@@ -10,7 +10,7 @@ from sudocad_rdf.store import clues as kinds
 from sudocad_rdf.text.words import stems
 
 _PERSONS = (kinds.COAUTHOR, kinds.IN_FULL, kinds.BY_INITIAL)
-_KIND = {kinds.IN_FULL: kinds.COAUTHOR, kinds.BY_INITIAL: kinds.COAUTHOR, kinds.HEADING: kinds.SUBJECT}
+COUNTS_AS = {kinds.IN_FULL: kinds.COAUTHOR, kinds.BY_INITIAL: kinds.COAUTHOR, kinds.HEADING: kinds.SUBJECT}
 Shared = dict[str, list[tuple[float, str]]]  # by kind: weight and clue, heaviest first
 
 
@@ -80,7 +80,7 @@ class Bibliography:
                 if clue[0] == kinds.WORK:
                     weight = self.distinctive(clue)
                 weight *= min(support, 1) ** 0.5  # however rare, a clue is no surer than the links that bring it
-                found.setdefault(_KIND.get(clue[0], clue[0]), []).append((weight, clue))
+                found.setdefault(COUNTS_AS.get(clue[0], clue[0]), []).append((weight, clue))
         for weights in found.values():
             weights.sort(reverse=True)
         return found

@@ -1,14 +1,15 @@
 """A task, decoded: its mentions, their candidates, and the pairs that they make."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from sudocad_rdf.evidence.chains import Name
 from sudocad_rdf.evidence.corpus import Corpus
 from sudocad_rdf.evidence.identifiers import identifier_facts
 from sudocad_rdf.evidence.names import among_rivals, compare, heading_facts, life_facts, likeness_facts, name_key
-from sudocad_rdf.evidence.namesakes import Namesakes
+from sudocad_rdf.evidence.namesakes import Namesakes, namesakes_of
 from sudocad_rdf.evidence.staff import alive_facts, noted_years, staff_facts
 from sudocad_rdf.evidence.task import Task, is_literal
 from sudocad_rdf.records.read.headings import PERSON
@@ -76,20 +77,21 @@ class Pairing(Corpus):
 
     def _groups(self, likenesses: list[dict[str, Likeness]]) -> Iterator[Namesakes | None]:
         """For each mention, the group of its namesakes, if it has any."""
-        groups: dict[tuple[object, ...], Namesakes] = {}
-        shared: dict[tuple[str, ...], Namesakes] = {}
+        known: dict[tuple[object, ...], Name] = {}
+        names = []
         for (row, mention), alike in zip(self.mentions, likenesses, strict=True):
             keys = frozenset(self.task.identifiers.get((row, mention.position), ()))
-            ours = (*name_key(mention), keys)
-            if ours not in groups:
-                persons = [
+            if (ours := (*name_key(mention), keys)) not in known:
+                persons = (
                     iri
                     for iri, likeness in alike.items()
                     if likeness.form or (keys and not keys.isdisjoint(self.persons[iri].identifiers))
-                ]
-                key = (mention.block, *persons)
-                groups[ours] = shared[key] = shared.get(key) or Namesakes(self, persons, mention.block)
-            yield None if groups[ours].trust.keys().isdisjoint(alike) else groups[ours]
+                )
+                known[ours] = Name(mention.block, tuple(persons))
+            names.append(known[ours])
+        groups = namesakes_of(self, known.values())
+        for name, alike in zip(names, likenesses, strict=True):
+            yield None if alike.keys().isdisjoint(name.persons) else groups[name]
 
     def _shortlists(self, groups: Sequence[Namesakes | None]) -> Iterator[set[str]]:
         """Each mention keeps its own link and its namesakes, or the closest few where they make too many pairs."""
@@ -97,11 +99,16 @@ class Pairing(Corpus):
         for person, places in self.task.bibliographies.items():
             for place in places:
                 links[place].add(person)
-        sizes = Counter(groups)
+        rows: defaultdict[Namesakes | None, list[int]] = defaultdict(list)
+        for (row, _), group in zip(self.mentions, groups, strict=True):
+            rows[group].append(row)
+        closest: dict[Namesakes, dict[int, list[str]]] = {}
         for (row, mention), candidates, group in zip(self.mentions, self.task.candidates, groups, strict=True):
             kept = group.trust.keys() & candidates if group else set()
-            if group and len(kept) > (count := max(self.task.most_pairs // sizes[group], 2)):
-                kept = {*group.closest(row, count + 1), group.owners.get(row, "")}
+            if group and len(kept) > (count := max(self.task.most_pairs // len(rows[group]), 2)):
+                if group not in closest:
+                    closest[group] = group.closest(rows[group], count + 1)
+                kept = {*closest[group][row], group.owners.get(row, "")}
             yield kept | links[row, mention.position]
 
     def contributions(self, pair: Pair) -> list[tuple[Document, Mention]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from sudocad_rdf.audit.stored import flagged
-from sudocad_rdf.evidence.affinity import clusters
+from sudocad_rdf.evidence.affinity import by_author
 from sudocad_rdf.evidence.corpus import Corpus
 from sudocad_rdf.evidence.task import by_name, gather
 from sudocad_rdf.executor import Progress
@@ -60,7 +60,7 @@ def _ruled_out(standing: Standing) -> set[str]:
 def _groups(
     store: Store, documents: Mapping[int, Document], unlinked: list[tuple[str, int, int]], progress: Progress
 ) -> Iterator[tuple[Mention, str]]:
-    """The linker's grouping of namesakes. A group is named after its first mention."""
+    """Each unlinked mention that has a namesake, with its group, which is named after its first mention."""
     by_block: defaultdict[str, list[tuple[str, int, int]]] = defaultdict(list)
     for each in unlinked:
         by_block[each[0]].append(each)
@@ -69,11 +69,11 @@ def _groups(
     for batch in by_name(shared):
         corpus = Corpus(gather(store, linker.rules, linker.sigma, batch))
         blocks: defaultdict[str, defaultdict[int, list[Mention]]] = defaultdict(lambda: defaultdict(list))
-        for row, position in sorted(batch, key=lambda place: documents[place[0]].iri):
+        for row, position in batch:
             mention = documents[row].mention(position)
             blocks[mention.block][row].append(mention)
-        for block, mentions in blocks.items():
-            for rows in clusters(corpus, mentions, block):
+        for mentions, groups in zip(blocks.values(), by_author(corpus, list(blocks.items())), strict=True):
+            for rows in groups:
                 members = [mention for row in rows for mention in mentions[row]]
                 name = min(mention.iri for mention in members)
                 yield from ((mention, name) for mention in members)

@@ -1,0 +1,180 @@
+"""The one grouping: it sorts numbered items into groups, given scores for some pairs and what must or cannot be joined.
+
+It knows nothing of catalogues. Its callers number mentions, documents or authorities, and supply the scores. Where two
+scores are equal the lower number wins, so a caller numbers its items by their content and never by their rows.
+"""
+
+from collections.abc import Callable, Hashable, Iterable
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Numbers = NDArray[np.intp]
+Labels = NDArray[np.intp]
+"""For each item, the lowest number in its group. Equal groupings therefore have equal labels."""
+
+NOBODY = -1  # the identity of an item that has none
+
+
+class Pairs(NamedTuple):
+    left: Numbers
+    right: Numbers
+
+    @classmethod
+    def of(cls, pairs: Iterable[tuple[int, int]]) -> "Pairs":
+        left, right = np.array(list(pairs), np.intp).reshape(-1, 2).T
+        return cls(left, right)
+
+
+class Scores(NamedTuple):
+    """How strongly each seeker is drawn to the group of its target. A pair that is left out is never joined."""
+
+    seekers: Numbers
+    targets: Numbers
+    values: NDArray[np.float64]
+
+    def take(self, which: Numbers | NDArray[np.bool_]) -> "Scores":
+        return Scores(self.seekers[which], self.targets[which], self.values[which])
+
+
+Scorer = Callable[[Labels], Scores]
+NO_PAIRS = Pairs.of(())
+
+
+def labels_by(keys: Iterable[Hashable]) -> Labels:
+    """The grouping that puts together the items with equal keys."""
+    firsts: dict[Hashable, int] = {}
+    return np.array([firsts.setdefault(key, item) for item, key in enumerate(keys)], np.intp)
+
+
+def members(labels: Labels) -> list[list[int]]:
+    """The items of each group, in the order of the groups' first items."""
+    found: dict[int, list[int]] = {}
+    for item, label in enumerate(labels.tolist()):
+        found.setdefault(label, []).append(item)
+    return list(found.values())
+
+
+def joined(labels: Labels, pairs: Pairs) -> Labels:
+    """The finest grouping that keeps whole the groups of `labels`, and puts together the two items of each pair."""
+    # SciPy's connected components cost half a second to import and 200 µs a call, and most names have a few records.
+    left, right = pairs
+    while (differ := labels[left] != labels[right]).any():
+        left, right, lowest = labels[left[differ]], labels[right[differ]], np.arange(len(labels))
+        np.minimum.at(lowest, np.maximum(left, right), np.minimum(left, right))
+        while (lowest != (lower := lowest[lowest])).any():
+            lowest = lower
+        labels = lowest[labels]
+    return labels
+
+
+def components(size: int, pairs: Pairs) -> Labels:
+    """The finest grouping of `size` items that puts together the two items of each pair."""
+    return joined(np.arange(size), pairs)
+
+
+def ranks(keys: Numbers) -> Numbers:
+    """For each of some sorted keys, how many equal ones come before it."""
+    return np.arange(len(keys)) - np.searchsorted(keys, keys)
+
+
+def group(
+    size: int,
+    scorer: Scorer,
+    least: float,
+    *,
+    together: Pairs = NO_PAIRS,
+    apart: Pairs = NO_PAIRS,
+    identities: ArrayLike | None = None,
+    margin: float = 0,
+    rounds: int | None = None,
+) -> Labels:
+    """The groups of `size` items.
+
+    They start as the pairs in `together` make them. In each round `scorer` is shown the groups so far, and each group
+    joins the one that draws it most, if that score reaches `least`. It ends when nothing moves, or after `rounds`.
+
+    No round joins a pair in `apart`, or two different `identities`, which are numbers or NOBODY. A group that is drawn
+    to two others which cannot be joined stays by itself, unless one of the two leads by `margin`. So `J. Martin` waits
+    between Jean and Julie, and never bridges them. Where `together` contradicts these limits, it prevails.
+    """
+    labels = components(size, together)
+    known = np.full(size, NOBODY) if identities is None else np.asarray(identities, np.intp)
+    for _ in count() if rounds is None else range(rounds):
+        limits = _Limits(labels, apart, known)
+        seekers, targets, values = scorer(labels)
+        offers = Scores(labels[seekers], labels[targets], values)
+        offers = offers.take((offers.seekers != offers.targets) & (values >= least - margin))
+        choices = _choices(offers.take(~limits.forbid(offers.seekers, offers.targets)), least, margin, limits)
+        if not len(choices.values):
+            break
+        labels = _merged(labels, choices, limits)
+    return labels
+
+
+def average_linkage(pairs: Pairs, values: NDArray[np.float64], missing: float = 0) -> Scorer:
+    """A scorer that gives two groups the mean score of all their pairs.
+
+    Each pair is listed once, and one that is not listed scores `missing`.
+    """
+
+    def scorer(labels: Labels) -> Scores:
+        left, right, sizes = labels[pairs.left], labels[pairs.right], np.bincount(labels)
+        keys, which = np.unique(_key(left, right, len(labels)), return_inverse=True)
+        left, right = np.divmod(keys, len(labels))
+        means = missing + np.bincount(which, values - missing, len(keys)) / (sizes[left] * sizes[right])
+        # Rounding hides the last digits of a sum, which depend on the order of the pairs.
+        return Scores(np.concatenate([left, right]), np.concatenate([right, left]), np.tile(means.round(9), 2))
+
+    return scorer
+
+
+def _key(left: Numbers, right: Numbers, size: int) -> Numbers:
+    return np.minimum(left, right) * size + np.maximum(left, right)
+
+
+class _Limits:
+    """What may not be joined, among the groups of one round. A group is known by its label."""
+
+    def __init__(self, labels: Labels, apart: Pairs, identities: Numbers) -> None:
+        left, right, self._size = labels[apart.left], labels[apart.right], len(labels)
+        self._apart = np.unique(_key(left, right, self._size)[left != right])
+        self._identities = np.full(self._size, NOBODY)
+        np.maximum.at(self._identities, labels, identities)
+
+    def forbid(self, left: Numbers, right: Numbers) -> NDArray[np.bool_]:
+        ours, theirs = self._identities[left], self._identities[right]
+        differ = (ours != theirs) & (np.minimum(ours, theirs) != NOBODY)
+        forbidden: NDArray[np.bool_] = differ | np.isin(_key(left, right, self._size), self._apart)
+        return forbidden
+
+    def broken_in(self, merged: Labels) -> Numbers:
+        """The groups of a coarser grouping that hold two which may not be joined."""
+        left, right = (merged[side] for side in np.divmod(self._apart, self._size))
+        known, highest = np.flatnonzero(self._identities != NOBODY), np.full(self._size, NOBODY)
+        np.maximum.at(highest, merged[known], self._identities[known])
+        return np.concatenate([left[left == right], merged[known][self._identities[known] != highest[merged[known]]]])
+
+
+def _choices(offers: Scores, least: float, margin: float, limits: _Limits) -> Scores:
+    """The best offer of each group that has one. A group that is torn between two neither joins nor is joined."""
+    offers = offers.take(np.lexsort((offers.targets, -offers.values, offers.seekers)))
+    while True:
+        best = offers.take(np.searchsorted(offers.seekers, offers.seekers))
+        is_close = (best.values < offers.values + margin) | (best.values == offers.values)
+        torn = offers.seekers[is_close & (best.values >= least) & limits.forbid(best.targets, offers.targets)]
+        if not len(torn):
+            return offers.take((ranks(offers.seekers) == 0) & (offers.values >= least))
+        offers = offers.take(~np.isin(offers.seekers, torn) & ~np.isin(offers.targets, torn))
+
+
+def _merged(labels: Labels, choices: Scores, limits: _Limits) -> Labels:
+    """The groups after some choices. Where a chain of them would break a limit, the weaker half waits a round."""
+    choices = choices.take(np.lexsort((choices.seekers, -choices.values)))
+    while len(broken := limits.broken_in(merged := joined(labels, Pairs(choices.seekers, choices.targets)))):
+        choices = choices.take(np.argsort(merged[choices.seekers], kind="stable"))
+        chains = merged[choices.seekers]
+        choices = choices.take(~np.isin(chains, broken) | (2 * ranks(chains) < np.bincount(chains)[chains]))
+    return merged
