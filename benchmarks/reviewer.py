@@ -19,12 +19,13 @@ from pathlib import Path
 from corpora import Corpus
 
 from sudocad_rdf import Catalogue
-from sudocad_rdf.api.review import queueing, records, repairs, verdicts
+from sudocad_rdf.api.review import records, verdicts
 from sudocad_rdf.api.review.persons import identified
 from sudocad_rdf.linking.again import save_again, tasks_again
 from sudocad_rdf.linking.linker import Linker, link_task
 from sudocad_rdf.linking.stored import linked_record
 from sudocad_rdf.store import Store, queue
+from sudocad_rdf.store.decisions import mentions_decided
 from sudocad_rdf.store.queue import UNCHECKED, Filter
 
 BY_GAIN = Filter(UNCHECKED, order="gain")
@@ -33,12 +34,11 @@ BY_GAIN = Filter(UNCHECKED, order="gain")
 class Review:
     def __init__(self, store, gold, linker):
         self.store, self.db, self.linker = store, store.db, linker
-        repairs.prepare(self.db)
-        queueing.build(self.db)
         self.right = {
             item.place: label["authority"]
             for item in queue.beyond(self.db, Filter(""), None, -1)
-            if (label := gold.get((item.identifier, str(item.position)))) and label["known"] == "1"
+            if (label := gold.get((records.document_at(self.db, item.row).identifier, str(item.position))))
+            and label["known"] == "1"
         }
         self.wrong = set()
         self.check({row for row, _ in self.right})
@@ -65,11 +65,11 @@ class Review:
         act = verdicts.give(self.store, seen, "link" if right else "no-authority", authority, "simulated").act
         rows = {row for row, _ in places}
         if right:
-            for run, work in list(tasks_again(self.store, queue.blocks_of(self.db, act), self.linker)):
+            blocks = {block for _, block in mentions_decided(self.db, act) if block}
+            for run, work in list(tasks_again(self.store, blocks, self.linker)):
                 with self.store.revise() as revision:
                     save_again(revision, run, results := link_task(work))
                 rows.update(result.row for result in results)
-            queueing.refresh(self.db, rows)
         self.check(rows)
 
     def by_gain(self, allowed, with_peers):

@@ -20,7 +20,7 @@ from sudocad_rdf.publish.reports.explain import explain
 from sudocad_rdf.publish.reports.folder import REPORTS, reports_in
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read import scan
-from sudocad_rdf.store import Store, told, touched
+from sudocad_rdf.store import Store, last_reported, touched
 from sudocad_rdf.store.extensions import add_ontology, remember_mappers, warn_of_missing_mappers
 from sudocad_rdf.store.intake import Intake
 from sudocad_rdf.store.load import LoadSummary, load_records
@@ -88,7 +88,7 @@ class Job(Intake):
             )
             forget_deleted(revision)
             remember_mappers(store, self.mappings)
-            told.forget_batch(store.db)
+            last_reported.clear_batch(store.db)
             touched.note_run(store.db)
             remember_harvests(store.db, files, self, is_catalogue=False)
             if write_back and out:

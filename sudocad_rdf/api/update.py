@@ -18,7 +18,7 @@ from sudocad_rdf.publish.reports.day import write_day
 from sudocad_rdf.publish.reports.night_folder import publish, publish_preview, staging
 from sudocad_rdf.publish.reports.night_page import write_night_page
 from sudocad_rdf.records import Warn
-from sudocad_rdf.store import Store, schema, sources, touched
+from sudocad_rdf.store import Store, current_links, schema, sources
 from sudocad_rdf.store.extensions import remember_mappers, warn_of_missing_mappers
 from sudocad_rdf.store.intake import Intake
 
@@ -74,10 +74,9 @@ def update(
             forget_deleted(revision)
             for each in inputs:
                 sources.remember_harvests(db, each.files, each.job, each.is_catalogue)
-            orphans = touched.orphans(db)
             due = relink(store, revision, usual, job.warn, executor, job.progress)
             rows = {mention.row for mention in due}
-            changes = write_day(db, rows, orphans, staged, job.mappings.options, provisional, job.on_warning)
+            changes = write_day(db, rows, staged, job.mappings.options, provisional, job.on_warning)
             alarm = "" if force else _alarm(store, changes[WITHDRAWN])
             if alarm and dry_run:
                 job.on_warning(f"{alarm}, so the real run will ask for --force")
@@ -108,7 +107,7 @@ def _alarm(store: Store, withdrawn: int) -> str:
     if withdrawn <= _MOST_WITHDRAWN:
         return ""
     with closing(schema.connect(store.folder)) as before:  # another connection does not see the night's work yet
-        links = touched.count_links(before)
+        links = current_links.count_links(before)
     is_alarming = withdrawn > links * _MOST_SHARE_WITHDRAWN
     return f"this update would withdraw {withdrawn:,} of the store's {links:,} links" if is_alarming else ""
 

@@ -2,7 +2,7 @@
 
 from sudocad_rdf.audit import stored
 from sudocad_rdf.audit.results import NameAudit, decode_name
-from sudocad_rdf.store import audits, deletions
+from sudocad_rdf.store import audits, current_links, deletions
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.retired import iris_in
 from sudocad_rdf.store.revision import Revision
@@ -18,6 +18,7 @@ def forget_deleted(revision: Revision) -> None:
         for name in (name for name in names if name.diagnoses):
             audits.add_name(db, block, encode(name))
             stored.publish(revision, block, name)
+    current_links.refresh_flagged(revision)
 
 
 def _without(name: NameAudit, gone: set[str]) -> NameAudit:

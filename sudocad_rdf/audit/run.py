@@ -18,7 +18,7 @@ from sudocad_rdf.executor import Executor, Progress, no_progress
 from sudocad_rdf.linking.linker import Run
 from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.stored import save_rules
-from sudocad_rdf.store import Store, audits
+from sudocad_rdf.store import Store, audits, current_links
 from sudocad_rdf.store.entries import Mention
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.likeness import likeness
@@ -104,6 +104,7 @@ def _audit(
         if not (summary.statuses or summary.headings):
             raise InputError(f"{store.folder}: no loaded record has a name like {name!r}")
         audits.adopt_drafts(db)
+        current_links.refresh_flagged(revision)
         store.set_meta(_UNFINISHED, "")
     return summary
 

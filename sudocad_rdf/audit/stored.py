@@ -55,12 +55,6 @@ def _flags(block: str, name: NameAudit) -> Iterator[tuple[str, int, str, str]]:
     return ((each.credit.record_iri, each.credit.position, block, encode(each)) for each in flagged_ones)
 
 
-def index_flags(db: sqlite3.Connection) -> None:
-    """For an audit that was stored in format 1."""
-    for block, entry in audits.unindexed(db):
-        audits.add_flags(db, _flags(block, decode_name(entry)))
-
-
 def flagged(db: sqlite3.Connection, records: Iterable[str] | None = None) -> dict[MentionKey, Diagnosis]:
     """The doubtful and erroneous links of the latest audit, with or without a repair, by row and position.
 

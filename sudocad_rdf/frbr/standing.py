@@ -4,15 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from sudocad_rdf.audit.stored import flagged
 from sudocad_rdf.evidence.affinity import by_author
 from sudocad_rdf.evidence.corpus import Corpus
 from sudocad_rdf.evidence.task import by_name, gather
 from sudocad_rdf.executor import Progress
 from sudocad_rdf.frbr.reading import EVERY_AUTHORITY
 from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import Store, lookup, works
-from sudocad_rdf.store.decisions import LINK, Standing, standing_link, standings
+from sudocad_rdf.store import Store, current_links, lookup, works
+from sudocad_rdf.store.decisions import LINK, Standing
 from sudocad_rdf.store.entries import Document, Mention
 
 
@@ -25,24 +24,19 @@ class Known(NamedTuple):
 def known_names(store: Store, documents: Mapping[int, Document], progress: Progress) -> dict[str, Known]:
     """By mention or heading. A person's decision comes first, then the audit, the record, and the policy."""
     db, known = store.db, {}
-    doubted = {each.credit.iri: each.credit.current for each in flagged(db).values()}
+    links = current_links.of_documents(db, documents)
     proposed = works.policy_links(db)
+    today = lookup.today(db, {"", *proposed.values(), *(link.flag.link for link in links.values() if link.flag)})
     unlinked: list[tuple[str, int, int]] = []
     for row, document in documents.items():
-        decided = standings(db, document)
-        links = [
-            each
-            for mention in document.all_mentions
-            for each in (mention.link, proposed.get((mention.iri, mention.name)))
-        ]
-        today = lookup.today(db, filter(None, links))
         for mention in document.all_mentions:
-            standing, own = decided.get(mention.position, Standing()), today.get(mention.link, "")
+            current = links[row, mention.position]
+            standing, flag = current.standing, current.flag
             barred = standing.rejected | _ruled_out(standing)
-            if mention.iri in doubted and not (standing.settled and standing.settled.verdict == LINK):
-                barred |= {doubted[mention.iri], today.get(doubted[mention.iri], "")} - {""}
-            offered = (own, today.get(proposed.get((mention.iri, mention.name), ""), ""))
-            link = standing_link(standing, next((each for each in offered if each and each not in barred), ""))
+            if flag and today[flag.link] and not (standing.settled and standing.settled.verdict == LINK):
+                barred |= {flag.link, today[flag.link]}
+            offered = (current.link, today[proposed.get((mention.iri, mention.name), "")])
+            link = standing.link_over(next((each for each in offered if each and each not in barred), ""))
             known[mention.iri] = Known(link, barred, "" if link else mention.iri)
             if not link and not mention.is_heading and mention.block:
                 unlinked.append((mention.block, row, mention.position))

@@ -1,6 +1,6 @@
 """Links stored mentions again, each under the rules and policy of its own run, once what is known has changed."""
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
 
@@ -11,8 +11,7 @@ from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.rules.turtle import shipped_names
 from sudocad_rdf.linking.scopes import by_scope, gather_scope
 from sudocad_rdf.linking.stored import read_run, save_run
-from sudocad_rdf.store import Store, submitted, told
-from sudocad_rdf.store.index import Index
+from sudocad_rdf.store import Store, current_links, submitted
 from sudocad_rdf.store.results import Linked, save_result
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.touched import Due
@@ -47,13 +46,8 @@ def tasks_for(store: Store, due: Iterable[Due], usual: Linker) -> Iterator[tuple
                 yield run, (task, run.policy, run.iri, frozenset())
 
 
-def save_again(revision: Revision, run: Run, results: list[Linked], begun: Set[int] = frozenset()) -> None:
-    """`begun` are the records that have some new results already, of which the user has not been told."""
+def save_again(revision: Revision, run: Run, results: list[Linked]) -> None:
     save_run(revision, run)
-    told.remember(revision.db, {result.row for result in results if result.row not in begun})
     for result in results:
         save_result(revision, run.iri, result)
-    index = Index(revision)
-    for record in submitted.decided(revision.db, {result.row for result in results}):
-        index.follow_decisions(record)
-    index.flush()
+    current_links.refresh(revision, {result.row for result in results})

@@ -1,94 +1,82 @@
-"""How the links of some records differ from what the user was last told."""
+"""The night's changes: how the current links differ from what the user was last told."""
 
 import sqlite3
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sudocad_rdf.linking.results import Linkage
-from sudocad_rdf.linking.stored import LinkedRecord
-from sudocad_rdf.linking.write_back import links_to_write
-from sudocad_rdf.store import told
-from sudocad_rdf.store.decisions import DELETED, DOUBTFUL_LINK, Standing, position_of, standings
+from sudocad_rdf.store import current_links, last_reported, lookup
+from sudocad_rdf.store.decisions import position_of
+from sudocad_rdf.store.entries import Document
+from sudocad_rdf.store.last_reported import Reported
+from sudocad_rdf.store.link_choice import CurrentLink
 from sudocad_rdf.store.link_targets import MERGED, RETIRED, target, targets
-from sudocad_rdf.store.told import DISMISSED, Told, own_link
 
 NEW, WITHDRAWN, DOUBT = "new", "withdrawn", "doubt"
 
 
 class Change(NamedTuple):
-    """A link that moves is withdrawn from one authority and new for another. `authority` is an IRI."""
+    """One line of changes.csv. A link that moves is withdrawn from one authority and new for another.
+
+    The `cause` is `arrived`, `decided`, `evidence` or the fate of the authority. It is `contradicted` for a doubt about
+    the record's own link.
+    """
 
     kind: str
     position: int
-    authority: str  # for a doubt, the best candidate, if there is one
-    cause: str  # arrived, decided, evidence, an authority's fate, or contradicted for a doubt about the own link
+    authority: str  # an IRI; for a doubt, the best candidate, if there is one
+    cause: str
 
 
-def changes_in(db: sqlite3.Connection, record: LinkedRecord) -> list[Change]:
-    """They count as told from now on."""
-    document = record.document
-    earlier = {position_of(document, at, was.name): was for at, was in told.of_record(db, document.iri).items()}
-    corrections = links_to_write(db, record, document, replace=True, provisional=True)
-    decided = standings(db, document)
-    spelt = [link for was in earlier.values() for link in (was.own, was.link)]
-    reached = targets(db, ["", *spelt, *(mention.link for mention in document.all_mentions)])
-    earlier = {
-        at: was._replace(own=reached[was.own].named, link=reached[was.link].named) for at, was in earlier.items()
-    }
-    found: list[Change] = []
-    now: dict[int, Told] = {}
-    for linkage in record.linkages:
-        mention, standing = document.mention(linkage.position), decided.get(linkage.position, Standing())
-        link = corrections.get(mention.position, reached[mention.link].named)
-        own, lost = reached[own_link(mention)].named, record.lost_link(mention.position)
-        proposed = record.links.get(mention.position, "")
-        after = now[mention.position] = Told(
-            mention.name, own, link, _is_doubt(linkage, standing, link, proposed, own), lost
-        )
-        before = earlier.get(mention.position)
-        is_new = before is None or before.own != own
-        if before is None or is_new:  # what the catalogue itself has changed is no news to it
-            before = Told(mention.name, own, own, False, before.lost if before else "")
-        if lost not in ("", before.lost):  # a link that came and went since the last update may have been downloaded
-            before = before._replace(link=before.link or lost, is_doubt=False)
-        if (before.link, before.is_doubt) != (link, after.is_doubt):
-            found += _between(before, after, linkage, _cause(db, before, after, standing, is_new))
-    told.replace(db, document.iri, now)
+def since_last_report(db: sqlite3.Connection) -> dict[int, list[Change]]:
+    """The changes of each record that has any, by its row. They are reported again until `last_reported.clear`."""
+    found = {}
+    for row, is_submitted, reported in last_reported.changed_records(db):
+        document = Document.decode(lookup.documents(db, [row])[row][0])
+        # An authority that has arrived since may have given a link another spelling.
+        reached = targets(db, {iri for was in reported for iri in (was.own, was.link)})
+        earlier = {
+            position_of(document, was.position, was.name): was._replace(
+                own=reached[was.own].named, link=reached[was.link].named
+            )
+            for was in reported
+        }
+        compare = _of_submitted if is_submitted else _of_loaded
+        links = current_links.of_record(db, row).items()
+        if changes := [each for at, link in links for each in compare(db, at, earlier.get(at), link)]:
+            found[row] = changes
     return found
 
 
-def changes_of_orphan(links: dict[int, str]) -> list[Change]:
-    """For a record that was never linked, so that it has no candidate to offer."""
-    pairs = (((WITHDRAWN, position, iri), (DOUBT, position, "")) for position, iri in sorted(links.items()))
-    return [Change(*change, DELETED) for pair in pairs for change in pair]
+def _of_loaded(db: sqlite3.Connection, position: int, before: Reported | None, after: CurrentLink) -> Iterator[Change]:
+    """A record that was never linked has no candidate to offer, so only the loss of its link is reported."""
+    if after.lost not in ("", before and before.lost):
+        cause = target(db, after.lost).fate
+        yield from (Change(WITHDRAWN, position, after.lost, cause), Change(DOUBT, position, "", cause))
 
 
-def _is_doubt(linkage: Linkage, standing: Standing, link: str, proposed: str, own: str) -> bool:
-    if standing.settled:
-        return standing.settled.verdict == DOUBTFUL_LINK
-    if any(earlier.authority != link for earlier in standing.lapsed) or (own and not link):
-        return True
-    if link:
-        return proposed not in ("", link)
-    return any(each.linkage not in DISMISSED and each.iri not in standing.rejected for each in linkage.candidates)
+def _of_submitted(
+    db: sqlite3.Connection, position: int, before: Reported | None, after: CurrentLink
+) -> Iterator[Change]:
+    own = after.own if after.is_stated else ""
+    # A record that comes back with the link that it was given is no news, nor is a link that its cataloguer changed.
+    is_new = before is None or own not in (before.own, before.link)
+    link, was_doubt = (before.link, before.is_doubt) if before and not is_new else (own, False)
+    if after.lost not in ("", before and before.lost):
+        # A link that came and went since the last update may have been downloaded meanwhile.
+        link, was_doubt = link or after.lost, False
+    is_new_doubt = after.is_doubt and not was_doubt
+    if link == after.link and not is_new_doubt:
+        return
+    cause = _cause(db, link, after) or ("arrived" if is_new else "evidence")
+    if link != after.link:
+        yield from (Change(kind, position, iri, cause) for kind, iri in ((WITHDRAWN, link), (NEW, after.link)) if iri)
+    if is_new_doubt:
+        yield Change(DOUBT, position, after.best, "contradicted" if own and after.link == own else cause)
 
 
-def _cause(db: sqlite3.Connection, before: Told, after: Told, standing: Standing, is_new: bool) -> str:
-    old = target(db, before.link)
+def _cause(db: sqlite3.Connection, link: str, after: CurrentLink) -> str:
+    """What became of the authority that was last reported, or else `decided` if a person made the change."""
+    old = target(db, link)
     if old.fate in RETIRED or (old.fate == MERGED and old.authority == after.link):
         return old.fate
-    if standing.settled or before.link in standing.rejected:
-        return "decided"
-    return "arrived" if is_new else "evidence"
-
-
-def _between(before: Told, after: Told, linkage: Linkage, cause: str) -> Iterator[Change]:
-    if before.link != after.link:
-        yield from (
-            Change(kind, linkage.position, iri, cause)
-            for kind, iri in ((WITHDRAWN, before.link), (NEW, after.link))
-            if iri
-        )
-    if after.is_doubt and not before.is_doubt:
-        best = linkage.candidates[0].iri if linkage.candidates else ""
-        yield Change(DOUBT, linkage.position, best, "contradicted" if after.link and after.link == after.own else cause)
+    return "decided" if after.standing.settled or link in after.standing.rejected else ""

@@ -17,7 +17,7 @@ from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.scopes import by_scope, gather_scope
 from sudocad_rdf.linking.stored import LinkedRecord, StoredRecord, decoded, save_run, stored_record
 from sudocad_rdf.records import RawRecord, Warn
-from sudocad_rdf.store import Store, headings, results
+from sudocad_rdf.store import Store, current_links, headings, results
 from sudocad_rdf.store.index import Index
 from sudocad_rdf.store.ingest import Ingest
 from sudocad_rdf.store.prepare import Mappings
@@ -89,8 +89,7 @@ def link_records(
     index = Index(revision)
     if not linker.rules.heading_rules:
         index.retract(headings.forget_results(db))
-    for iri in results.decided_in_batch(db):
-        index.follow_decisions(iri)
+    current_links.refresh(revision, results.batch_rows(db), is_news=False)
     return _report(store, run, report, tally.counts["skipped"], executor, progress)
 
 

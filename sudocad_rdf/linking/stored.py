@@ -1,4 +1,4 @@
-"""Results as the store keeps them, with people's decisions laid over them."""
+"""Results as the store keeps them, each with its mention's current link."""
 
 import json
 import sqlite3
@@ -10,13 +10,13 @@ from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.linking.fitting.training import put_model
 from sudocad_rdf.linking.linker import Run
 from sudocad_rdf.linking.provenance import run_triples
-from sudocad_rdf.linking.results import Linkage, decode_linkage
-from sudocad_rdf.linking.retired import as_today
+from sudocad_rdf.linking.results import Candidate, Linkage, decode_linkage
 from sudocad_rdf.linking.rules.description import own_terms, rule_triples, set_triples
 from sudocad_rdf.records.read.headings import HEADINGS
-from sudocad_rdf.store import results
-from sudocad_rdf.store.decisions import DELETED, Decision, Standing, standing_link, standings
-from sudocad_rdf.store.entries import Document, encode
+from sudocad_rdf.store import current_links, lookup, results
+from sudocad_rdf.store.decisions import DELETED, Decision
+from sudocad_rdf.store.entries import Authority, Document, encode
+from sudocad_rdf.store.link_choice import CurrentLink
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.vocabulary import ntriples
@@ -25,10 +25,15 @@ from sudocad_rdf.vocabulary import ntriples
 class LinkedRecord(NamedTuple):
     document: Document
     mentions: list[Linkage]
-    links: dict[int, str]  # the IRI of the link that stands, by position
+    links: dict[int, str]  # the IRI that a person or else the policy chose, by position
     run: str
     headings: Sequence[Linkage] = ()
-    lapsed: Mapping[int, Sequence[Decision]] = {}  # earlier links that do not hold, by position
+    current: Mapping[int, CurrentLink] = {}  # by position
+
+    @property
+    def lapsed(self) -> dict[int, Sequence[Decision]]:
+        """The earlier links that do not hold, by position."""
+        return {at: lapsed for at, link in self.current.items() if link.history and (lapsed := link.standing.lapsed)}
 
     def lost_link(self, position: int) -> str:
         """The deleted authority that a mention was linked to, until a person decides again."""
@@ -66,13 +71,14 @@ class StoredRecord(NamedTuple):
     """A record and its results, still encoded, so that it is cheap to hand to another process."""
 
     entry: bytes
-    results: list[tuple[str | None, str, str]]  # the policy's link, the run and the entry
-    decided: dict[int, Standing]
+    results: list[tuple[str, str]]  # the run and the entry
+    current: dict[int, CurrentLink]
 
 
 def stored_record(db: sqlite3.Connection, row: int) -> StoredRecord:
-    entry, is_decided = results.document_of(db, row)
-    return StoredRecord(entry, results.of_record(db, row), standings(db, Document.decode(entry)) if is_decided else {})
+    return StoredRecord(
+        lookup.documents(db, [row])[row][0], results.of_record(db, row), current_links.of_record(db, row)
+    )
 
 
 def linked_record(db: sqlite3.Connection, row: int) -> LinkedRecord:
@@ -81,26 +87,39 @@ def linked_record(db: sqlite3.Connection, row: int) -> LinkedRecord:
 
 def decoded(record: StoredRecord, db: sqlite3.Connection | None = None) -> LinkedRecord:
     """`db` shows the deletions and merges since the record was linked. One that has just been linked needs none."""
-    document, rows, decided = Document.decode(record.entry), record.results, record.decided
+    document, rows, current = Document.decode(record.entry), record.results, record.current
     mentions, headings, links = list[Linkage](), list[Linkage](), {}
-    for link, _, entry in rows:
+    for _, entry in rows:
         linkage = decode_linkage(entry)
-        link = as_today(db, linkage, link or "") if db else link or ""
-        if standing := decided.get(linkage.position):
-            link = standing_link(standing, link)
-            linkage.authority = identifier_of(link) if link else ""
-            if standing.settled:
-                linkage.status = "decided"
-            elif linkage.status == "linked" and not link:
-                linkage.status = "undecided"
+        found = current[linkage.position]
+        if db:
+            linkage.candidates = living_candidates(db, linkage.candidates)
+        linkage.authority = identifier_of(link) if (link := found.chosen) else ""
+        if found.history and found.standing.settled:
+            linkage.status = "decided"
+        elif not link and linkage.status in ("linked", "undecided"):
+            linkage.status = "undecided" if linkage.candidates else "no-candidate"
         if linkage.position > HEADINGS:
             heading = document.mention(linkage.position)
             linkage.kind, linkage.field = heading.kind, heading.field
         (headings if linkage.position > HEADINGS else mentions).append(linkage)
         if link:
             links[linkage.position] = link
-    lapsed = {position: standing.lapsed for position, standing in decided.items() if standing.lapsed}
-    return LinkedRecord(document, mentions, links, rows[0][1] if rows else "", headings, lapsed)
+    return LinkedRecord(document, mentions, links, rows[0][0] if rows else "", headings, current)
+
+
+def living_candidates(db: sqlite3.Connection, candidates: list[Candidate]) -> list[Candidate]:
+    """The candidates of a stored result without the retired ones, and with the survivor in place of a merged one."""
+    today = lookup.today(db, {candidate.iri for candidate in candidates})
+    if all(iri == heir for iri, heir in today.items()):
+        return candidates
+    heirs = lookup.authorities(db, today.values())
+    kept: dict[str, Candidate] = {}
+    for candidate in candidates:
+        if (iri := today[candidate.iri]) in heirs and iri not in kept:
+            heir = Authority.decode(heirs[iri])
+            kept[iri] = candidate._replace(authority=identifier_of(iri), iri=iri, name=heir.label, dates=heir.dates)
+    return list(kept.values())
 
 
 def linked_records(db: sqlite3.Connection, identifier: str | None = None) -> Iterator[LinkedRecord]:

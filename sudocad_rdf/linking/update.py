@@ -82,10 +82,8 @@ def relink(
             warn(f"another version ran the rules {stored.rules.name}, so {name} stand in; give their file with --rules")
         if not rules.heading_rules:  # it was run with --only persons
             due = [mention for mention in due if mention.run != stored.iri or not mention.scope]
-    begun: set[int] = set()
     for run, results in executor.map(_linked, tasks_for(store, due, usual)):
-        save_again(revision, run, results, begun)
-        begun.update(result.row for result in results)
+        save_again(revision, run, results)
         done += len(results)
         progress("Linking names", done, len(due))
     refresh_profiles(revision, executor)

@@ -1,7 +1,9 @@
 """The audit's tables: its results, its drafts and its repairs. Entries go in and come out encoded."""
 
+import json
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from sudocad_rdf.store.decisions import Standing, standings
 from sudocad_rdf.store.entries import Document, encode
@@ -14,6 +16,16 @@ _REFUSAL = (
     "(SELECT id FROM refusal JOIN act ON id = refusal.act WHERE refusal.repair = repair.id AND undone_at IS NULL)"
 )
 StoredRepair = tuple[str, int | None, int | None]  # its entry, and the standing acts that apply and refuse it
+
+
+class Flag(NamedTuple):
+    """Why a link of the catalogue needs review. `status` is the audit's, or `deleted` if its authority is retired."""
+
+    status: str
+    link: str  # the IRI of the authority that it was found to be linked to
+    proposed: str = ""
+    en: str = ""  # the reason
+    fr: str = ""
 
 
 def catalogue_mentions(db: sqlite3.Connection) -> list[tuple[int, int, str, str]]:
@@ -50,14 +62,6 @@ def decided(db: sqlite3.Connection, documents: Mapping[int, Document]) -> dict[M
     }
 
 
-def unindexed(db: sqlite3.Connection) -> Iterable[tuple[str, str]]:
-    """The block and entry of each name of an audit that was stored before flags had a table."""
-    return db.execute(
-        "SELECT block, entry FROM audit WHERE NOT EXISTS (SELECT 1 FROM flag)"
-        """ AND (instr(entry, '"doubtful"') OR instr(entry, '"erroneous"'))"""
-    ).fetchall()
-
-
 def add_flags(db: sqlite3.Connection, rows: Iterable[tuple[str, int, str, str]]) -> None:
     """Each is a record's IRI, a position, the block and the diagnosis."""
     db.executemany("INSERT OR REPLACE INTO flag VALUES (?, ?, ?, ?)", rows)
@@ -71,6 +75,16 @@ def flags(db: sqlite3.Connection, records: Iterable[str] | None = None) -> list[
         " WHERE ?1 IS NULL OR flag.record IN (SELECT value FROM json_each(?1)) ORDER BY flag.block, flag.record",
         (None if records is None else encode(list(records)),),
     ).fetchall()
+
+
+def flags_of(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, Flag]:
+    """The audit's flags on the mentions of some of the catalogue's records."""
+    found = db.execute(
+        "SELECT id, position, json_extract(entry, '$[1]', '$[0][7]', '$[2]', '$[5][0]', '$[5][1]')"
+        " FROM record CROSS JOIN flag ON flag.record = iri WHERE id IN (SELECT value FROM json_each(?))",
+        (encode(list(rows)),),
+    )
+    return {(row, position): Flag(*json.loads(values)) for row, position, values in found}
 
 
 def state(db: sqlite3.Connection) -> Iterator[object]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from sudocad_rdf.records.read.headings import HEADINGS
-from sudocad_rdf.store.entries import Document
+from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.lookup import survivors, today
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.vocabulary import LIAGE
@@ -42,6 +42,41 @@ class Standing(NamedTuple):
     settled: Decision | None = None  # the latest link or `no-authority`, unless its authority was rejected since
     rejected: frozenset[str] = frozenset()
     lapsed: tuple[Decision, ...] = ()  # earlier links that do not hold, and that a person should look at
+
+    def link_over(self, offered: str) -> str:
+        """The link that these decisions leave, given the one that is offered: a person's decision comes first.
+
+        Where the authority is retired, a namesake that was passed over does not take its place until a person says so.
+        """
+        if self.settled:
+            return self.settled.authority if self.settled.verdict == LINK else ""
+        is_open = any(each.lapse == DELETED for each in self.lapsed)
+        return "" if is_open or offered in self.rejected else offered
+
+
+def having_history(db: sqlite3.Connection, rows: Iterable[int]) -> list[int]:
+    """Those of the records that have a decision, a withdrawn link, or an earlier row like them."""
+    tests = " OR ".join(f"iri IN (SELECT record FROM {table})" for table in ("decision", "withdrawn", "lookalike"))
+    sql = f"SELECT id FROM record WHERE id IN (SELECT value FROM json_each(?)) AND ({tests})"
+    return [row for (row,) in db.execute(sql, (encode(list(rows)),))]
+
+
+def bearing_on(db: sqlite3.Connection, records: Iterable[str]) -> list[int]:
+    """The rows of every version of some records, and of the rows of lists that are offered their decisions."""
+    sql = (
+        "WITH decided (iri) AS (SELECT value FROM json_each(?)) SELECT id FROM record"
+        " WHERE iri IN (SELECT iri FROM decided UNION SELECT record FROM lookalike WHERE earlier IN decided)"
+    )
+    return [row for (row,) in db.execute(sql, (encode(list(records)),))]
+
+
+def mentions_decided(db: sqlite3.Connection, act: int) -> list[tuple[int, str | None]]:
+    """The row of each record, loaded or submitted, on which an act decided, with the block of the author's name."""
+    return db.execute(
+        "SELECT DISTINCT record.id, block FROM decision JOIN record ON iri = decision.record"
+        " LEFT JOIN mention ON (mention.record, mention.position) = (record.id, decision.position) WHERE act = ?",
+        (act,),
+    ).fetchall()
 
 
 def in_force(db: sqlite3.Connection, document: Document) -> dict[int, list[Decision]]:
@@ -104,16 +139,6 @@ def position_of(document: Document, position: int, name: str) -> int | None:
     return position if position in same else same[0] if len(same) == 1 else None
 
 
-def effective_links(document: Document, decided: dict[int, Standing], catalogued: bool) -> dict[int, str]:
-    """The link of each position that counts as evidence. A doubtful link does not."""
-    links = {}
-    for mention in document.all_mentions:
-        standing = decided.get(mention.position, Standing())
-        by_people = standing._replace(lapsed=tuple(each for each in standing.lapsed if each.act))
-        links[mention.position] = standing_link(by_people, mention.link if catalogued else "")
-    return links
-
-
 def standing_triples(mention: str, standing: Standing) -> str:
     """What the graph of decisions says of the mention itself."""
     triples = [f"<{mention}> {LIAGE.rejectedCandidate} <{authority}> .\n" for authority in sorted(standing.rejected)]
@@ -123,17 +148,6 @@ def standing_triples(mention: str, standing: Standing) -> str:
             predicate = LIAGE.confirmedLink if settled.verdict == LINK else LIAGE.doubtfulLink
             triples.append(f"<{mention}> {predicate} <{settled.authority}> .\n")
     return "".join(triples)
-
-
-def standing_link(standing: Standing, proposed: str) -> str:
-    """The link that stands, given the one that a policy proposes: a person's decision comes first.
-
-    Where the authority is deleted, a namesake that was passed over does not take its place until a person says so.
-    """
-    if standing.settled:
-        return standing.settled.authority if standing.settled.verdict == LINK else ""
-    is_open = any(each.lapse == DELETED for each in standing.lapsed)
-    return "" if is_open or proposed in standing.rejected else proposed
 
 
 def link_triple(mention: str, authority: str) -> str:

@@ -4,20 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from sudocad_rdf.store import clues, headings, told, touched
-from sudocad_rdf.store.decisions import (
-    Standing,
-    effective_links,
-    link_triple,
-    standing_link,
-    standing_triples,
-    standings,
-)
+from sudocad_rdf.store import clues, current_links, decisions, headings, links, lookup, touched
 from sudocad_rdf.store.entries import Authority, Document
 from sudocad_rdf.store.headings import HeadingRow
 from sudocad_rdf.store.links import Links, followed_triples
-from sudocad_rdf.store.lookup import today
-from sudocad_rdf.store.retired import drop_comparisons, withdraw_links
+from sudocad_rdf.store.retired import drop_comparisons, records_reaching, withdraw_links
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.spoken import SPOKEN, spoken_keys
 from sudocad_rdf.text.names import family_keys, readings, spellings
@@ -56,6 +47,7 @@ class Index:
         self._counts: Counter[str] = Counter()
         self._stale: set[str] = set()
         self._fates: set[tuple[str, str]] = set()  # the deletions and merges that came or went
+        self._documents: set[int] = set()  # those that came, or whose own links now lead elsewhere
         self._links = Links(self._db)
         self._is_followed = touched.is_followed(self._db)
         self._any_decision = bool(
@@ -102,6 +94,8 @@ class Index:
         known = "SELECT 1 FROM {} AS found WHERE (found.record, found.position) = (result.record, result.position)"
         orphan = " AND ".join(f"NOT EXISTS ({known.format(table)})" for table in ("mention", "other_mention"))
         self.retract(db.execute(f"DELETE FROM result WHERE {orphan} RETURNING mention, candidates").fetchall())
+        self.flush()
+        current_links.refresh_all(self._revision)
         retired = db.execute("SELECT old FROM alias UNION SELECT iri FROM authority WHERE kind = 'deleted'")
         self.follow_retired([iri for (iri,) in retired])
         self.flush()
@@ -127,44 +121,42 @@ class Index:
     def follow_decisions(self, iri: str) -> None:
         """Bring the links of a record's mentions in line with what people have decided."""
         if not self._revision.postpones("follow_decisions", iri) and self._is_decided(iri):
-            self._follow(iri)
+            self._follow([iri])
 
     def follow_retired(self, authorities: Iterable[str]) -> None:
         """Bring links in line with the deletion or merge of some authorities, or with its undoing."""
         if self._revision.postpones("follow_retired", authorities := list(authorities)):
             return
         drop_comparisons(self._revision, authorities)
-        for iri in withdraw_links(self._db, authorities):
-            self._follow(iri)
+        withdraw_links(self._db, authorities)
+        decided, linked = records_reaching(self._db, authorities)
+        self._follow(decided)
+        current_links.refresh(self._revision, linked)
 
-    def _follow(self, iri: str) -> None:
+    def _follow(self, records: list[str]) -> None:
+        """Refreshes the current links of some records, and with them the links that count as evidence."""
         db = self._db
-        rows = db.execute(
-            "SELECT id, graph, entry FROM record JOIN document ON document.record = id WHERE iri = ?", (iri,)
-        )
-        versions = rows.fetchall()
-        sql = "SELECT mention, linked FROM result WHERE record = ?"
-        proposed = {mention: linked or "" for row, _, _ in versions for mention, linked in db.execute(sql, (row,))}
-        current = today(db, proposed.values())
-        for row, graph, entry in versions:
-            document = Document.decode(entry)
-            decided = standings(db, document)
+        rows = decisions.bearing_on(db, records)
+        current_links.refresh(self._revision, rows)
+        loaded = links.catalogued(db, rows)
+        for row, (entry, _) in lookup.documents(db, rows).items():
+            current, own = current_links.of_record(db, row), row in loaded
+            evidence = {each.position: each.link if own else "" for each in Document.decode(entry).all_mentions}
+            evidence |= {position: link.as_evidence(evidence[position]) for position, link in current.items()}
             self._touch_links(row)
             self._note(row)
-            self._set_links(row, effective_links(document, decided, graph == "catalogue"))
+            self._set_links(row, evidence)
             self._note(row)
             self._touch_links(row)
-            for mention in document.all_mentions:
-                standing = decided.get(mention.position, Standing())
-                link = standing_link(standing, current.get(proposed.get(mention.iri, ""), ""))
-                self._revision.put("decisions", mention.iri, standing_triples(mention.iri, standing))
-                self._revision.put("links", mention.iri, link_triple(mention.iri, link))
 
     def flush(self) -> None:
         if self._revision.is_waiting:
             return
         for row, before, after in self._links.settle(self._stale):
             self._relink(row, before, after)
+        if self._documents:
+            current_links.refresh_loaded(self._revision, self._documents)
+            self._documents.clear()
         if self._fates:
             self.follow_retired({old for old, _ in self._fates})
             self._fates.clear()
@@ -191,6 +183,7 @@ class Index:
             self._counts.subtract(_counted([], [mention.link for mention in before.mentions]))
             self._counts.update(_counted([], [mention.link for mention in after.mentions]))
             self._note(row)
+        self._documents.add(row)
         self.follow_decisions(after.iri)
 
     def _set_links(self, row: int, links: dict[int, str]) -> None:
@@ -217,6 +210,7 @@ class Index:
         if record.headings:
             headings.add_headings(self._db, row, record.iri, record.headings, catalogued)
         if catalogued:
+            self._documents.add(row)
             self._counts.update(_counted(keys, [link for _, _, link in record.mentions]))
             self._stale.update(link for _, _, link in record.mentions)
             self._note(row)
@@ -246,15 +240,11 @@ class Index:
     def _forget(self, graph: str, row: int) -> None:
         db = self._db
         self._note(row)
-        if graph == "submitted":
-            told.remember(db, [row])
+        current_links.forget(self._revision, row)
         for entry, joined in db.execute(
             "DELETE FROM document WHERE record = ? RETURNING entry, clues", (row,)
         ).fetchall():
             document = Document.decode(entry)
-            for gone in document.all_mentions if self._is_decided(document.iri) else ():
-                self._revision.put("decisions", gone.iri, "")
-                self._revision.put("links", gone.iri, "")
             keys = joined.split("\t")
             self._touch_links(row)
             db.execute("DELETE FROM mention WHERE record = ?", (row,))
@@ -289,7 +279,6 @@ class Index:
         """Take some results, each a mention and its number of candidates, out of the graph."""
         for mention, _ in results:
             self._revision.put("linkage", mention, "")
-            self._revision.put("links", mention, "")
 
     def _is_decided(self, iri: str) -> bool:
         sql = "SELECT 1 FROM decision WHERE record = ?1 UNION ALL SELECT 1 FROM withdrawn WHERE record = ?1"

@@ -2,12 +2,14 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from sudocad_rdf.store.decisions import link_triple
+import msgspec
+
+from sudocad_rdf.store.entries import encode
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.revision import Revision
-from sudocad_rdf.store.submitted import HAS_HISTORY
 
 _BATCH = "FROM batch CROSS JOIN mention USING (record) CROSS JOIN record ON id = batch.record WHERE NOT repeated"
 
@@ -31,22 +33,53 @@ def save_result(revision: Revision, run: str, result: Linked) -> None:
     if old != (run, result.entry, result.candidates):
         db.execute("INSERT OR REPLACE INTO result VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*result[:6], run, result.entry))
         revision.put_packed("linkage", result.mention, result.triples)
-        revision.put("links", result.mention, link_triple(result.mention, result.linked or ""))
 
 
-def document_of(db: sqlite3.Connection, row: int) -> tuple[bytes, bool]:
-    """A record's entry, and whether it has a history."""
-    entry, is_decided = db.execute(
-        f"SELECT CAST(entry AS BLOB), {HAS_HISTORY}"
-        " FROM document CROSS JOIN record ON id = document.record WHERE document.record = ?",
-        (row,),
-    ).fetchone()
-    return entry, bool(is_decided)
+class Outcome(NamedTuple):
+    """What the table of current links needs of a mention's result."""
+
+    link: str  # the policy's choice, or empty
+    is_looked_up: bool  # false if the remote search for its name failed
+    candidates: list[tuple[str, str, float | None]]  # the IRI, class and chance of each, best first
 
 
-def of_record(db: sqlite3.Connection, row: int) -> list[tuple[str | None, str, str]]:
-    """The policy's link, the run and the entry of each mention, in their order."""
-    return db.execute("SELECT linked, run, entry FROM result WHERE record = ? ORDER BY position", (row,)).fetchall()
+class _Facts(msgspec.Struct):
+    chance: list[float] = []
+
+
+class _Candidate(msgspec.Struct, array_like=True):
+    identifier: msgspec.Raw
+    iri: str
+    name: msgspec.Raw
+    dates: msgspec.Raw
+    linkage: str
+    rule: msgspec.Raw
+    values: msgspec.Raw
+    facts: _Facts
+
+
+_ENTRY = msgspec.json.Decoder(tuple[str, int, str, str, str, str, str, list[_Candidate]])
+
+
+def outcomes(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, Outcome]:
+    """The outcome of each mention of some records that has a result."""
+    sql = "SELECT record, position, linked, entry FROM result WHERE record IN (SELECT value FROM json_each(?))"
+    found = {}
+    for row, position, linked, entry in db.execute(sql, (encode(list(rows)),)):
+        *_, status, compared = _ENTRY.decode(entry)
+        candidates = [(each.iri, each.linkage, next(iter(each.facts.chance), None)) for each in compared]
+        found[row, position] = Outcome(linked or "", status != "not-looked-up", candidates)
+    return found
+
+
+def of_mention(db: sqlite3.Connection, key: MentionKey) -> tuple[str, str] | None:
+    """The run and the entry of a mention's result, if it has one."""
+    return next(db.execute("SELECT run, entry FROM result WHERE record = ? AND position = ?", key), None)
+
+
+def of_record(db: sqlite3.Connection, row: int) -> list[tuple[str, str]]:
+    """The run and the entry of each mention, in their order."""
+    return db.execute("SELECT run, entry FROM result WHERE record = ? ORDER BY position", (row,)).fetchall()
 
 
 def add_run(db: sqlite3.Connection, iri: str, entry: str) -> bool:
@@ -82,13 +115,6 @@ def count_batch_mentions(db: sqlite3.Connection) -> int:
 def batch_mentions(db: sqlite3.Connection) -> Iterator[tuple[str, str, int, int]]:
     """The scope, block, row and position of each author, by block."""
     return db.execute(f"SELECT '', block, id, position {_BATCH} ORDER BY block, iri, position")
-
-
-def decided_in_batch(db: sqlite3.Connection) -> list[str]:
-    known = "SELECT record FROM decision UNION ALL SELECT record FROM withdrawn"
-    return [
-        iri for (iri,) in db.execute(f"SELECT iri FROM batch CROSS JOIN record ON id = record WHERE iri IN ({known})")
-    ]
 
 
 def batch_places(db: sqlite3.Connection, file: str) -> dict[int, tuple[int, str]]:

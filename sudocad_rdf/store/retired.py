@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from datetime import UTC, datetime
 
 from sudocad_rdf.store import lookup
-from sudocad_rdf.store.entries import Document, encode
+from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.packing import pack, unpack
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.vocabulary import LIAGE
@@ -22,27 +22,33 @@ def iris_in(entry: str) -> list[str]:
     return re.findall(r'"(\w+:[^" ]+)"', entry)
 
 
-def withdraw_links(db: sqlite3.Connection, authorities: Iterable[str]) -> list[str]:
-    """Notes the policy's links that lapse, and gives the records whose links or decisions name these authorities."""
-    if not db.execute("SELECT 1 FROM result UNION ALL SELECT 1 FROM decision LIMIT 1").fetchone():
-        return []
+def records_reaching(db: sqlite3.Connection, authorities: Iterable[str]) -> tuple[list[str], list[int]]:
+    """The IRIs of the records whose history names these authorities, and the rows of those that link to them."""
     keys = (encode(sorted(authorities)),)
-    decided = db.execute(f"{WITH_FORMER} SELECT record FROM decision WHERE authority IN known", keys)
-    records = {iri for (iri,) in decided}
+    decided = "SELECT record FROM decision WHERE authority IN known"
+    decided += " UNION SELECT record FROM withdrawn WHERE authority IN known"
+    linked = (
+        "SELECT record FROM current_link WHERE own IN known OR proposed IN known OR best IN known"
+        " UNION SELECT record FROM mention WHERE authority IN known"
+        " UNION SELECT record FROM other_mention WHERE authority IN known"
+    )
+    return (
+        [iri for (iri,) in db.execute(f"{WITH_FORMER} {decided}", keys)],
+        [row for (row,) in db.execute(f"{WITH_FORMER} {linked}", keys)],
+    )
+
+
+def withdraw_links(db: sqlite3.Connection, authorities: Iterable[str]) -> None:
+    """Notes the policy's links to those of the authorities that are retired, so that no namesake takes their place."""
     linked = db.execute(
-        f"{WITH_FORMER} SELECT document.entry, position, linked FROM result CROSS JOIN document USING (record)"
-        " WHERE linked IN known",
-        keys,
+        f"{WITH_FORMER} SELECT record.iri, position, name, proposed FROM current_link CROSS JOIN record ON id = record"
+        " WHERE proposed IN known",
+        (encode(sorted(authorities)),),
     ).fetchall()
-    today = lookup.today(db, {authority for _, _, authority in linked})
+    today = lookup.today(db, {authority for *_, authority in linked})
     now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-    for entry, position, authority in linked:
-        document = Document.decode(entry)
-        records.add(document.iri)
-        if not today[authority]:
-            row = (document.iri, position, document.mention(position).name, authority, now)
-            db.execute("INSERT OR IGNORE INTO withdrawn VALUES (?, ?, ?, ?, ?)", row)
-    return sorted(records)
+    lapsed = [(*link, now) for link in linked if not today[link[-1]]]
+    db.executemany("INSERT OR IGNORE INTO withdrawn VALUES (?, ?, ?, ?, ?)", lapsed)
 
 
 def drop_comparisons(revision: Revision, authorities: Iterable[str]) -> None:

@@ -46,3 +46,9 @@ def merges_into(db: sqlite3.Connection, persons: Iterable[str]) -> list[tuple[st
         " WHERE undone_at IS NULL AND survivor IN (SELECT value FROM json_each(?)) ORDER BY act",
         (encode(list(persons)),),
     ).fetchall()
+
+
+def list_rows(db: sqlite3.Connection, rows: Iterable[int]) -> list[int]:
+    """Those of the records that are rows of a list."""
+    sql = "SELECT id FROM record WHERE id IN (SELECT value FROM json_each(?)) AND syntax = 'row'"
+    return [row for (row,) in db.execute(sql, (encode(list(rows)),))]

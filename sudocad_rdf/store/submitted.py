@@ -5,9 +5,6 @@ from collections.abc import Iterable
 
 from sudocad_rdf.store.entries import encode
 
-# Of a record: it has a decision, a withdrawn link, or an earlier row like it.
-HAS_HISTORY = " OR ".join(f"iri IN (SELECT record FROM {table})" for table in ("decision", "withdrawn", "lookalike"))
-
 
 def unsettled(db: sqlite3.Connection, blocks: Iterable[str]) -> list[tuple[str, str, int, int]]:
     """Run, block, row and position of those that no person has linked, unless their remote search failed."""
@@ -18,9 +15,3 @@ def unsettled(db: sqlite3.Connection, blocks: Iterable[str]) -> list[tuple[str, 
         " ORDER BY run, block, record_iri, position",
         (encode(list(blocks)),),
     ).fetchall()
-
-
-def decided(db: sqlite3.Connection, rows: Iterable[int]) -> list[str]:
-    """The IRIs of those of the records that have a history."""
-    sql = f"SELECT iri FROM record WHERE id IN (SELECT value FROM json_each(?)) AND ({HAS_HISTORY})"
-    return [iri for (iri,) in db.execute(sql, (encode(list(rows)),))]

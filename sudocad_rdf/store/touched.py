@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from sudocad_rdf.store import lookup
-from sudocad_rdf.store.decisions import LINK, standings
 from sudocad_rdf.store.entries import Authority, Document, encode
-from sudocad_rdf.store.retired import WITH_FORMER
 
 _BLOCKS = "INSERT OR IGNORE INTO touched_block SELECT block FROM {} WHERE record = ?"
 _HAS_RESULT = "EXISTS (SELECT 1 FROM result WHERE result.record = {})"
@@ -31,7 +29,8 @@ def is_followed(db: sqlite3.Connection) -> bool:
 def set_aside(db: sqlite3.Connection) -> Callable[[], None]:
     """Gives the function that forgets all that is noted from now on, for work that changes no record."""
     tables = {
-        table: db.execute(f"SELECT * FROM {table}").fetchall() for table in ("touched_block", "touched_authority")
+        table: db.execute(f"SELECT * FROM {table}").fetchall()
+        for table in ("touched_block", "touched_authority", "last_reported")
     }
 
     def put_back() -> None:
@@ -90,46 +89,6 @@ def blocks(db: sqlite3.Connection) -> set[str]:
     return {block for (block,) in rows}
 
 
-def orphans(db: sqlite3.Connection) -> dict[int, dict[int, str]]:
-    """The links that deletions have left dangling in records that were never submitted, by row and position."""
-    deleted = [each.iri for each in versions(db) if each.kind == "deleted"]
-    if not deleted:
-        return {}
-    gone = (encode([iri for iri, heir in lookup.today(db, deleted).items() if not heir]),)
-    rows = db.execute(
-        f"{WITH_FORMER} SELECT record, position, iri FROM ("
-        "SELECT record, position, iri, record_iri FROM known CROSS JOIN mention ON authority = iri UNION ALL"
-        " SELECT record, position, iri, record_iri FROM known CROSS JOIN other_mention ON authority = iri"
-        ") WHERE NOT EXISTS (SELECT 1 FROM record WHERE record.iri = record_iri AND graph = 'submitted')",
-        gone,
-    )
-    found: dict[int, dict[int, str]] = {}
-    for row, position, iri in rows:
-        found.setdefault(row, {})[position] = iri
-    # A link that a person made has left the index already, and the library may have imported it.
-    decided = db.execute(
-        f"{WITH_FORMER} SELECT DISTINCT record.id, entry, authority FROM decision"
-        " CROSS JOIN record ON record.iri = decision.record CROSS JOIN document ON document.record = record.id"
-        " WHERE authority IN known"
-        " AND NOT EXISTS (SELECT 1 FROM record AS other WHERE other.iri = record.iri AND other.graph = 'submitted')",
-        gone,
-    )
-    for row, entry, iri in decided.fetchall():
-        for position, standing in standings(db, Document.decode(entry)).items():
-            if any((each.verdict, each.authority) == (LINK, iri) for each in standing.lapsed):
-                found.setdefault(row, {})[position] = iri
-    return found
-
-
-def count_links(db: sqlite3.Connection) -> int:
-    sql = (
-        "SELECT count(*) FROM (SELECT record_iri, position FROM mention WHERE authority NOT NULL"
-        " UNION SELECT record_iri, position FROM other_mention WHERE authority NOT NULL"
-        " UNION SELECT iri, position FROM result CROSS JOIN record ON id = record WHERE linked NOT NULL)"
-    )
-    return int(db.execute(sql).fetchone()[0])
-
-
 def submitted_documents(db: sqlite3.Connection) -> Iterator[Document]:
     rows = db.execute("SELECT CAST(entry AS BLOB) FROM document WHERE record IN (SELECT record FROM file_record)")
     return (Document.decode(entry) for (entry,) in rows)
@@ -154,7 +113,7 @@ def due(db: sqlite3.Connection, affected: Iterable[str], latest: str) -> list[Du
     wanted = "NOT catalogued AND block IN (SELECT value FROM json_each(?1))"
     rows = db.execute(
         "SELECT coalesce(run, (SELECT run FROM result WHERE record = due.record),"
-        " (SELECT max(run) FROM told WHERE record = record_iri), ?2) AS chosen, scope, block, record, position"
+        " (SELECT max(run) FROM last_reported WHERE record = record_iri), ?2) AS chosen, scope, block, record, position"
         f" FROM (SELECT '' AS scope, block, record, position, record_iri FROM mention WHERE {wanted}"
         f" UNION ALL SELECT scope, block, record, position, record_iri FROM other_mention WHERE {wanted}) AS due"
         " LEFT JOIN result USING (record, position)"

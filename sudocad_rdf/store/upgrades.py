@@ -30,4 +30,5 @@ class Step(NamedTuple):
 STEPS: list[Step] = [
     Step("sudocad_rdf.store.format_1:list_files", early=True),
     Step("sudocad_rdf.store.identities:migrate_numbers"),
+    Step("sudocad_rdf.store.links_upgrade:fill"),
 ]

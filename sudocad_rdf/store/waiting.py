@@ -17,10 +17,11 @@ import msgspec
 
 from sudocad_rdf.errors import StoreError
 from sudocad_rdf.executor import Executor
-from sudocad_rdf.store import schema
+from sudocad_rdf.store import current_links, decisions, schema
 from sudocad_rdf.store.folder import JOURNAL
 from sudocad_rdf.store.index import Index, Mapped
 from sudocad_rdf.store.profiles import refresh_profiles
+from sudocad_rdf.store.retired import records_reaching
 from sudocad_rdf.store.revision import Revision
 
 _TAKEN = "waited"  # the key, in the store's settings, of the last entry that it has taken in
@@ -67,9 +68,20 @@ def overlay(db: sqlite3.Connection, found: list[Entry]) -> None:
     for kind, *values in steps(db, found):
         if kind == "sql":
             db.execute(values[0])
+    _show_links(db, found)
+
+
+def _show_links(db: sqlite3.Connection, found: list[Entry]) -> None:
+    """Lays the links that some entries have changed over the table of current links."""
+    taken = steps(db, found)
+    records = [values[0] for kind, *values in taken if kind == "follow_decisions"]
+    merged = [iri for kind, *values in taken if kind == "follow_retired" for iri in values[0]]
+    decided, linked = records_reaching(db, merged) if merged else ([], [])
+    current_links.show_pending(db, [*linked, *decisions.bearing_on(db, [*records, *decided])])
 
 
 def remove_overlay(db: sqlite3.Connection) -> None:
+    current_links.hide_pending(db)
     for table in _copied():
         db.execute(f"DROP TABLE IF EXISTS temp.{table}")
 
@@ -111,6 +123,7 @@ def revise(folder: Path, db: sqlite3.Connection, found: list[Entry]) -> Iterator
     for table, event in triggers:
         db.execute(f"DROP TRIGGER temp.{table}_{event}")
     entry = max(_taken(db), found[-1][0] if found else 0) + 1, f"[{noted}]"
+    _show_links(db, [entry])
     with closing(schema.connect(folder, JOURNAL, create=True)) as journal:
         journal.execute("CREATE TABLE IF NOT EXISTS entry (id INTEGER PRIMARY KEY, steps TEXT NOT NULL)")
         journal.execute("INSERT INTO entry VALUES (?, ?)", entry)

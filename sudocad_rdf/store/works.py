@@ -3,6 +3,8 @@
 import sqlite3
 from typing import NamedTuple
 
+from sudocad_rdf.records.read.headings import mention_iri
+
 
 class Described(NamedTuple):
     row: int
@@ -22,6 +24,8 @@ def bibliographic(db: sqlite3.Connection) -> list[Described]:
 
 
 def policy_links(db: sqlite3.Connection) -> dict[tuple[str, str], str]:
-    """By the mention's IRI and its name."""
-    rows = db.execute("SELECT mention, json_extract(entry, '$[2]'), linked FROM result WHERE linked NOT NULL")
-    return {(mention, name): link for mention, name, link in rows}
+    """The links that a policy or a person chose, by the mention's IRI and its name."""
+    rows = db.execute(
+        "SELECT iri, position, name, chosen FROM current_link CROSS JOIN record ON id = record WHERE chosen != ''"
+    )
+    return {(mention_iri(record, position), name): link for record, position, name, link in rows}

@@ -37,7 +37,7 @@ class Deciding:
         verdict, authority, who = form.text("verdict"), form.text("authority"), form.who
         if not seen:
             raise UsageError("a decision needs its mention")
-        with self._service.writing() as store:
+        with self._service.reading() as store:
             if self._service.remote and verdict in targets.LINKS:
                 authority = targets.fetched(store, Job(self._service.mappings, _log.warning), authority)
             done = verdicts.give(store, seen, verdict, authority, who)
@@ -46,14 +46,14 @@ class Deciding:
 
     def dismiss(self, form: forms.Form) -> dict[str, Any]:
         wanted, who = forms.wanted({name: form.text(name) for name in ("file", "q")}), form.who
-        with self._service.reading() as store:  # since the queue says which names they are
+        with self._service.reading() as store:
             return _saved(form, "no-authority", verdicts.dismiss(store, wanted, form.text("seen"), who))
 
     def merge(self, form: forms.Form) -> dict[str, Any]:
         retired, survivor, who = form.text("retired"), form.text("authority"), form.who
         if not form.is_admin:
             raise verdicts.Forbidden
-        with self._service.writing() as store:
+        with self._service.reading() as store:
             act = verdicts.merge(store, retired, survivor, form.texts("seen"), who)
             self._follower.follow(store, act)
         message = form.words("saved.merge", source=identifier_of(retired), target=identifier_of(survivor))
@@ -61,8 +61,8 @@ class Deciding:
 
     def undo(self, form: forms.Form) -> dict[str, Any]:
         act, who = form.number("act"), form.who
-        with self._service.writing() as store:
-            verdicts.take_back(store, act, who, form.is_admin)
+        with self._service.reading() as store:
+            verdicts.undo_unless_overruled(store, act, who, form.is_admin)
             self._follower.follow(store, act)
         return {"message": form.words("saved.undo")}
 

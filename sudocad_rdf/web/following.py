@@ -7,10 +7,10 @@ from contextlib import asynccontextmanager
 
 from starlette.concurrency import run_in_threadpool
 
-from sudocad_rdf.api.review import queueing
 from sudocad_rdf.linking.again import save_again, tasks_again
 from sudocad_rdf.linking.linker import link_task
-from sudocad_rdf.store import Store, queue
+from sudocad_rdf.store import Store
+from sudocad_rdf.store.decisions import mentions_decided
 from sudocad_rdf.web.service import Service
 
 _log = logging.getLogger("sudocad_rdf")
@@ -31,7 +31,7 @@ class Follower:
     def follow(self, store: Store, act: int) -> None:
         """Call it while holding the store, after an act was made or undone."""
         with self._changed:
-            self._waiting |= queue.blocks_of(store.db, act)
+            self._waiting |= {block for _, block in mentions_decided(store.db, act) if block}
             if self._waiting and not self._is_working:
                 self._is_working = True
                 threading.Thread(target=self._work, daemon=True).start()
@@ -74,5 +74,4 @@ class Follower:
                 with store.revise() as revision:
                     for run, results in linked:
                         save_again(revision, run, results)
-                queueing.refresh(store.db, {result.row for _, results in linked for result in results})
         return True

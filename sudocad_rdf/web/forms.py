@@ -8,11 +8,11 @@ from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
-from sudocad_rdf.api.review.queueing import BEST
 from sudocad_rdf.api.review.verdicts import Conflict
 from sudocad_rdf.errors import UsageError
+from sudocad_rdf.store.link_choice import RANKS, STATES
 from sudocad_rdf.store.lookup import MentionKey
-from sudocad_rdf.store.queue import ORDERS, STATES, UNCHECKED, Filter
+from sudocad_rdf.store.queue import ORDERS, UNCHECKED, Filter
 from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.web.access import LONGEST_WHO
 from sudocad_rdf.web.replies import body, json_object, words_for
@@ -42,7 +42,7 @@ def choice(asked: Mapping[str, str], name: str, choices: Collection[str], defaul
 
 
 def wanted(asked: Mapping[str, str]) -> Filter:
-    state, best = choice(asked, "state", (*STATES, UNCHECKED), "undecided"), choice(asked, "best", BEST)
+    state, best = choice(asked, "state", (*STATES, UNCHECKED), "undecided"), choice(asked, "best", RANKS)
     return Filter(state, best, asked.get("file", ""), asked.get("q", ""), choice(asked, "order", ORDERS) or "class")
 
 

@@ -8,10 +8,11 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import BaseRoute, Route
 
-from sudocad_rdf.api.review import queueing, repairs
+from sudocad_rdf.api.review import repairs
 from sudocad_rdf.audit.results import KINDS
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.store import proposals, queue
+from sudocad_rdf.store.link_choice import FLAGGED
 from sudocad_rdf.web import forms
 from sudocad_rdf.web.following import Follower
 from sudocad_rdf.web.intake import Intake, Watch
@@ -24,7 +25,6 @@ from sudocad_rdf.web.service import Service
 class Repairs:
     def __init__(self, service: Service, intake: Intake, follower: Follower) -> None:
         self._service, self._intake, self._follower = service, intake, follower
-        service.on_news(lambda store: repairs.prepare(store.db))
 
     def routes(self) -> list[BaseRoute]:
         return [
@@ -47,7 +47,7 @@ class Repairs:
                 items = [*repairs.beyond(db, state, kind, shown.repair.id, LISTED_BEFORE, back=True)[::-1], shown]
                 items += repairs.beyond(db, state, kind, shown.repair.id, LISTED_AFTER)
             counts, audited = proposals.progress(db), proposals.has_been_audited(db)
-            flagged = queue.count(db, queue.Filter(best=queueing.FLAGGED))
+            flagged = queue.count(db, queue.Filter(best=FLAGGED))
         # What the records share with the person whom they would join is the case for the repair.
         target = persons.get(shown.repair.target) if shown else None
         latest = self._intake.latest
@@ -73,7 +73,7 @@ class Repairs:
         identifier, verdict, who = form.text("at"), form.text("verdict"), form.who
         if verdict not in ("applied", "refused"):
             raise UsageError("the verdict on a repair is applied or refused")
-        with self._service.reading() as store:  # since the list of repairs must be the latest
+        with self._service.reading() as store:
             act = repairs.settle(store, identifier, verdict == "applied", who, form.is_admin)
             self._follower.follow(store, act)
         return {"act": act, "message": form.words(f"saved.{verdict}")}

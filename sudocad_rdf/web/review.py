@@ -8,11 +8,12 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import BaseRoute, Route
 
-from sudocad_rdf.api.review import dropped, persons, queueing, records, verdicts
+from sudocad_rdf.api.review import dropped, persons, records, verdicts
 from sudocad_rdf.api.review.cards import Card
 from sudocad_rdf.api.review.case import read_case
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.store import queue
+from sudocad_rdf.store.link_choice import FLAGGED, NO_CANDIDATE, RANKS, STATES
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.queue import Filter
 from sudocad_rdf.web import forms
@@ -28,7 +29,6 @@ LISTED_BEFORE, LISTED_AFTER = 4, 30  # items listed around the one on show
 class Review:
     def __init__(self, service: Service, follower: Follower) -> None:
         self._service, self._follower, self._seats = service, follower, Seats[MentionKey]()
-        service.on_news(lambda store: queueing.build(store.db, service.give_way))
 
     def routes(self) -> list[BaseRoute]:
         return [Route("/", self.show), Route("/page/search", self.search), Route("/page/titles", self.titles)]
@@ -47,15 +47,17 @@ class Review:
                 self._seats.take(request, at)
             item = queue.item(db, at) if at else None
             before = queue.beyond(db, wanted, at, LISTED_BEFORE, back=True)[::-1] if item else []
+            items = [*before, *filter(None, [item]), *queue.beyond(db, wanted, at, LISTED_AFTER)] if at else []
             values: dict[str, Any] = {
-                "items": [*before, *filter(None, [item]), *queue.beyond(db, wanted, at, LISTED_AFTER)] if at else [],
+                "items": items,
+                "captions": records.captions(db, (each.row for each in items)),
                 "siblings": queue.of_record(db, at[0]) if at else {},
                 "peers": len(queue.peers_of(db, item)) if item else 0,
                 "matching": queue.count(db, wanted),
                 "progress": queue.progress(db),
-                "flagged": queue.count(db, Filter(best=queueing.FLAGGED)),
+                "flagged": queue.count(db, Filter(best=FLAGGED)),
             }
-            alone = verdicts.without_candidate(db, wanted) if item and item.best == queueing.NO_CANDIDATE else []
+            alone = verdicts.without_candidate(db, wanted) if item and item.best == NO_CANDIDATE else []
         filters = {"state": wanted.state} | {name: asked[name] for name in forms.FILTERS if asked.get(name)}
         reply = page(
             request,
@@ -68,9 +70,9 @@ class Review:
             taken=taken,
             alone=(len(alone), verdicts.digest(alone)),
             url=lambda **more: f"./?{urlencode(filters | more)}",
-            states=queue.STATES,
+            states=STATES,
             orders=queue.ORDERS,
-            classes=queueing.BEST,
+            classes=RANKS,
             file_label=dropped.label,
             **values,
         )

@@ -4,7 +4,7 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -18,7 +18,7 @@ _RETRY_SECONDS, _KEEP_UP_SECONDS, _CLOSING_SECONDS = 0.5, 5, 10
 _KEEP_UP = "from sudocad_rdf.store.graph import keep_up; keep_up()"
 
 
-class _Turns:
+class _FairLock:
     """A lock that is granted in the order of asking, so that a long job cannot starve a page."""
 
     def __init__(self) -> None:
@@ -37,9 +37,9 @@ class _Turns:
 
 
 class Service:
-    """`reading` and `writing` block, so call them from a worker thread, and never one inside another.
+    """`reading` blocks, so call it from a worker thread, and never inside itself.
 
-    Neither waits for a long job, whether it is the page's or another process's.
+    It does not wait for a long job, whether it is the page's or another process's.
     """
 
     def __init__(self, store: Store, linker: Linker, mappings: Mappings, remote: bool = False) -> None:
@@ -47,57 +47,29 @@ class Service:
         self.jobs = 0  # grows whenever a job, or another process, has changed the store
         store.at_once = True
         self._store, self._seen = store, store.version
-        self._listeners: list[Callable[[Store], None]] = []
-        self._turn, self._job, self._hearing = _Turns(), threading.Lock(), threading.Lock()
+        self._access, self._job = _FairLock(), threading.Lock()
         self._closing = threading.Event()
 
-    def on_news(self, listener: Callable[[Store], None]) -> None:
-        """It is called now, and before the store is next read after a job or another process has changed it.
-
-        Where it calls `give_way`, only decisions get through.
-        """
-        self._listeners.append(listener)
-        with self.reading() as store:
-            listener(store)
-
-    def _has_news(self) -> bool:
+    def _count_jobs(self) -> None:
+        """Adds one to `jobs` if another connection has changed the store since the last call."""
         version = self._store.version
-        if self._seen[0] != version[0] and self._seen[1] != version[1]:
-            return True
+        self.jobs += self._seen[0] != version[0] and self._seen[1] != version[1]
         self._seen = version
-        return False
-
-    def _hear_news(self) -> None:
-        with self._hearing, self._turn, self._store.reading() as store:
-            if self._has_news():
-                version = store.version
-                self.jobs += 1
-                for listener in self._listeners:
-                    listener(store)
-                self._seen = version
 
     @contextmanager
     def reading(self) -> Iterator[Store]:
-        while True:
-            with self._turn, self._store.reading() as store:
-                if not self._has_news():
-                    yield store
-                    return
-            self._hear_news()
-
-    @contextmanager
-    def writing(self) -> Iterator[Store]:
-        """For a person's act on given names. It does not wait for the listeners, so it must not read their tables."""
-        with self._turn, self._store.reading() as store:
+        """The store as it is at one moment, for a page or for a person's act."""
+        with self._access, self._store.reading() as store:
+            self._count_jobs()
             yield store
 
     @contextmanager
     def between_jobs(self) -> Iterator[Store]:
         """For a short change of any kind. It waits until no job has the store, and holds up no page meanwhile."""
         while True:
-            self._hear_news()
-            with self._turn, self._store.turn(wait=False) as is_free:
-                if is_free and not self._has_news():
+            with self._access, self._store.turn(wait=False) as is_free:
+                if is_free:
+                    self._count_jobs()
                     yield self._store
                     return
             self._closing.wait(_RETRY_SECONDS)
@@ -108,7 +80,7 @@ class Service:
         """The store opened once more, for a long job. The pages see none of its work until it is committed."""
         with self._job, Store(self._store.folder, write=True) as store, store.turn():
             yield store
-        with self._hearing, self._turn:
+        with self._access:
             self._seen = (-1, -1)
 
     @contextmanager
@@ -146,8 +118,8 @@ class Service:
     def give_way(self) -> None:
         """Let the others in, between two steps of a long reading."""
         self._store.db.commit()
-        self._turn.__exit__()
-        self._turn.__enter__()
+        self._access.__exit__()
+        self._access.__enter__()
         self.stop_if_closing()
 
     def stop_if_closing(self) -> None:
@@ -159,5 +131,5 @@ class Service:
         self._closing.set()
         if self._job.acquire(timeout=_CLOSING_SECONDS):
             self._job.release()
-        with self._turn:
+        with self._access:
             pass

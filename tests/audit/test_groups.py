@@ -2,7 +2,7 @@
 
 from sudocad_rdf.audit.groups import name_groups
 from sudocad_rdf.audit.repairs import apply_repair
-from sudocad_rdf.audit.stored import flagged, index_flags
+from sudocad_rdf.audit.stored import flagged
 from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.text.iris import identifier_of
 from tests.audit.catalogues import MIXED, NAME, book
@@ -29,13 +29,9 @@ def test_a_name_has_its_groups_without_an_audit_and_follows_decisions(library):
     assert not name_groups(mixed.store, Linker.named(), " ").authorities
 
 
-def test_every_flagged_link_can_be_listed_even_from_an_audit_of_format_1(library):
+def test_every_flagged_link_can_be_listed(library):
     mixed = library(MIXED)
     mixed.audit()
     db = mixed.store.db
     found = flagged(db)
     assert sorted(each.credit.record for each in found.values()) == ["bows", "honey", "violins"]
-    with mixed.store.revise():
-        db.execute("DELETE FROM flag")
-        index_flags(db)
-    assert flagged(db) == found

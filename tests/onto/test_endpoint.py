@@ -151,7 +151,7 @@ def test_a_query_sees_the_latest_decision_and_leaves_nothing_behind(own_store):
     query = f"ASK {{ <{mention('new-4', 1)}> liage:linkedTo <{person('P1')}> }}"
     with serving(own_store) as (url, service):
         assert not ask(url, query, JSON)["boolean"]
-        with service.writing() as store, store.revise() as revision:
+        with service.reading() as store, store.revise() as revision:
             decide(revision, [Decision(record("new-4"), 1, "Valmorin, Jeanne", "link", person("P1"))], "tester")
         assert ask(url, query, JSON)["boolean"]
     assert len(list(own_store.glob("graph/*/"))) == 1

@@ -13,7 +13,6 @@ import pytest
 
 from sudocad_rdf import Catalogue
 from sudocad_rdf.api.jobs import Job
-from sudocad_rdf.api.review import queueing
 from sudocad_rdf.audit.acts import create_authority, merge_authorities, undo_act
 from sudocad_rdf.errors import InputError, StoreError
 from sudocad_rdf.store import Store, decide, locks, lookup, waiting
@@ -91,28 +90,6 @@ def test_a_reviewer_decides_during_a_load_and_it_holds_however_that_ends(store, 
         assert status(folder) == ("P2", "decided")
         assert any("confirmedLink" in quad for quad in quads(folder, "decisions"))
         assert any("/more" in quad for quad in quads(folder)) == (folder == store and not fails)
-
-
-def test_a_decision_does_not_wait_while_the_queue_is_made_again_after_a_job(store, monkeypatch):
-    build, begun, confirmed = queueing.build, threading.Event(), threading.Event()
-
-    def slow_build(db, pause):
-        begun.set()
-        while not confirmed.wait(0.01):
-            pause()
-        build(db, pause)
-
-    with serving(store) as url, Desk(url) as desk, Desk(url) as other, ThreadPoolExecutor() as pool:
-        shown = desk.mention("new-4")
-        with loading(store):
-            monkeypatch.setattr(queueing, "build", slow_build)
-        page = pool.submit(other.view, state="decided")
-        try:
-            assert begun.wait(60)
-            desk.decide(shown, "link", "P2").raise_for_status()
-        finally:
-            confirmed.set()
-        assert page.result().xpath("//aside//li/a")
 
 
 def test_a_decision_does_not_wait_while_a_job_takes_in_the_earlier_ones(store, monkeypatch):

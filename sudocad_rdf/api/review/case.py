@@ -1,5 +1,6 @@
 """One mention as it is put before a cataloguer: its record, its candidates and what was decided so far."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sudocad_rdf.api.review import records
@@ -8,10 +9,11 @@ from sudocad_rdf.api.review.persons import portraits
 from sudocad_rdf.api.review.verdicts import version
 from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.linking.results import Candidate, Linkage, decode_linkage
-from sudocad_rdf.linking.stored import read_run
+from sudocad_rdf.linking.stored import living_candidates, read_run
 from sudocad_rdf.publish.wording import Words
-from sudocad_rdf.store import Store, flags, lookup, queue
-from sudocad_rdf.store.decisions import DELETED, Decision, Standing, in_force, standing_link, standing_of
+from sudocad_rdf.store import Store, current_links, lookup, results
+from sudocad_rdf.store.audits import Flag
+from sudocad_rdf.store.decisions import DELETED, Decision, Standing
 from sudocad_rdf.store.entries import Document, Mention
 from sudocad_rdf.store.lookup import MentionKey
 
@@ -26,10 +28,10 @@ class Case(NamedTuple):
     linkage: Linkage
     linked: str  # the IRI of the policy's link, unless a person has overruled it
     current: str  # and of the one that came with the record
-    flag: flags.Flag | None
+    flag: Flag | None
     cards: list[Card]
     folded: list[Candidate]
-    history: list[Decision]
+    history: Sequence[Decision]
     standing: Standing
     version: str
     domains: list[str]
@@ -43,12 +45,13 @@ def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unf
     document = records.documents(db, [row]).get(row)
     if not document or all(mention.position != position for mention in document.all_mentions):
         return None
-    if result := queue.result(db, place):
-        proposed, rules, linkage = result[0], read_run(db, result[1]).rules, decode_linkage(result[2])
+    if result := results.of_mention(db, place):
+        rules, linkage = read_run(db, result[0]).rules, decode_linkage(result[1])
+        linkage.candidates = living_candidates(db, linkage.candidates)
     else:
-        proposed, rules, linkage = "", linker.on(store).rules, linker.match(store, document, position)[0]
-    mention, history = document.mention(position), in_force(db, document).get(position, [])
-    standing, flag = standing_of(history), flags.of_records(db, [row]).get(place)
+        rules, linkage = linker.on(store).rules, linker.match(store, document, position)[0]
+    mention, link = document.mention(position), current_links.of_documents(db, {row: document})[place]
+    history, standing, flag = link.history, link.standing, link.flag
     current = lookup.survivors(db, [mention.link])[mention.link]
     earlier = [each for each in (standing.settled, *standing.lapsed) if each and each.lapse != DELETED]
     pinned = [iri for iri in (*(each.authority for each in earlier), flag.proposed if flag else "", current) if iri]
@@ -61,7 +64,7 @@ def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unf
     folded = [each for each in linkage.candidates if each.iri not in found]
     cells = records.cells(db, [row]).get(row, [])
     return Case(
-        place, document, mention, linkage, standing_link(standing, proposed), current, flag, cards, folded, history,
+        place, document, mention, linkage, link.chosen, current, flag, cards, folded, history,
         standing, version(document, history), records.domains_of(db, document), cells,
         [] if cells else records.original_fields(db, row),
     )  # fmt: skip

@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from sudocad_rdf.api.review import queueing, records, verdicts
+from sudocad_rdf.api.review import records, verdicts
 from sudocad_rdf.api.review.persons import LONGEST_NAME, absent, identified
 from sudocad_rdf.audit.groups import Cluster, NameGroups
 from sudocad_rdf.evidence.names import NameSearch, are_namesakes, typed
-from sudocad_rdf.store import Store, flags, lookup, search
-from sudocad_rdf.store.decisions import DOUBTFUL_LINK, NO_AUTHORITY, Decision, standing_link, standing_of
+from sudocad_rdf.store import Store, current_links, lookup, search
+from sudocad_rdf.store.audits import Flag
+from sudocad_rdf.store.decisions import DOUBTFUL_LINK, Decision
 from sudocad_rdf.store.entries import Authority, Document, Mention
+from sudocad_rdf.store.link_choice import RECORD
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.iris import is_provisional
 from sudocad_rdf.text.names import display
@@ -35,7 +37,7 @@ class Entry(NamedTuple):
     link: str
     how: str
     last: Decision | None
-    flag: flags.Flag | None
+    flag: Flag | None
 
     @property
     def coauthors(self) -> str:
@@ -111,7 +113,7 @@ def read_name(store: Store, suggest: Suggest, text: str, pinned: Sequence[Mentio
     held: defaultdict[str, list[Entry]] = defaultdict(list)
     for entry in sorted(_once(entries.values()), key=lambda each: (each.document.year or 9999, each.caption)):
         if entry.place in doubts and not entry.flag and entry.how == CATALOGUED:
-            entry = entry._replace(flag=flags.Flag(_UNLIKE, entry.link, doubts[entry.place]))
+            entry = entry._replace(flag=Flag(_UNLIKE, entry.link, doubts[entry.place]))
         held[entry.link].append(entry)
     nobody = [entry for entry in held[""] if entry.how == DECIDED]
     groups = _groups(suggested.unlinked if suggested else [], [entry for entry in held[""] if entry.how != DECIDED])
@@ -145,21 +147,17 @@ def read_name(store: Store, suggest: Suggest, text: str, pinned: Sequence[Mentio
 
 def _entries(store: Store, places: list[MentionKey], found: dict[int, Document]) -> dict[MentionKey, Entry]:
     db, rows = store.db, {row for row, _ in places}
-    past = verdicts.histories(db, {row: found[row] for row in rows})
-    offered = queueing.offered_links(db, {place: found[place[0]] for place in places})
-    flagged, cells = flags.of_records(db, rows), records.cells(db, rows)
+    links, cells = current_links.of_documents(db, {row: found[row] for row in rows}), records.cells(db, rows)
     entries = {}
     for place in places:
-        document, history = found[place[0]], past.get(place, [])
-        mention, standing = document.mention(place[1]), standing_of(history)
-        link, how = standing_link(standing, offered[place]), CATALOGUED if mention.link else AUTOMATIC
-        if settled := standing.settled:
-            link = "" if settled.verdict == NO_AUTHORITY else settled.authority
+        document, link = found[place[0]], links[place]
+        how = CATALOGUED if link.source == RECORD else AUTOMATIC
+        if settled := link.standing.settled:
             how = DOUBTFUL if settled.verdict == DOUBTFUL_LINK else DECIDED
         entries[place] = Entry(
-            place, verdicts.version(document, history), document, mention,
-            records.caption(document, cells.get(place[0], [])), link, how, history[-1] if history else None,
-            flagged.get(place) if link and not settled else None,
+            place, verdicts.version(document, link.history), document, document.mention(place[1]),
+            records.caption(document, cells.get(place[0], [])), link.shown, how,
+            link.history[-1] if link.history else None, link.flag if link.shown and not settled else None,
         )  # fmt: skip
     return entries
 

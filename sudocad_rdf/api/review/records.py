@@ -7,7 +7,7 @@ from sudocad_rdf.errors import RecordError
 from sudocad_rdf.records import Node, ReadOptions
 from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.read.name_lists import read_row
-from sudocad_rdf.store import lookup, queue
+from sudocad_rdf.store import lookup, search
 from sudocad_rdf.store.entries import Authority, Document
 from sudocad_rdf.text.normalise import clean, fold
 
@@ -30,7 +30,7 @@ def domains_of(db: sqlite3.Connection, document: Document) -> list[str]:
 def cells(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, Fields]:
     """For those of the records that are rows of a list, each cell that is filled, under its column's heading."""
     found = {}
-    for row in queue.list_rows(db, rows):
+    for row in search.list_rows(db, rows):
         header, values = read_row(lookup.original(db, row))
         found[row] = [(clean(name), clean(cell)) for name, cell in zip(header, values, strict=False) if cell.strip()]
     return found
@@ -40,6 +40,13 @@ def caption(document: Document, row: Fields) -> str:
     """What tells a record from its namesake's: its title, or else the cells of its row that are not the name."""
     named = {word for mention in document.mentions for word in fold(mention.name).split()}
     return document.title or " · ".join(cell for _, cell in row if not named.issuperset(fold(cell).split()))
+
+
+def captions(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, str]:
+    """What the queue shows beside a name: the caption of a list's row, or else the record's identifier."""
+    found = documents(db, rows)
+    listed = cells(db, found)
+    return {row: caption(each, listed[row]) if row in listed else each.identifier for row, each in found.items()}
 
 
 def original_fields(db: sqlite3.Connection, row: int) -> Fields:

@@ -3,13 +3,11 @@
 import sqlite3
 from typing import NamedTuple
 
-from sudocad_rdf.api.review import queueing
 from sudocad_rdf.api.review.persons import Portrait, portraits
 from sudocad_rdf.api.review.records import document_at
 from sudocad_rdf.api.review.verdicts import Conflict, Forbidden
-from sudocad_rdf.audit.repairs import apply_repair, list_repairs, refuse_repair
+from sudocad_rdf.audit.repairs import apply_repair, refuse_repair
 from sudocad_rdf.audit.results import KINDS, MERGE, Repair, decode_repair
-from sudocad_rdf.audit.stored import index_flags
 from sudocad_rdf.store import Store, proposals
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.lookup import MentionKey
@@ -38,20 +36,6 @@ def beyond(db: sqlite3.Connection, state: str, kind: str, start: str, count: int
     return _decoded(proposals.beyond(db, state, KINDS.index(kind) if kind else -1, start, count, back))
 
 
-def prepare(db: sqlite3.Connection) -> None:
-    """At the start, and after each audit."""
-    proposals.prepare(db)
-    index_flags(db)
-    proposals.set_credits(
-        db,
-        (
-            (repair.id, each.record_iri, each.position, each.current, repair.target, repair.kind == MERGE)
-            for repair in (proposal.repair for proposal in list_repairs(db))
-            for each in repair.credits
-        ),
-    )
-
-
 def places(db: sqlite3.Connection, repair: Repair) -> list[MentionKey]:
     """The mentions that a repair moves, if they are still there."""
     rows = ((proposals.catalogue_row(db, each.record_iri, each.position), each.position) for each in repair.credits)
@@ -72,6 +56,4 @@ def settle(store: Store, identifier: str, accepted: bool, who: str, may_merge: b
     if accepted and found.repair.kind == MERGE and not may_merge:
         raise Forbidden
     with store.revise() as revision:
-        act = (apply_repair if accepted else refuse_repair)(store, revision, identifier, who)
-    queueing.follow(store.db, act)
-    return act
+        return (apply_repair if accepted else refuse_repair)(store, revision, identifier, who)

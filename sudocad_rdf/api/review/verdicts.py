@@ -5,16 +5,22 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from sudocad_rdf.api.review import queueing, targets
+from sudocad_rdf.api.review import targets
 from sudocad_rdf.api.review.records import documents
 from sudocad_rdf.audit.acts import create_authority, merge_authorities, undo_act
 from sudocad_rdf.audit.repairs import repair_of_act
 from sudocad_rdf.audit.results import MERGE
 from sudocad_rdf.errors import SudocadError, UsageError
-from sudocad_rdf.store import Store, audits, lookup, queue, submitted
+from sudocad_rdf.store import Store, audits, current_links, lookup, queue
 from sudocad_rdf.store.decide import decide
-from sudocad_rdf.store.decisions import NO_AUTHORITY, REJECT, Decision, in_force, standing_link, standing_of
+from sudocad_rdf.store.decisions import (
+    NO_AUTHORITY,
+    REJECT,
+    Decision,
+    mentions_decided,
+)
 from sudocad_rdf.store.entries import Document, encode
+from sudocad_rdf.store.link_choice import NO_CANDIDATE
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.queue import Filter
 from sudocad_rdf.text.iris import is_provisional
@@ -45,28 +51,18 @@ def digest(value: object) -> str:
     return hashlib.sha256(encode(value).encode()).hexdigest()[:12]
 
 
-def version(document: Document, history: list[Decision]) -> str:
+def version(document: Document, history: Sequence[Decision]) -> str:
     """Changes with the record, and with each decision made or undone on the mention."""
     return f"{digest(document)}-{'.'.join(str(decision.act) for decision in history)}"
-
-
-def histories(db: sqlite3.Connection, found: dict[int, Document]) -> dict[MentionKey, list[Decision]]:
-    decided = set(submitted.decided(db, found))
-    return {
-        (row, position): history
-        for row, document in found.items()
-        if document.iri in decided
-        for position, history in in_force(db, document).items()
-    }
 
 
 def give(store: Store, seen: dict[MentionKey, str], verdict: str, authority: str, who: str) -> Done:
     """One act, safe on disk when this returns. `seen` has the `version` of each mention on the person's screen."""
     db = store.db
     found = documents(db, (row for row, _ in seen))
-    past = histories(db, found)
+    links = current_links.of_documents(db, found)
     for (row, position), shown in seen.items():
-        history = past.get((row, position), [])
+        history = links[row, position].history if (row, position) in links else ()
         if row not in found or shown != version(found[row], history):
             is_news = history and str(history[-1].act) not in shown.partition("-")[2].split(".")
             raise Conflict(history[-1].who if is_news else "")
@@ -81,8 +77,7 @@ def give(store: Store, seen: dict[MentionKey, str], verdict: str, authority: str
             targets.check(db, authority, list(mentions.values()))
     chosen = dict.fromkeys(seen, authority)
     if verdict == UNLINK:
-        offered = queueing.offered_links(db, {place: found[place[0]] for place in seen})
-        chosen = {place: _link(past.get(place, []), offered[place]) for place in seen}
+        chosen = {place: links[place].shown for place in seen}
         chosen, verdict = {place: iri for place, iri in chosen.items() if iri}, REJECT
         if not chosen:
             raise targets.Unfit("unlinked", "")
@@ -94,19 +89,12 @@ def give(store: Store, seen: dict[MentionKey, str], verdict: str, authority: str
         else:
             decisions = (Decision(found[at[0]].iri, at[1], mentions[at].name, verdict, chosen[at]) for at in chosen)
             act = decide(revision, decisions, who)
-    queueing.follow(db, act)
     return Done(act, authority, [mentions[place].name for place in chosen])
-
-
-def _link(history: list[Decision], offered: str) -> str:
-    """The link that is shown, which may be a doubtful one."""
-    standing = standing_of(history)
-    return standing.settled.authority if standing.settled else standing_link(standing, offered)
 
 
 def without_candidate(db: sqlite3.Connection, wanted: Filter) -> list[MentionKey]:
     """The names under a filter that wait for review, and that no authority resembles."""
-    return queue.places(db, wanted._replace(state="undecided", best=queueing.NO_CANDIDATE))
+    return queue.places(db, wanted._replace(state="undecided", best=NO_CANDIDATE))
 
 
 def dismiss(store: Store, wanted: Filter, seen: str, who: str) -> Done:
@@ -115,8 +103,8 @@ def dismiss(store: Store, wanted: Filter, seen: str, who: str) -> Done:
     if not places or digest(places) != seen:
         raise Conflict
     found = documents(store.db, (row for row, _ in places))
-    past = histories(store.db, found)
-    return give(store, {at: version(found[at[0]], past.get(at, [])) for at in places}, NO_AUTHORITY, "", who)
+    links = current_links.of_records(store.db, found)
+    return give(store, {at: version(found[at[0]], links[at].history) for at in places}, NO_AUTHORITY, "", who)
 
 
 def holdings(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, str]:
@@ -135,23 +123,16 @@ def merge(store: Store, retired: str, survivor: str, seen: Sequence[str], who: s
     if is_provisional(survivor) and not is_provisional(retired):
         raise targets.Unfit("provisional", "")
     with store.revise() as revision:
-        act = merge_authorities(revision, retired, survivor, who)
-    queueing.follow(db, act)
-    return act
+        return merge_authorities(revision, retired, survivor, who)
 
 
 def undo_unless_overruled(store: Store, act: int, who: str, may_merge: bool) -> None:
     """An act that a later one has overruled cannot be undone, since the undoing would show no effect."""
     db = store.db
-    for history in histories(db, documents(db, queue.decided_in(db, act))).values():
-        if history[-1].act != act and any(decision.act == act for decision in history):
-            raise Conflict(history[-1].who)
+    for link in current_links.of_records(db, {row for row, _ in mentions_decided(db, act)}).values():
+        if any(decision.act == act for decision in link.history) and link.history[-1].act != act:
+            raise Conflict(link.history[-1].who)
     if not may_merge and (audits.merged_by(db, act) or ((repair := repair_of_act(db, act)) and repair.kind == MERGE)):
         raise Forbidden
     with store.revise() as revision:
         undo_act(store, revision, act, who)
-
-
-def take_back(store: Store, act: int, who: str, may_merge: bool) -> None:
-    undo_unless_overruled(store, act, who, may_merge)
-    queueing.follow(store.db, act)

@@ -22,7 +22,7 @@ from sudocad_rdf.publish.export.extract import Extract, records_named
 from sudocad_rdf.records import Warn
 from sudocad_rdf.resources import version
 from sudocad_rdf.store import Store, extracts, lookup
-from sudocad_rdf.store.decisions import Standing, link_triple, standing_link, standings
+from sudocad_rdf.store.decisions import link_triple
 from sudocad_rdf.store.packing import unpack
 from sudocad_rdf.store.results import Linked
 from sudocad_rdf.vocabulary import GRAPH, LIAGE, RDF, RDFS, SUDOC, Triple, ntriples
@@ -136,8 +136,7 @@ def _described(run: Run) -> Iterator[Triple]:
 
 
 def _links(store: Store, stored: LinkedRecord, results: list[Linked], row: int) -> Iterator[str]:
-    decided = standings(store.db, stored.document)
     for result in results if stored.run else ():
         if result.row == row:
-            link = standing_link(decided.get(result.position, Standing()), result.linked or "")
+            link = stored.current[result.position].standing.link_over(result.linked or "")
             yield link_triple(result.mention, link)

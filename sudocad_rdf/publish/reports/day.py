@@ -2,11 +2,11 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
-from sudocad_rdf.linking.changes import DOUBT, Change, changes_in, changes_of_orphan
+from sudocad_rdf.linking.changes import DOUBT, Change, since_last_report
 from sudocad_rdf.linking.identifiers import IdentifierColumns
 from sudocad_rdf.linking.stored import LinkedRecord, linked_record
 from sudocad_rdf.linking.write_back import links_to_write
@@ -17,7 +17,7 @@ from sudocad_rdf.publish.reports.xlsx import Table, workbook
 from sudocad_rdf.records import ReadOptions, Warn
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read.links import NAME_FIELDS
-from sudocad_rdf.store import files, lookup
+from sudocad_rdf.store import files, last_reported, lookup
 from sudocad_rdf.store.entries import Authority
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
@@ -28,13 +28,12 @@ _WIDTHS |= {"title": 50, "field": 7, "catalogue": 14}
 def write_day(
     db: sqlite3.Connection,
     rows: Iterable[int],
-    orphans: Mapping[int, dict[int, str]],
     out: Path,
     options: ReadOptions,
     provisional: bool,
     warn: Warn,
 ) -> Counter[str]:
-    """Gives the number of changes of each kind. `orphans` are the dead links of records that have no results."""
+    """Gives the number of changes of each kind. `rows` are the records that were linked again."""
     counts: Counter[str] = Counter()
     corrected: dict[int, dict[int, str]] = {}
     identifiers = IdentifierColumns(options.identifiers, db)
@@ -49,11 +48,13 @@ def write_day(
             written.enter_context(opened(written.enter_context(whole(out / name)), identifiers=identifiers))
             for name, opened in tables.items()
         ]
-        for row in sorted({*rows, *orphans}):
+        changed = since_last_report(db)
+        last_reported.clear(db)
+        for row in sorted({*rows, *changed}):
             record = linked_record(db, row)
             for add_record in writers:
                 add_record(record)
-            changes = changes_of_orphan(orphans[row]) if row in orphans else changes_in(db, record)
+            changes = changed.get(row, [])
             for change in changes:
                 counts[change.kind] += 1
                 add_rows([cells := [*_cells(db, record, change), *identifiers.cells(change.authority)]])
@@ -63,7 +64,7 @@ def write_day(
                 found = links_to_write(
                     db, record, record.document, replace=True, provisional=provisional, code=options.link_subfield
                 )
-                corrected[row] = dict.fromkeys(orphans[row], "") if row in orphans else found
+                corrected[row] = found if record.run else {change.position: "" for change in changes}
         write_corrected(written, db, corrected, out, options, warn)
     return counts
 

@@ -5,6 +5,7 @@ CREATE INDEX file_record_record ON file_record (record);
 
 -- A row of a list that may or may not be an earlier one. It is offered that row's decisions. Both are IRIs.
 CREATE TABLE lookalike (record TEXT NOT NULL, earlier TEXT NOT NULL, PRIMARY KEY (record, earlier)) WITHOUT ROWID;
+CREATE INDEX lookalike_earlier ON lookalike (earlier);
 
 -- Records by the identifier that an OAI-PMH repository gives them.
 CREATE TABLE harvested (identifier TEXT PRIMARY KEY, iri TEXT NOT NULL) WITHOUT ROWID;

@@ -2,11 +2,9 @@
 CREATE TABLE touched_block (block TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE touched_authority (iri TEXT NOT NULL, entry TEXT NOT NULL, PRIMARY KEY (iri, entry)) WITHOUT ROWID;
 
--- What the user was last told of a mention whose result has been replaced since `link`, and the run that it was in.
-CREATE TABLE told (
-    record TEXT NOT NULL, position INTEGER NOT NULL, name TEXT NOT NULL, own TEXT NOT NULL, link TEXT NOT NULL,
-    is_doubt INTEGER NOT NULL, lost TEXT NOT NULL, run TEXT, PRIMARY KEY (record, position)
-) WITHOUT ROWID;
+-- What the user was last told about each record, by its IRI, whose current links have changed since. `run` is the
+-- run that its results were in, which a new version of the record takes over.
+CREATE TABLE last_reported (record TEXT PRIMARY KEY, entry TEXT NOT NULL, run TEXT) WITHOUT ROWID;
 
 -- The OAI-PMH repositories that `update` harvests.
 CREATE TABLE source (

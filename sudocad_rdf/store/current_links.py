@@ -1,0 +1,233 @@
+"""The table of current links, which says which link stands for each mention and who made it.
+
+Whoever changes a record, a result, a decision, an authority's fate or the audit calls `refresh` in the same
+transaction. The queue, the pages, the reports, the graph and the night's changes only read the table.
+"""
+
+import sqlite3
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+import msgspec
+
+from sudocad_rdf.records.read.headings import mention_iri
+from sudocad_rdf.store import audits, decisions, last_reported, lookup, results
+from sudocad_rdf.store.audits import Flag
+from sudocad_rdf.store.decisions import DELETED, Decision, link_triple, standing_triples
+from sudocad_rdf.store.entries import Document, Mention, encode
+from sudocad_rdf.store.link_choice import CurrentLink, choose
+from sudocad_rdf.store.link_targets import Target, targets
+from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.revision import Revision
+from sudocad_rdf.text.normalise import fold
+
+_KEYS = "(SELECT value FROM json_each(?1))"
+_COLUMNS = ", ".join(CurrentLink._fields)
+_RECORDS_AT_ONCE = 2_000
+_PEERS_SETTLED = 0.5  # the share of a mention's peers that a decision on it is taken to settle
+_HISTORY, _FLAG = msgspec.json.Decoder(list[Decision]), msgspec.json.Decoder(Flag)
+
+
+def of_records(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, CurrentLink]:
+    """The rows that the table has for some records. A submitted record has one for every mention."""
+    found = db.execute(
+        f"SELECT record, position, {_COLUMNS} FROM current_link WHERE record IN {_KEYS}", (encode(list(rows)),)
+    )
+    return {(row, position): _decoded(*values) for row, position, *values in found}
+
+
+def of_record(db: sqlite3.Connection, row: int) -> dict[int, CurrentLink]:
+    """The rows that the table has for one record, by position."""
+    found = db.execute(f"SELECT position, {_COLUMNS} FROM current_link WHERE record = ?", (row,))
+    return {position: _decoded(*values) for position, *values in found}
+
+
+def of_documents(db: sqlite3.Connection, documents: Mapping[int, Document]) -> dict[MentionKey, CurrentLink]:
+    """The current link of every mention of some records, including the catalogue's that need no row."""
+    stored = of_records(db, documents)
+    plain = {key: mention for key, mention in _mentions(documents) if key not in stored}
+    reached = targets(db, {"", *(mention.link for mention in plain.values())})
+    return stored | {key: choose(mention, reached) for key, mention in plain.items()}
+
+
+def count_links(db: sqlite3.Connection) -> int:
+    """How many mentions have a link. One that is both loaded and submitted counts once."""
+    sql = (
+        "SELECT count(*) FROM (SELECT record_iri, position FROM mention WHERE authority NOT NULL"
+        " UNION SELECT record_iri, position FROM other_mention WHERE authority NOT NULL"
+        " UNION SELECT iri, position FROM current_link CROSS JOIN record ON id = record WHERE link != '')"
+    )
+    return int(db.execute(sql).fetchone()[0])
+
+
+def refresh(revision: Revision, rows: Iterable[int], *, is_news: bool = True) -> None:
+    """Brings the table in line with all that the store now holds about some records.
+
+    What the rows said before is kept for the next `update`, unless the caller reports the links itself.
+    """
+    db, waiting = revision.db, iter(sorted(set(rows)))
+    peers: set[str] = set()
+    while some := list(islice(waiting, _RECORDS_AT_ONCE)):
+        before, after = of_records(db, some), _worked_out(db, some)
+        changed = [key for key in sorted(before.keys() | after.keys()) if before.get(key) != after.get(key)]
+        if is_news:
+            last_reported.remember(db, {row for row, _ in changed})
+        _replace(revision, changed, before, after)
+        peers.update(links[key].peers for links in (before, after) for key in changed if key in links)
+    _rank_by_gain(db, "current_link", peers)
+
+
+def forget(revision: Revision, row: int) -> None:
+    """Removes the rows of a record that is about to be replaced or deleted."""
+    if before := of_records(revision.db, [row]):
+        last_reported.remember(revision.db, [row])
+        _replace(revision, list(before), before, {})
+        _rank_by_gain(revision.db, "current_link", {link.peers for link in before.values()})
+
+
+def refresh_loaded(revision: Revision, rows: Iterable[int]) -> None:
+    """Refreshes records that have just been stored, or whose own links now lead elsewhere. Most need no row."""
+    db, keys = revision.db, (encode(list(rows)),)
+    own = " UNION ALL ".join(
+        f"SELECT record, authority FROM {table} WHERE record IN {_KEYS} AND +authority NOT NULL"
+        for table in ("mention", "other_mention")
+    )
+    reached = lookup.today(db, [iri for (iri,) in db.execute(f"SELECT DISTINCT authority FROM ({own})", keys)])
+    dead = encode([iri for iri, heir in reached.items() if not heir])
+    found = db.execute(
+        f"SELECT record FROM current_link WHERE record IN {_KEYS}"
+        f" UNION SELECT id FROM record WHERE id IN {_KEYS} AND iri IN (SELECT record FROM flag)"
+        f" UNION SELECT record FROM ({own}) WHERE authority IN (SELECT value FROM json_each(?2))",
+        (*keys, dead),
+    )
+    refresh(revision, [row for (row,) in found])
+
+
+def refresh_flagged(revision: Revision) -> None:
+    """Refreshes the records that the audit flags, or flagged until now."""
+    found = revision.db.execute(
+        "SELECT record FROM current_link WHERE state IN ('undecided', 'decided', 'doubtful') AND rank = 0"
+        " UNION SELECT id FROM flag CROSS JOIN record ON iri = flag.record AND graph = 'catalogue'"
+    )
+    refresh(revision, [row for (row,) in found])
+
+
+def refresh_all(revision: Revision) -> None:
+    """Fills the table once the indexes have been made again."""
+    submitted = results.submitted_rows(revision.db)
+    refresh(revision, submitted, is_news=False)
+
+
+def show_pending(db: sqlite3.Connection, rows: Iterable[int]) -> None:
+    """Shows, on this connection alone, the links of records on which people have decided during a long job.
+
+    The job holds the table, so their rows go to a temporary one, and a view of the same name lays it over the table.
+    """
+    if not (some := sorted(set(rows))):
+        return
+    (definition,) = db.execute("SELECT sql FROM main.sqlite_master WHERE name = 'current_link'").fetchone()
+    db.execute(definition.replace("TABLE current_link", "TEMP TABLE IF NOT EXISTS pending_link", 1))
+    db.execute("CREATE TEMP TABLE IF NOT EXISTS pending_record (id INTEGER PRIMARY KEY)")
+    db.execute(
+        "CREATE TEMP VIEW IF NOT EXISTS current_link AS SELECT * FROM main.current_link"
+        " WHERE +record NOT IN pending_record UNION ALL SELECT * FROM pending_link"
+    )
+    db.executemany("INSERT OR IGNORE INTO pending_record VALUES (?)", [(row,) for row in some])
+    db.execute(f"DELETE FROM pending_link WHERE record IN {_KEYS}", (encode(some),))
+    _insert(db, "pending_link", found := _worked_out(db, some))
+    _rank_by_gain(db, "pending_link", {link.peers for link in found.values()})
+
+
+def hide_pending(db: sqlite3.Connection) -> None:
+    db.execute("DROP VIEW IF EXISTS temp.current_link")
+    for table in "pending_link", "pending_record":
+        db.execute(f"DROP TABLE IF EXISTS temp.{table}")
+
+
+def _mentions(documents: Mapping[int, Document]) -> Iterator[tuple[MentionKey, Mention]]:
+    return (((row, each.position), each) for row, document in documents.items() for each in document.all_mentions)
+
+
+def _worked_out(db: sqlite3.Connection, rows: list[int]) -> dict[MentionKey, CurrentLink]:
+    """The rows that some records should have."""
+    documents = {row: Document.decode(entry) for row, (entry, _) in lookup.documents(db, rows).items()}
+    sql = f"SELECT id FROM record WHERE id IN {_KEYS} AND +graph = 'submitted'"
+    submitted = {row for (row,) in db.execute(sql, (encode(rows),))}
+    outcomes, flags = results.outcomes(db, submitted), audits.flags_of(db, documents.keys() - submitted)
+    histories = {row: decisions.in_force(db, documents[row]) for row in decisions.having_history(db, documents)}
+    mentions = dict(_mentions(documents))
+    links = {"", *(mention.link for mention in mentions.values()), *(flag.link for flag in flags.values())}
+    links.update(candidate[0] for outcome in outcomes.values() for candidate in outcome.candidates)
+    reached = targets(db, links.union(outcome.link for outcome in outcomes.values()))
+    found = {}
+    for key, mention in mentions.items():
+        row, history = key[0], histories.get(key[0], {}).get(key[1], ())
+        flag = None if row in submitted else _flag(reached, mention, flags.get(key), bool(history))
+        if row in submitted or history or flag:
+            found[key] = choose(mention, reached, outcomes.get(key), history, flag)
+    return found
+
+
+def _flag(reached: Mapping[str, Target], mention: Mention, audited: Flag | None, is_decided: bool) -> Flag | None:
+    """Why a link of the catalogue needs review. The audit's flag goes once the record has changed that link."""
+    own = reached[mention.link]
+    if own.named and not own.authority:
+        return Flag(DELETED, own.last)
+    return audited if audited and (is_decided or reached[audited.link].last == own.last) else None
+
+
+def _decoded(*values: Any) -> CurrentLink:
+    history, flag = values[-2:]
+    return CurrentLink._make(
+        (*values[:-2], _HISTORY.decode(history) if history else (), _FLAG.decode(flag) if flag else None)
+    )
+
+
+def _insert(db: sqlite3.Connection, table: str, links: Mapping[MentionKey, CurrentLink]) -> None:
+    db.executemany(
+        f"INSERT INTO {table} VALUES ({', '.join('?' * (len(CurrentLink._fields) + 4))})",
+        [
+            (*key, *link[:-2], *(encode(part) if part else "" for part in link[-2:]), fold(link.name), -link.stake)
+            for key, link in links.items()
+        ],
+    )
+
+
+def _replace(
+    revision: Revision,
+    keys: list[MentionKey],
+    before: Mapping[MentionKey, CurrentLink],
+    after: Mapping[MentionKey, CurrentLink],
+) -> None:
+    db = revision.db
+    db.executemany("DELETE FROM current_link WHERE record = ? AND position = ?", [key for key in keys if key in before])
+    _insert(db, "current_link", {key: after[key] for key in keys if key in after})
+    iris = dict(db.execute(f"SELECT id, iri FROM record WHERE id IN {_KEYS}", (encode([row for row, _ in keys]),)))
+    for key in keys:
+        versions = [links[key] for links in (before, after) if key in links]
+        if any(link.chosen or link.history for link in versions):
+            mention = mention_iri(iris[key[0]], key[1])
+            is_plain = not any(link.history for link in versions)
+            link = after.get(key) if is_plain else _of_mention(db, iris[key[0]], key[1])
+            revision.put("links", mention, link_triple(mention, link.chosen if link else ""))
+            if not is_plain:
+                revision.put("decisions", mention, standing_triples(mention, link.standing) if link else "")
+
+
+def _of_mention(db: sqlite3.Connection, record: str, position: int) -> CurrentLink | None:
+    """The link that the graph shows. Of a record that is both loaded and submitted, it is the submitted version's."""
+    sql = f"SELECT {_COLUMNS} FROM record CROSS JOIN current_link ON record = id WHERE iri = ? AND position = ?"
+    found = db.execute(f"{sql} ORDER BY graph DESC", (record, position)).fetchone()
+    return _decoded(*found) if found else None
+
+
+def _rank_by_gain(db: sqlite3.Connection, table: str, peers: set[str]) -> None:
+    """Sets `loss`, the opposite of what a decision is expected to settle, so that every column of an order ascends."""
+    if wanted := sorted(peers - {""}):
+        db.execute(
+            f"UPDATE {table} SET loss = -round(stake + ?2 * stake * (total - stake), 3) FROM ("
+            f" SELECT peers AS key, sum(stake) AS total FROM current_link WHERE peers != '' AND peers IN {_KEYS}"
+            " GROUP BY peers) WHERE peers != '' AND peers = key",
+            (encode(wanted), _PEERS_SETTLED),
+        )

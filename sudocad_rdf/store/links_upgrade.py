@@ -1,0 +1,60 @@
+"""The step of a migration that completes the table of current links, and notes what `update` has yet to report."""
+
+from itertools import groupby
+
+from sudocad_rdf.store import current_links, lookup
+from sudocad_rdf.store.entries import Document, encode
+from sudocad_rdf.store.last_reported import Reported
+from sudocad_rdf.store.link_choice import DISMISSED
+from sudocad_rdf.store.links import is_indirect
+from sudocad_rdf.store.retired import WITH_FORMER
+from sudocad_rdf.store.revision import Revision
+from sudocad_rdf.store.upgrades import Old
+
+# Format 1 kept an audit's doubtful and erroneous links only inside the entry of their name.
+_FLAGS = """
+    INSERT OR IGNORE INTO flag
+    SELECT json_extract(value, '$[0][1]'), json_extract(value, '$[0][3]'), block, value
+    FROM old_audit, json_each(entry, '$[4]')
+    WHERE (instr(entry, '"doubtful"') OR instr(entry, '"erroneous"'))
+    AND json_extract(value, '$[1]') IN ('doubtful', 'erroneous')
+"""
+_KEEP = "INSERT OR IGNORE INTO last_reported VALUES (?, ?, ?)"
+
+
+def fill(revision: Revision, old: Old) -> None:
+    if "audit" in old.tables and not revision.db.execute("SELECT 1 FROM flag").fetchone():
+        revision.db.execute(_FLAGS)
+    current_links.refresh_flagged(revision)
+    current_links.refresh_all(revision)
+    revision.db.execute("DELETE FROM last_reported")
+    if "told" in old.tables:
+        rows = revision.db.execute(
+            "SELECT record, run, position, name, own, link, is_doubt, lost FROM old_told ORDER BY record"
+        )
+        for record, group in groupby(rows.fetchall(), lambda row: row[0]):
+            told = list(group)
+            revision.db.execute(_KEEP, (record, encode([row[2:] for row in told]), told[0][1]))
+    _note_unreported(revision)
+
+
+def _note_unreported(revision: Revision) -> None:
+    """Notes the records that a decision, a merge or a deletion has changed since `link` gave their results."""
+    db = revision.db
+    changed = [iri for (iri,) in db.execute("SELECT iri FROM touched_authority WHERE entry != ''")]
+    found = db.execute(
+        f"{WITH_FORMER} SELECT DISTINCT id, iri FROM current_link CROSS JOIN record ON id = record"
+        " WHERE own IN known OR proposed IN known OR lost IN known OR (history != '' AND graph = 'submitted')"
+        " ORDER BY graph DESC",
+        (encode(changed),),
+    )
+    for row, iri in found.fetchall():
+        document, reported = Document.decode(lookup.documents(db, [row])[row][0]), []
+        sql = "SELECT position, coalesce(linked, ''), best, run FROM old_result WHERE record = ?"
+        results = db.execute(sql, (row,)).fetchall()
+        for position, linked, best, _ in results:
+            for mention in (each for each in document.all_mentions if each.position == position):
+                own = "" if is_indirect(mention) else mention.link
+                is_doubt = own not in ("", linked) if linked else not (own or best in (None, *DISMISSED))
+                reported.append(Reported(position, mention.name, own, own or linked, int(is_doubt), ""))
+        db.execute(_KEEP, (iri, encode(reported), results[0][3] if results else None))
