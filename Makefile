@@ -12,7 +12,7 @@ install: .venv/.installed
 	touch $@
 
 .venv/.test: .venv/.installed
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[test]"
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[test,lint]"
 	touch $@
 
 .venv/.bench: .venv/.installed
