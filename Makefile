@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 CORPORA ?= corpora
 
-.PHONY: install demo test lint check renew reference docs model quality bench figures
+.PHONY: install demo test lowest lint check renew reference docs model quality bench figures
 
 install: .venv/.installed
 
@@ -12,7 +12,7 @@ install: .venv/.installed
 	touch $@
 
 .venv/.test: .venv/.installed
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[test]"
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[test,lint]"
 	touch $@
 
 .venv/.bench: .venv/.installed
@@ -37,6 +37,17 @@ test: .venv/.test
 	scripts/java-tools $(BIN)/python
 	sh scripts/sssom.sh $(BIN)/python
 	$(BIN)/pytest --numprocesses 2
+
+# Tests the oldest versions that pyproject.toml allows, in an environment of their own. TESTS=PATH runs only some.
+lowest: build/lowest/.installed
+	build/lowest/bin/pytest $(TESTS)
+
+build/lowest/.installed: pyproject.toml
+	$(PYTHON) -m venv --clear build/lowest
+	$(PYTHON) scripts/lowest.py > build/lowest/constraints.txt
+	build/lowest/bin/pip install --quiet --disable-pip-version-check --no-compile \
+		--constraint build/lowest/constraints.txt --editable ".[test]"
+	touch $@
 
 lint: .venv/.test
 	$(BIN)/ruff check .

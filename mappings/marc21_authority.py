@@ -7,10 +7,12 @@ from pyoxigraph import Literal
 from sudocad_rdf.mapping import CRM, FRBROO, RDF, RDFS, SUDOC, Context, Mapper, Node, Triples, language
 from sudocad_rdf.mapping.bodies import MARC21_NAMES, body, body_name, related_body
 from sudocad_rdf.mapping.persons import marc21_heading, marc21_life
+from sudocad_rdf.mapping.succession import cancelled, retired, spelling
 from sudocad_rdf.mapping.terms import punctuated
 from sudocad_rdf.records.read.headings import is_family
 from sudocad_rdf.records.read.links import chosen_link
 from sudocad_rdf.records.read.marc import leader
+from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.years import coded_year
 
 mapper = Mapper("authority")
@@ -33,6 +35,9 @@ OTHER_HEADINGS = {
     "151": SUDOC.Subject,
     "155": SUDOC.Subject,
 }
+# By leader/05. A replaced record is a deleted one that has a successor.
+STATUSES = {"d": "deleted", "x": "deleted", "s": "split", "o": "obsolete"}
+ANNOUNCEMENTS = {"aufspaltung": "split", "umlenkung": "deleted", "loeschung": "deleted", "loschung": "deleted"}
 # 008/32, which is also found by its neighbours where runs of spaces were collapsed.
 _UNDIFFERENTIATED = re.compile(r"^.{32}b|^(?!.{38}).{18,}[abn|] [ab|]b[a-dn|](?: |$)")
 # By the first letter of $w, or by a word of $i or $4, where the GND has codes of its own.
@@ -53,8 +58,6 @@ def _is_person(field: Node) -> bool:
 
 @mapper.template(".")
 def entity(root: Node, record: Context) -> Triples:
-    if leader(root)[5] in "dsx":  # deleted, split or replaced
-        yield record.record, SUDOC.deleted, Literal(True)
     field = next(root.all(*OTHER_HEADINGS), None)
     is_reference = len(root.value("008")) == 40 and root.value("008")[9] in "bc"
     if not field:
@@ -100,13 +103,24 @@ def _body(root: Node, field: Node, record: Context) -> Triples:
         yield record.entity, SUDOC.associatedPerson, None if is_family(other) else punctuated(other.value("a"))
 
 
+@mapper.template(".")
+def end_of_life(root: Node, record: Context) -> Triples:
+    """682 $0 names each successor. The GND announces a change there in words, while the status is still `c`."""
+    notes = list(root.all("682"))
+    words = [fold(text) for note in notes for text in note.values("i")]
+    announced = [fate for start, fate in ANNOUNCEMENTS.items() if any(text.startswith(start) for text in words)]
+    if fate := next(iter(announced), STATUSES.get(leader(root)[5])):
+        fate = "split" if leader(root)[5] == "s" else fate
+        yield from retired(record, fate, (number for note in notes for number in note.values("0")))
+
+
 @mapper.template("010")
 def control_number(field: Node, record: Context) -> Triples:
-    """Links give the Library of Congress's number without its padding. $z holds those of merged records."""
+    """Links give the Library of Congress's number without its padding. $z holds cancelled and invalid ones."""
     for number in filter(str.strip, field.values("a")):
-        yield from record.spelling(f"(DLC){number}")
+        yield from spelling(record, f"(DLC){number}")
     for number in filter(str.strip, field.values("z")):
-        yield from record.replaces(f"(DLC){number}")
+        yield from cancelled(record, f"(DLC){number}")
 
 
 @mapper.template("024|035")
@@ -125,9 +139,9 @@ def heading_in_another_file(field: Node, record: Context) -> Triples:
 def merged_record(field: Node, record: Context) -> Triples:
     """$z is a cancelled number. The GND's links use its number in $a, and not the 001."""
     for number in field.values("z"):
-        yield from record.replaces(number)
+        yield from cancelled(record, number)
     for number in field.values("a"):
-        yield from record.spelling(number if number.startswith("(DE-588)") else "")
+        yield from spelling(record, number if number.startswith("(DE-588)") else "")
 
 
 @mapper.template(".")

@@ -5,6 +5,7 @@ from pyoxigraph import Literal
 from sudocad_rdf.mapping import CRM, FRBROO, RDF, RDFS, SUDOC, Context, Mapper, Node, Triples, language
 from sudocad_rdf.mapping.bodies import UNIMARC_BODY, UNIMARC_FAMILY, body, body_name, related_body
 from sudocad_rdf.mapping.persons import unimarc_heading, unimarc_life
+from sudocad_rdf.mapping.succession import cancelled, retired
 from sudocad_rdf.mapping.terms import domain, heading
 from sudocad_rdf.records.read.headings import BODY, FAMILY, MEETING
 from sudocad_rdf.records.read.marc import leader
@@ -18,6 +19,8 @@ mapper.copy("200/c", "entity", SUDOC.biographicalNote)
 mapper.copy("300|340/a", "entity", SUDOC.biographicalNote)
 mapper.copy("686/a", "entity", SUDOC.domain, domain)
 mapper.copy("810/a", "entity", SUDOC.sourceNote, heading)
+mapper.copy("835/b", "entity", SUDOC.replacementHeading)
+mapper.copy("836/b", "entity", SUDOC.replacedHeading)
 
 OTHER_HEADINGS = {
     "200": SUDOC.Subject,
@@ -46,7 +49,8 @@ def _is_a_name(field: Node) -> bool:
 def entity(root: Node, record: Context) -> Triples:
     status, kind = leader(root)[5], leader(root)[6]
     if status == "d":
-        yield record.record, SUDOC.deleted, Literal(True)
+        # The format names a successor by its heading. Some systems add its number, in $3 or $9.
+        yield from retired(record, "deleted", (number for note in root.all("835") for number in note.values("3", "9")))
     names = [field for field in root.all("200") if _is_a_name(field)]
     is_reference = kind == "y"  # it only points to other headings
     is_work = any(root.all("230", "240", "245"))
@@ -121,7 +125,13 @@ def merged_record(field: Node, record: Context) -> Triples:
         yield from record.replaces(field.value("a"))
     elif not field.first("a"):  # beside $a, it is a former number in that other system
         for number in field.values("z"):
-            yield from record.replaces(number)
+            yield from cancelled(record, number)
+
+
+@mapper.template("836")
+def replaced_record(field: Node, record: Context) -> Triples:
+    for number in field.values("3", "9"):
+        yield from cancelled(record, number)
 
 
 @mapper.template("515|550|580")

@@ -2,9 +2,12 @@
 
 import hashlib
 from collections.abc import Iterable
+from itertools import starmap
 
-from sudocad_rdf.audit.repairs import repair_of_act, set_merged, take_back, undo_repair
+from sudocad_rdf.audit.repairs import record_merge, repair_of_act, take_back, undo_repair
+from sudocad_rdf.audit.results import MERGE, decode_repair
 from sudocad_rdf.errors import InputError
+from sudocad_rdf.records.read.headings import mention_iri
 from sudocad_rdf.store import Store, audits, lookup
 from sudocad_rdf.store.decide import decide
 from sudocad_rdf.store.decisions import LINK, Decision
@@ -12,6 +15,7 @@ from sudocad_rdf.store.drafts import draft_authority
 from sudocad_rdf.store.entries import Authority, Document
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.revision import Revision
+from sudocad_rdf.store.upgrades import Old
 from sudocad_rdf.text.iris import identifier_of
 
 
@@ -26,20 +30,19 @@ def create_authority(revision: Revision, places: Iterable[MentionKey], who: str)
 
 
 def merge_authorities(revision: Revision, retired: str, survivor: str, who: str) -> int:
-    """The retired authority's records pass to the survivor. Gives the act's number."""
+    """The retired authority's records pass to the survivor, and none of their links is confirmed.
+
+    Returns the act's number.
+    """
     db, pair = revision.db, (retired, survivor)
     kinds = {iri: Authority.decode(entry).kind for iri, entry in lookup.authorities(db, pair).items()}
-    for iri, today in lookup.survivors(db, pair).items():
+    for iri, today in lookup.today(db, pair).items():
         if today != iri or kinds.get(iri, "deleted") == "deleted":
             raise InputError(f"authority {identifier_of(iri)} is merged, deleted or not in the store")
     if retired == survivor or kinds[retired] != kinds[survivor]:
         raise InputError("a merge takes two authorities of one kind")
-    named = _named(revision, lookup.bibliographies(db, [retired]).get(retired, []))
-    set_merged(revision, retired, survivor, True)
     note = f"Merged {identifier_of(retired)} into {identifier_of(survivor)}"
-    act = decide(revision, _links(named, survivor), who, note)
-    audits.set_merging_act(db, act, retired, survivor)
-    return act
+    return record_merge(revision, retired, survivor, who, note)
 
 
 def undo_act(store: Store, revision: Revision, act: int, who: str) -> None:
@@ -61,3 +64,18 @@ def _named(revision: Revision, places: Iterable[MentionKey]) -> list[tuple[Docum
 
 def _links(named: Iterable[tuple[Document, int]], person: str) -> list[Decision]:
     return [Decision(each.iri, position, each.mention(position).name, LINK, person) for each, position in named]
+
+
+def unconfirm_merges(revision: Revision, old: Old) -> None:
+    """A step of the migration. Earlier formats recorded each link that a merge moved as confirmed by its author.
+
+    Those decisions stay on record, but no decision counts if its act is listed as a merge.
+    """
+    db = revision.db
+    for entry, act in db.execute("SELECT entry, act FROM repair WHERE act NOT NULL").fetchall():
+        if (repair := decode_repair(entry)).kind == MERGE:
+            audits.set_merging_act(db, act, repair.source, repair.target)
+    sql = "SELECT DISTINCT record, position FROM decision WHERE act IN (SELECT act FROM merging)"
+    for mention in starmap(mention_iri, db.execute(sql).fetchall()):
+        for graph in ("decisions", "links"):
+            revision.put(graph, mention, "")

@@ -9,11 +9,12 @@ from pyoxigraph import NamedNode
 from sudocad_rdf.audit.results import MERGE, Repair, decode_repair
 from sudocad_rdf.audit.stored import repair_iri
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.store import Store, audits, lookup
+from sudocad_rdf.store import Store, audits, lookup, succession
 from sudocad_rdf.store.decide import decide, put_signed, undo
 from sudocad_rdf.store.decisions import LINK, Decision
 from sudocad_rdf.store.drafts import draft_authority
 from sudocad_rdf.store.index import Index
+from sudocad_rdf.store.link_targets import MERGED, targets
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.vocabulary import LIAGE
@@ -56,14 +57,16 @@ def apply_repair(store: Store, revision: Revision, identifier: str, who: str) ->
     db = store.db
     repair = _pending(db, identifier)
     _check_current(db, repair)
-    found = ((audits.catalogued(db, each.record_iri, each.position), each.position) for each in repair.credits)
-    target = repair.target or draft_authority(
-        revision, [(each[0], position) for each, position in found if each], repair.id
-    )
+    target, note = lookup.today(db, [repair.target])[repair.target], f"Repair {repair.id}: {repair.sentence}"
     if repair.kind == MERGE:
-        set_merged(revision, repair.source, repair.target, True)
-    decisions = [Decision(each.record_iri, each.position, each.name, LINK, target) for each in repair.credits]
-    act = decide(revision, decisions, who, f"Repair {repair.id}: {repair.sentence}")
+        act = record_merge(revision, repair.source, repair.target, who, note)
+    else:
+        found = ((audits.catalogued(db, each.record_iri, each.position), each.position) for each in repair.credits)
+        target = target or draft_authority(
+            revision, [(each[0], position) for each, position in found if each], repair.id
+        )
+        decisions = [Decision(each.record_iri, each.position, each.name, LINK, target) for each in repair.credits]
+        act = decide(revision, decisions, who, note)
     audits.set_applied(db, repair.id, act)
     node = repair_iri(repair.id)
     revision.put("decisions", node, f"<{node}> {LIAGE.appliedTo} <{target}> .\n", [node])
@@ -103,9 +106,19 @@ def undo_repair(store: Store, revision: Revision, identifier: str, who: str) -> 
     take_back(revision, act, who, (repair.source, repair.target) if repair.kind == MERGE else None)
 
 
-def set_merged(revision: Revision, retired: str, survivor: str, merged: bool) -> None:
+def record_merge(revision: Revision, retired: str, survivor: str, who: str, note: str) -> int:
+    """Returns the number of the act. A merge moves the links, and says nothing of whether they are right."""
+    _set_merged(revision, retired, survivor, True)
+    act = decide(revision, [], who, note)
+    audits.set_merging_act(revision.db, act, retired, survivor)
+    _sign_merge(revision, act, retired, survivor)
+    return act
+
+
+def _set_merged(revision: Revision, retired: str, survivor: str, merged: bool) -> None:
     index = Index(revision)
-    audits.set_merged(revision.db, retired, survivor, merged)
+    succession.set_decided(revision.db, retired, survivor, merged=merged)
+    revision.db.executemany("INSERT OR IGNORE INTO stale VALUES (?)", [(retired,), (survivor,)])
     index.follow_retired([retired])
     index.flush()
 
@@ -119,24 +132,35 @@ def take_back(revision: Revision, act: int, who: str, merge: tuple[str, str] | N
         index.remove("decisions", person.removesuffix("/id"))
     index.flush()
     if merge:
-        set_merged(revision, *merge, False)
+        _set_merged(revision, *merge, False)
     undo(revision, act, who)
+    if merge:
+        _sign_merge(revision, act, *merge)
+
+
+def _sign_merge(revision: Revision, act: int, retired: str, survivor: str) -> None:
+    """Puts a merge in the graph, with who made it and who undid it."""
+    merged = [(LIAGE.mergedAuthority, NamedNode(retired)), (LIAGE.survivingAuthority, NamedNode(survivor))]
+    put_signed(revision, act, f"merge/{act}", list(merged))
 
 
 def _check_current(db: sqlite3.Connection, repair: Repair) -> None:
     stale = f"repair {repair.id} is out of date: {{}}; run `sudocad audit` again"
-    for person, survivor in lookup.survivors(db, filter(None, (repair.source, repair.target))).items():
-        if person != survivor:
-            raise InputError(stale.format(f"authority {identifier_of(person)} has been merged"))
-    if repair.target and not lookup.today(db, [repair.target])[repair.target]:
+    reached = targets(db, [repair.source, repair.target, *(credit.current for credit in repair.credits)])
+    source, target = reached[repair.source], reached[repair.target]
+    if repair.target and not target.authority:
         raise InputError(stale.format(f"authority {identifier_of(repair.target)} has been deleted"))
-    if repair.target and not (lookup.authorities(db, [repair.target]) or lookup.bibliographies(db, [repair.target])):
+    # Any other repair follows a merge, unless the merge has already made its two authorities one.
+    if repair.kind == MERGE or source.last == target.last:
+        for person in (each.named for each in (source, target) if each.fate == MERGED):
+            raise InputError(stale.format(f"authority {identifier_of(person)} has been merged"))
+    if repair.target and not (lookup.authorities(db, [target.last]) or lookup.bibliographies(db, [target.last])):
         raise InputError(stale.format(f"authority {identifier_of(repair.target)} is gone"))
     for credit in repair.credits:
         found = audits.catalogued(db, credit.record_iri, credit.position)
         if (
             not found
             or found[0].mention(credit.position).name != credit.name
-            or lookup.survivors(db, [found[1]])[found[1]] != credit.current
+            or lookup.survivors(db, [found[1]])[found[1]] != reached[credit.current].last
         ):
             raise InputError(stale.format(f"record {credit.record} or its link has changed"))

@@ -1,5 +1,6 @@
 """Finds a name in knowledge bases, and ranks the entities that bear it by the paper's rank sum."""
 
+import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -12,6 +13,7 @@ from pyoxigraph import Literal, NamedNode, QuerySolutions, RdfFormat, Store
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.frbr.names import births_differ, is_namesake, person_key
 from sudocad_rdf.frbr.reading import Agent, Part, Reading
+from sudocad_rdf.records.read.rdf_files import checked_statements
 from sudocad_rdf.resources import query_text
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.titles import title_key
@@ -58,8 +60,8 @@ class LocalBase:
         if not format:
             raise InputError(f"{path}: a knowledge base ends in .ttl, .nt, .nq, .rdf, .owl or .jsonld")
         try:
-            data = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
-            self._store.load(data, format, base_iri=path.resolve().as_uri())
+            data = io.BytesIO(path.read_bytes().removeprefix(b"\xef\xbb\xbf"))
+            self._store.extend(checked_statements(data, format, str(path), path.resolve().as_uri()))
         except OSError as error:
             raise InputError(f"{path}: {error.strerror or error}") from error
         except (SyntaxError, ValueError) as error:

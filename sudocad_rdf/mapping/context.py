@@ -115,12 +115,6 @@ class Context:
         if (other := self.authority(reference)) != self.entity:
             yield self.entity, SUDOC.replaces, other
 
-    def spelling(self, reference: str) -> Triples:
-        """Another current number of the authority. A link that uses it is right, and is never rewritten."""
-        for entity, predicate, other in self.replaces(reference):
-            yield entity, predicate, other
-            yield entity, SUDOC.otherSpelling, other
-
     def persee_journal(self, article: str, issn: str = "") -> Triples:
         """An article has no subjects, so it takes the domains of the journal that its identifier names."""
         issn = clean(issn) or "".join(re.findall(r"^[^_]+_(\d{4}-\d{3}[\dxX])_", article)).upper()

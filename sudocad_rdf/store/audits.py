@@ -165,14 +165,6 @@ def set_refused(db: sqlite3.Connection, identifier: str, act: int) -> None:
     db.execute("INSERT INTO refusal VALUES (?, ?)", (identifier, act))
 
 
-def set_merged(db: sqlite3.Connection, retired: str, survivor: str, merged: bool) -> None:
-    """The retired authority stops being a candidate, and its links count for the survivor."""
-    for table in ("merge", "alias"):
-        add = f"INSERT OR IGNORE INTO {table} VALUES (?, ?)"
-        db.execute(add if merged else f"DELETE FROM {table} WHERE old = ? AND survivor = ?", (retired, survivor))
-    db.executemany("INSERT OR IGNORE INTO stale VALUES (?)", [(retired,), (survivor,)])
-
-
 def merges(db: sqlite3.Connection) -> list[tuple[str, str]]:
     return db.execute("SELECT old, survivor FROM merge").fetchall()
 
@@ -210,7 +202,9 @@ def created_by(db: sqlite3.Connection, act: int) -> list[str]:
 
 def other_act_using(db: sqlite3.Connection, person: str, act: int) -> int | None:
     sql = "SELECT act FROM decision JOIN act ON act.id = act WHERE authority = ? AND act != ? AND undone_at IS NULL"
-    return next((other for (other,) in db.execute(f"{sql} AND verdict != 'reject'", (person, act))), None)
+    sql += " AND verdict != 'reject' UNION ALL SELECT act FROM merging JOIN act ON id = act"
+    sql += " WHERE ?1 IN (old, survivor) AND undone_at IS NULL"
+    return next((other for (other,) in db.execute(sql, (person, act))), None)
 
 
 def catalogued(db: sqlite3.Connection, record: str, position: int) -> tuple[Document, str] | None:
@@ -231,9 +225,12 @@ def created_authorities(db: sqlite3.Connection) -> list[int]:
 
 
 def decided_mentions(db: sqlite3.Connection) -> Iterable[tuple[int, str, str, int, str]]:
-    """Row, format, entry, position and link, for the catalogue's records that have a decision."""
+    """Row, format, entry, position and link, for the catalogue's records that a decision or a merge bears on."""
     return db.execute(
+        "WITH RECURSIVE merged (link) AS (SELECT old FROM merge"
+        " UNION SELECT old FROM merged JOIN alias ON survivor = link) "
         "SELECT id, format, entry, position, coalesce(authority, '') FROM record JOIN document ON document.record = id"
         f" CROSS JOIN {ANY_MENTION} ON mention.record = id"
-        " WHERE graph = 'catalogue' AND iri IN (SELECT record FROM decision) ORDER BY iri, position"
+        " WHERE graph = 'catalogue' AND (iri IN (SELECT record FROM decision) OR authority IN merged)"
+        " ORDER BY iri, position"
     )

@@ -14,12 +14,14 @@ LINK, DOUBTFUL_LINK, REJECT, NO_AUTHORITY = VERDICTS = ("link", "doubtful-link",
 DELETED, OTHER_ROW = "deleted", "other-row"
 
 # Each part comes before those that overrule it. The policy's links have no act.
+# Earlier versions stored a decision for each link that a merge moved, which nobody had looked at.
 _HISTORY = f"""
     SELECT record, position, name, '{LINK}', authority, 0, '', at, '{DELETED}', 0, 0 FROM withdrawn WHERE record = ?1
     UNION ALL SELECT record, position, name, verdict, authority, act, who, at, iif(record = ?1, '', '{OTHER_ROW}'),
         1 + (record = ?1), decision.id
     FROM decision JOIN act ON act.id = act
     WHERE record IN (SELECT ?1 UNION ALL SELECT earlier FROM lookalike WHERE record = ?1) AND undone_at IS NULL
+        AND act NOT IN (SELECT act FROM merging)
     ORDER BY 10, 11
 """
 

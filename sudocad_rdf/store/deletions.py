@@ -10,6 +10,7 @@ from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.store import identities, lookup
 from sudocad_rdf.store.entries import Authority
 from sudocad_rdf.store.index import Index, Mapped
+from sudocad_rdf.store.link_targets import CURRENT, MERGED, targets
 from sudocad_rdf.store.prepare import mapped
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.text.iris import SUDOC_CATALOGUE, identifier_of, is_ppn, record_iri
@@ -40,8 +41,9 @@ class Deletions:
         if record.kind == "authority":
             old = self._authority(record.iri)
             new = Authority.decode(record.entry)
-            is_whole = new.label and set(old.replaces if old else ()) <= set(new.replaces)
-            self._index.put("catalogue", record if is_whole or not old else _mark(record.iri, old, record.file))
+            is_whole = not old or (new.label and _completed(new, old) == _completed(new, new))
+            kept = _mark(record.iri, _completed(new, old), record.file) if old and not is_whole else record
+            self._index.put("catalogue", kept)
             self._note(new.iri)
             found = bool(old)
         else:
@@ -110,21 +112,42 @@ def just_deleted(db: sqlite3.Connection) -> set[str]:
     db.execute(_GONE)
     iris = {iri for (iri,) in db.execute("DELETE FROM gone RETURNING iri").fetchall()}
     back = {iri for iri, _ in lookup.versions(db, iris)}
-    back |= {iri for iri, entry in lookup.authorities(db, iris).items() if Authority.decode(entry).kind != "deleted"}
+    back |= {iri for iri, found in targets(db, iris).items() if found.fate in (CURRENT, MERGED)}
     return iris - back
 
 
+def _completed(notice: Authority, old: Authority) -> Authority:
+    """A notice of deletion, with the heading, numbers and successors that only the earlier version may give."""
+    heir = notice if notice.fate or notice.successors or notice.successor_headings else old
+    return notice._replace(
+        label=notice.label or old.label,
+        replaces=sorted({*notice.replaces, *old.replaces}),
+        spellings=sorted({*notice.spellings, *old.spellings}),
+        cancelled=sorted({*notice.cancelled, *old.cancelled}),
+        fate=heir.fate,
+        successors=heir.successors,
+        successor_headings=heir.successor_headings,
+    )
+
+
 def _mark(iri: str, old: Authority, file: str) -> Mapped:
-    """It keeps the heading for the history, and the merged numbers, whose links lapse with it."""
+    """What stays of a deleted authority: its heading for the history, its other numbers, and its successors."""
     record, entity = NamedNode(iri), NamedNode(old.iri)
+    links = {
+        SUDOC.replaces: old.replaces,
+        SUDOC.otherSpelling: old.spellings,
+        SUDOC.cancelledNumber: old.cancelled,
+        SUDOC.replacedBy: old.successors,
+    }
     triples: list[Triple] = [
         (record, RDF.type, SUDOC.Record),
         (record, SUDOC.recordIdentifier, Literal(old.identifier)),
         (record, CRM.P70_documents, entity),
         (record, SUDOC.deleted, Literal(True)),
         (entity, RDFS.label, Literal(old.label)),
-        *((entity, SUDOC.replaces, NamedNode(other)) for other in old.replaces),
-        *((entity, SUDOC.otherSpelling, NamedNode(other)) for other in old.spellings),
+        *((entity, predicate, NamedNode(other)) for predicate, others in links.items() for other in others),
+        *((entity, SUDOC.replacementHeading, Literal(heading)) for heading in old.successor_headings),
+        *([(record, SUDOC.retiredAs, Literal(old.fate))] if old.fate else []),
     ]
     raw = RawRecord("ntriples", ntriples(triples).encode(), file, 0)
     return mapped(iri, "authority", old.identifier, triples, "ontosudocad", raw)

@@ -68,7 +68,6 @@ def derive(
     db = revision.db
     for table in schema.tables("derived"):
         db.execute(f"DELETE FROM {table}")
-    db.execute("INSERT OR IGNORE INTO alias SELECT old, survivor FROM merge")
     index, put_back = Index(revision), touched.set_aside(db)
     # A decision is read in the light of every merge, so the authorities come first.
     rows = db.execute("SELECT id, graph FROM record ORDER BY kind != 'authority', id").fetchall()

@@ -155,6 +155,12 @@ class Authority(NamedTuple):
     undifferentiated: bool = False  # it stands for several persons
     other_links: Sequence[str] = ()  # its IRIs in files that are not schemes of identifiers
     spellings: Sequence[str] = ()  # those of `replaces` that are its own current numbers
+    cancelled: Sequence[str] = ()  # those of `replaces` that stand in a $z
+    replaced_headings: Sequence[str] = ()
+    # Of a record whose `kind` is deleted:
+    fate: str = ""  # split or obsolete, if it is not simply deleted
+    successors: Sequence[str] = ()
+    successor_headings: Sequence[str] = ()
 
     @classmethod
     def decode(cls, entry: str) -> "Authority":
@@ -315,6 +321,11 @@ def authority_entry(iri: str, triples: Iterable[Triple]) -> Authority:
         headings=_headings(names, are_kept=True),
         undifferentiated=_one(entity, SUDOC.undifferentiated) == "true",
         spellings=entity.get(SUDOC.otherSpelling, []),
+        cancelled=entity.get(SUDOC.cancelledNumber, []),
+        replaced_headings=entity.get(SUDOC.replacedHeading, []),
+        fate=next((fate for fate in record.get(SUDOC.retiredAs, ()) if fate in ("split", "obsolete")), ""),
+        successors=entity.get(SUDOC.replacedBy, []),
+        successor_headings=entity.get(SUDOC.replacementHeading, []),
         other_links=entity.get(SUDOC.otherAuthority, []),
         identifiers=_authority_identifiers(_one(record, CRM.P70_documents), entity),
         affiliations=entity.get(SUDOC.affiliation, []),

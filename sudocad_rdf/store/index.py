@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from sudocad_rdf.store import clues, current_links, decisions, headings, links, lookup, touched
+from sudocad_rdf.store import clues, current_links, decisions, headings, links, lookup, succession, touched
 from sudocad_rdf.store.entries import Authority, Document
 from sudocad_rdf.store.headings import HeadingRow
 from sudocad_rdf.store.links import Links, followed_triples
@@ -46,8 +46,9 @@ class Index:
         self._revision, self._db = revision, revision.db
         self._counts: Counter[str] = Counter()
         self._stale: set[str] = set()
-        self._fates: set[tuple[str, str]] = set()  # the deletions and merges that came or went
+        self._unsettled: set[str] = set()  # the links whose target may have changed
         self._documents: set[int] = set()  # those that came, or whose own links now lead elsewhere
+        self.warnings: list[str] = []  # about numbers that two unrelated authorities claim
         self._links = Links(self._db)
         self._is_followed = touched.is_followed(self._db)
         self._any_decision = bool(
@@ -94,10 +95,10 @@ class Index:
         known = "SELECT 1 FROM {} AS found WHERE (found.record, found.position) = (result.record, result.position)"
         orphan = " AND ".join(f"NOT EXISTS ({known.format(table)})" for table in ("mention", "other_mention"))
         self.retract(db.execute(f"DELETE FROM result WHERE {orphan} RETURNING mention, candidates").fetchall())
+        self._unsettled.update(old for (old,) in db.execute("SELECT old FROM merge"))
         self.flush()
         current_links.refresh_all(self._revision)
-        retired = db.execute("SELECT old FROM alias UNION SELECT iri FROM authority WHERE kind = 'deleted'")
-        self.follow_retired([iri for (iri,) in retired])
+        self._follow_moved({iri for (iri,) in db.execute("SELECT old FROM alias UNION SELECT iri FROM retirement")})
         self.flush()
 
     def _add(self, graph: str, row: int, record: Mapped) -> None:
@@ -127,6 +128,20 @@ class Index:
         """Bring links in line with the deletion or merge of some authorities, or with its undoing."""
         if self._revision.postpones("follow_retired", authorities := list(authorities)):
             return
+        self._unsettled.update(authorities)
+        self._follow_moved({*authorities, *self._settle_authorities()})
+
+    def _settle_authorities(self) -> set[str]:
+        """Returns the links that now lead elsewhere."""
+        moved, heirs, warnings = succession.settle(self._db, self._unsettled)
+        self._unsettled.clear()
+        self._stale.update(moved, heirs)
+        self.warnings += warnings
+        for iri, entry in lookup.authorities(self._db, moved | heirs).items() if self._is_followed else ():
+            touched.note_version(self._db, iri, entry)
+        return moved
+
+    def _follow_moved(self, authorities: set[str]) -> None:
         drop_comparisons(self._revision, authorities)
         withdraw_links(self._db, authorities)
         decided, linked = records_reaching(self._db, authorities)
@@ -152,14 +167,14 @@ class Index:
     def flush(self) -> None:
         if self._revision.is_waiting:
             return
-        for row, before, after in self._links.settle(self._stale):
+        moved = self._settle_authorities()
+        for row, before, after in self._links.settle(self._stale, moved):
             self._relink(row, before, after)
         if self._documents:
             current_links.refresh_loaded(self._revision, self._documents)
             self._documents.clear()
-        if self._fates:
-            self.follow_retired({old for old, _ in self._fates})
-            self._fates.clear()
+        if moved:
+            self._follow_moved(moved)
         changed = sorted(item for item in self._counts.items() if item[1])
         self._db.executemany(
             "INSERT INTO frequency VALUES (?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count", changed
@@ -221,10 +236,7 @@ class Index:
     def _add_authority(self, row: int, entry: str) -> None:
         authority = Authority.decode(entry)
         self._db.execute("INSERT INTO authority VALUES (?, ?, ?, ?)", (row, authority.iri, authority.kind, entry))
-        merged = [(old, authority.iri) for old in authority.replaces if old != authority.iri]
-        self._db.executemany("INSERT OR IGNORE INTO alias VALUES (?, ?)", merged)
-        spelt = [(old, authority.iri) for old in authority.spellings]
-        self._db.executemany("INSERT OR IGNORE INTO succession VALUES (?1, ?2, 'spelling', ?2)", spelt)
+        succession.add_claims(self._db, authority)
         if authority.kind == "person":
             names = _name_rows(authority, row)
             self._db.executemany("INSERT INTO name VALUES (?, ?, ?)", names)
@@ -262,8 +274,7 @@ class Index:
         for (entry,) in db.execute("DELETE FROM authority WHERE record = ? RETURNING entry", (row,)).fetchall():
             authority = Authority.decode(entry)
             self._touch_authority(authority, entry)
-            db.execute("DELETE FROM alias WHERE survivor = ?", (authority.iri,))
-            db.execute("DELETE FROM succession WHERE new = ?", (authority.iri,))
+            succession.remove_claims(db, authority)
             headings.remove_body(db, row, authority)
             self._links.forget_authority(authority)
             if authority.kind == "person":
@@ -296,9 +307,8 @@ class Index:
     def _touch_authority(self, authority: Authority, entry: str) -> None:
         if self._is_followed or authority.kind == "deleted":
             touched.note_version(self._db, authority.iri, entry)
+        self._unsettled |= succession.concerned(authority)
         entities = [authority.iri, *authority.replaces]
-        # What both the old version and the new one say cancels out.
-        self._fates ^= {(old, authority.iri) for old in (entities if authority.kind == "deleted" else entities[1:])}
         self._stale.update(entities)
         for subject in entities if authority.kind != "person" else ():
             self._db.execute(

@@ -155,6 +155,8 @@ class Ingest:
             files.note_batch(self._db)
         if not self._mappings.options.strict:  # a gap in the store is not damage in a record
             self._warn_of_stray_links()
+            for warning in self._index.warnings:
+                self._warn(warning)
         return self.tally
 
     def _without_lists(self, records: Iterable[RawRecord]) -> Iterator[RawRecord]:

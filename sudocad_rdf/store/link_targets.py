@@ -5,6 +5,7 @@ their DE-101 and their DE-588 number, and a local copy of an LC record to its 00
 a bare local number or an identifier, `links.py` has already put the authority's IRI in `Mention.link`.
 """
 
+import json
 import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -15,10 +16,10 @@ CURRENT, MERGED, UNKNOWN = "current", "merged", "unknown"
 DELETED, SPLIT, OBSOLETE = RETIRED = ("deleted", "split", "obsolete")
 
 _STEP = """
-    SELECT value, survivor, kind,
-        EXISTS (SELECT 1 FROM succession WHERE old = value AND new = survivor AND claim = 'spelling')
-    FROM json_each(?) LEFT JOIN alias ON old = value LEFT JOIN authority ON iri = value
-    ORDER BY (SELECT kind FROM authority WHERE iri = survivor) IS NOT 'deleted', survivor DESC
+    SELECT value, survivor, authority.iri NOT NULL,
+        EXISTS (SELECT 1 FROM succession WHERE old = value AND new = survivor AND claim = 'spelling'), fate, successors
+    FROM json_each(?) LEFT JOIN alias ON old = value LEFT JOIN authority ON authority.iri = value
+        LEFT JOIN retirement ON retirement.iri = value
 """
 
 
@@ -38,8 +39,10 @@ class Target(NamedTuple):
 
 class _Step(NamedTuple):
     next: str | None
-    kind: str | None
+    is_held: bool
     is_spelling: bool
+    fate: str | None
+    successors: str
 
 
 def targets(db: sqlite3.Connection, links: Iterable[str]) -> dict[str, Target]:
@@ -61,9 +64,9 @@ def _followed(link: str, steps: dict[str, _Step]) -> Target:
             named = step.next
         path.append(step.next)
     last = path[-1]
-    if step.kind == DELETED:
-        return Target(named, last, DELETED)
-    return Target(named, last, MERGED if last != named else CURRENT if step.kind else UNKNOWN)
+    if step.fate:
+        return Target(named, last, step.fate, json.loads(step.successors))
+    return Target(named, last, MERGED if last != named else CURRENT if step.is_held else UNKNOWN)
 
 
 def target(db: sqlite3.Connection, link: str) -> Target:

@@ -15,8 +15,9 @@ from rapidfuzz.fuzz import token_set_ratio
 from sudocad_rdf.records.read.headings import PERSON
 from sudocad_rdf.store import lookup
 from sudocad_rdf.store.entries import LOCAL_NUMBER, Authority, Document, Mention, encode
-from sudocad_rdf.store.link_targets import Target, targets
+from sudocad_rdf.store.link_targets import CURRENT, MERGED, UNKNOWN, Target, target, targets
 from sudocad_rdf.store.search import with_identifier
+from sudocad_rdf.store.succession import SAME_WORDS, cancelled_numbers, unverified
 from sudocad_rdf.text.identifiers import differing, identifier
 from sudocad_rdf.text.iris import (
     FILES,
@@ -36,23 +37,25 @@ from sudocad_rdf.vocabulary import LIAGE
 _KEYS = "SELECT value FROM json_each(?)"
 _IS_HELD = "(EXISTS (SELECT 1 FROM authority WHERE iri = {0}) OR EXISTS (SELECT 1 FROM alias WHERE old = {0}))"
 _RECORDS_AT_ONCE = 2_000
-_SAME_WORDS = 80  # of 100, between a body's heading and its authority's
 
 
 def bearers(db: sqlite3.Connection, keys: Iterable[str]) -> dict[str, list[str]]:
     """The authorities, of any kind, that have each identifier today."""
     rows = db.execute(f"SELECT key, authority FROM identifier WHERE key IN ({_KEYS})", (encode(list(keys)),)).fetchall()
-    today = lookup.today(db, {iri for _, iri in rows})
+    reached = targets(db, {link for key, iri in rows for link in (iri, link_of(key))}) if rows else {}
+    cancelled = cancelled_numbers(db, {iri for _, iri in rows}) if rows else set()
     found = defaultdict(set)
     for key, iri in rows:
-        if today.get(iri):
-            found[key].add(today[iri])
+        # A record may list as cancelled a number that was split, or that is somebody else's.
+        is_disowned = (link_of(key), iri) in cancelled and reached[link_of(key)].last != reached[iri].last
+        if reached[iri].authority and not is_disowned:
+            found[key].add(reached[iri].authority)
     return {key: sorted(iris) for key, iris in found.items()}
 
 
 def identifiers_of(mention: Mention) -> set[str]:
-    """A link to a file such as the GND is an identifier too."""
-    links = mention.references or [mention.link]
+    """Its identifiers. A link to a file such as the GND is one too, unless it was found to be somebody else's."""
+    links = (mention.references or [mention.link])[0 if mention.link else 1 :]
     return {*mention.identifiers, *(identifier_in(link) for link in links if link.endswith("/id"))} - {""}
 
 
@@ -151,8 +154,13 @@ class Links:
             iris = [authority.iri, *authority.replaces]
             self._keys.update(iris, _keys(authority), (LOCAL_NUMBER + identifier_of(iri) for iri in iris))
 
-    def settle(self, new_links: Iterable[str]) -> Iterator[tuple[int, Document, Document]]:
-        """Each document's row, and its entry before and after. `new_links` are the catalogue's, since the last call."""
+    def settle(self, new_links: Iterable[str], moved: Iterable[str]) -> Iterator[tuple[int, Document, Document]]:
+        """Yields the row of each document whose links change, with its entry before and after.
+
+        `new_links` are the catalogue's links since the last call, and `moved` are those that now lead elsewhere.
+        """
+        if self._is_awaited:
+            self._keys.update(key for iri in moved for key in (iri, LOCAL_NUMBER + identifier_of(iri)))
         db, new_links = self._db, set(new_links) - {""}
         if not (self._rows or self._keys or self._has_new_authorities or new_links):
             return
@@ -177,22 +185,24 @@ class Links:
                     yield row, before, after
 
     def _with_stray_links(self, new_links: Iterable[str]) -> Iterator[int]:
-        """The catalogue's records whose plain link leads nowhere, though some authority has its number."""
+        """The catalogue's records whose plain link has to be followed, or checked against the name.
+
+        Such a link leads nowhere though some authority has its number, or it is known only as a cancelled number.
+        """
         db = self._db
         for table in "mention", "other_mention":
             if self._has_new_authorities:
-                links = f"SELECT DISTINCT authority AS link FROM {table} WHERE authority > ''"
-                stray = [
-                    iri for (iri,) in db.execute(f"SELECT link FROM ({links}) WHERE NOT {_IS_HELD.format('link')}")
-                ]
+                sql = f"SELECT DISTINCT authority FROM {table} WHERE authority > ''"
+                links = [iri for (iri,) in db.execute(f"{sql} AND authority NOT IN (SELECT iri FROM authority)")]
             else:
-                stray = lacking(db, new_links) if table == "mention" else []
+                links = list(new_links) if table == "mention" else []
+            stray = lacking(db, links)
             finder = _Finder(db)
             known = [
                 iri for iri in stray if finder.bearing(identifier_in(iri) or iri) or finder.numbered(identifier_of(iri))
             ]
             sql = f"SELECT record FROM {table} WHERE authority IN ({_KEYS})"
-            yield from (row for (row,) in db.execute(sql, (encode(known),)))
+            yield from (row for (row,) in db.execute(sql, (encode([*known, *unverified(db, links)]),)))
 
 
 def _keys(authority: Authority) -> list[str]:
@@ -214,12 +224,12 @@ def _as_identifiers(number: str) -> list[str]:
 
 def _has_name(authority: Authority, mention: Mention) -> bool:
     if authority.kind == "deleted":  # it keeps its heading alone, and the link must lapse as a plain one does
-        is_alike = token_set_ratio(fold(mention.name), fold(authority.label)) >= _SAME_WORDS
+        is_alike = token_set_ratio(fold(mention.name), fold(authority.label)) >= SAME_WORDS
         return is_alike or authority.iri == mention.link
     if mention.kind == PERSON:
         return authority.kind == PERSON and likeness(mention.naming, authority.naming).resemble
     names = map(fold, (authority.label, *authority.variants))
-    return authority.kind != PERSON and any(token_set_ratio(fold(mention.name), name) >= _SAME_WORDS for name in names)
+    return authority.kind != PERSON and any(token_set_ratio(fold(mention.name), name) >= SAME_WORDS for name in names)
 
 
 class _Finder:
@@ -228,6 +238,7 @@ class _Finder:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
         self._is_held = cache(lambda iri: not lacking(db, [iri]))
+        self._is_unverified = cache(lambda iri: bool(unverified(db, [iri])))
         self.bearing, self.numbered = cache(self._bearing), cache(self._numbered)
 
     def _entries(self, iris: Iterable[str]) -> list[Authority]:
@@ -237,40 +248,61 @@ class _Finder:
         found = bearers(self._db, [key]).get(key) if key else None
         return self._entries(found) if found else []
 
-    def _numbered(self, number: str) -> list[Authority]:
-        """In any catalogue: a library's records often keep the 003 of the agency that they came from."""
-        iris = with_identifier(self._db, number)
-        iris += [iri for found in bearers(self._db, _as_identifiers(number)).values() for iri in found]
-        return self._entries(set(lookup.survivors(self._db, iris).values())) if iris else []
+    def _numbered(self, number: str) -> dict[str, list[Authority]]:
+        """The authorities that a bare number may name, each with its own record and that of its survivor.
+
+        They may be of any catalogue, since a library's records often keep the 003 of the agency that they came from.
+        """
+        db, keys = self._db, _as_identifiers(number)
+        own = {*with_identifier(db, number), *(iri for found in bearers(db, keys).values() for iri in found)}
+        reached = targets(db, [*own, *map(link_of, keys), authority_iri(number, LOCAL_BASE, forced=True)])
+        named: dict[str, str] = {}
+        # A number that names a merged record must stay that record's, so that an update replaces it.
+        for link, found in sorted(reached.items(), key=lambda item: (item[1].fate == MERGED, item[0])):
+            if link in own or found.fate not in (UNKNOWN, CURRENT):
+                is_reissued = found.last in named and identifier_of(found.last) == number
+                named[found.last] = named[found.last] if is_reissued else found.named
+        return {link: self._entries({link, last}) for last, link in named.items()}
+
+    def _holds(self, link: str, mention: Mention) -> bool:
+        """Whether a link leads to an authority. A number known only from a $z may be wrong, so the name must fit."""
+        if not (self._is_held(link) and self._is_unverified(link)):
+            return self._is_held(link)
+        heirs = self._entries([target(self._db, link).last])
+        return all(_has_name(heir, mention) for heir in heirs)
 
     def followed(self, mention: Mention, awaited: set[str]) -> Mention:
         """`awaited` gains the keys of the authorities whose arrival or change could lead the mention elsewhere."""
         stated = mention.references[0] if mention.references else mention.link
         if not (stated or mention.references):
             return mention
-        if stated and self._is_held(stated):
-            return mention._replace(link=stated, via=[]) if mention.via else mention
+        if stated and self._holds(stated, mention):
+            awaited.update([stated] if self._is_unverified(stated) else [])
+            return mention._replace(link=stated, via=[]) if mention.via or mention.link != stated else mention
         mention = mention._replace(references=list(mention.references or [stated]))
         keys, numbers = sorted(identifiers_of(mention)), _numbers(mention)
         awaited.update(filter(None, mention.references), keys, (LOCAL_NUMBER + number for number in numbers))
         awaited.update(key for number in numbers for key in _as_identifiers(number))
         link, via = self._held(mention) or self._by_number(mention, numbers, LOCAL_NUMBER) or ("", [])
         if not link:
-            link, via = self._by_identifier(mention, keys) or self._by_number(mention, numbers, "") or (stated, [])
+            link, via = self._by_identifier(mention, keys) or self._by_number(mention, numbers, "") or ("", [])
+        if not (link or self._is_held(stated)):
+            link = stated
         return mention._replace(link=link, via=via)
 
     def _held(self, mention: Mention) -> tuple[str, list[str]] | None:
-        held = (each for each in mention.references if each.endswith("/id") and self._is_held(each))
+        held = (each for each in mention.references if each.endswith("/id") and self._holds(each, mention))
         return next(((link, [link]) for link in held), None)
 
     def _by_number(self, mention: Mention, numbers: dict[str, str], mark: str) -> tuple[str, list[str]] | None:
         """A bare number may mean anything, so the authority that has it must have the name too."""
         for number, reference in numbers.items():
             if reference.startswith(mark):
-                found = [each for each in self.numbered(number) if _has_name(each, mention)]
-                found = [each for each in found if each.kind != "deleted"] or found
-                if len(found) == 1:
-                    return found[0].iri, [reference]
+                named = self.numbered(number).items()
+                fitting = {link: own for link, own in named if any(_has_name(each, mention) for each in own)}
+                living = [link for link, own in fitting.items() if any(each.kind != "deleted" for each in own)]
+                if len(found := living or list(fitting)) == 1:
+                    return found[0], [reference]
         return None
 
     def _by_identifier(self, mention: Mention, keys: list[str]) -> tuple[str, list[str]] | None:
@@ -281,5 +313,7 @@ class _Finder:
         if len(found) != 1:
             return None
         (authority,) = found.values()
+        if any(self._is_unverified(link_of(key) or key) for key in sought) and not _has_name(authority, mention):
+            return None
         via = [key for key in sought if key in _keys(authority)]
         return None if differing(set(keys), set(authority.identifiers)) or not via else (authority.iri, via)

@@ -16,6 +16,7 @@ from pyoxigraph import parse as parse_rdf
 from sudocad_rdf.errors import InputError, RecordError, SudocadError
 from sudocad_rdf.mapping import Context, Identity, Mapper
 from sudocad_rdf.mapping.engine import read_mapper, shipped_mapper
+from sudocad_rdf.mapping.succession import spelling
 from sudocad_rdf.mapping.tables import journal_domains
 from sudocad_rdf.records import Node, RawRecord, ReadOptions, Record, Warn
 from sudocad_rdf.records.read import parse
@@ -115,6 +116,7 @@ def prepare(raw: RawRecord, mappings: Mappings, has_ppn: bool, known_as: KnownAs
         iri, kind, identifier, triples = map_record(record, mappings, has_ppn, warnings.append, known_as, suffix)
         # MARC 21 also retires an authority that is split or replaced. A deleted record may lack any field.
         is_deleted = leader(record.root)[5] in ("dsx" if record.format == "marc21_authority" else "d")
+        is_deleted |= kind == "authority" and any(triple[1] == SUDOC.deleted for triple in triples)
         is_shipped = record.format not in mappings.mappers and mappings.has_shipped_journals
         recipe = Recipe(mappings.options, mappings.base, has_ppn, suffix, known_as).encode() if is_shipped else ""
         found = mapped(iri, kind, identifier, triples, record.format, raw, recipe)
@@ -186,7 +188,7 @@ def map_record(
     if mapper.kind == "authority" and not (suffix or known_as) and iris.agency_of(iri) not in iris.GND_AGENCIES:
         # A link is placed by its form, as a PPN or a BnF number, so the authority answers to that IRI too.
         # The GND's would then take the place of IdRef's own authorities.
-        for subject, predicate, other in context.spelling(identifier):
+        for subject, predicate, other in spelling(context, identifier):
             if other and (subject, predicate, other) not in triples:
                 triples.append((subject, predicate, other))
     return iri, mapper.kind, identifier, triples

@@ -18,7 +18,7 @@ from sudocad_rdf.store.change_log import latest_change
 from sudocad_rdf.store.graph import Generation, Graphs, damaged_graph, is_corruption
 from sudocad_rdf.store.locks import Lock
 from sudocad_rdf.store.revision import Revision
-from sudocad_rdf.store.schema import DATABASE, FORMAT
+from sudocad_rdf.store.schema import DATABASE, FORMAT, check_sqlite
 
 _CACHE_KB = 128_000
 
@@ -58,6 +58,7 @@ class Store:
     def __init__(
         self, folder: Path, *, write: bool = False, create: bool = False, progress: Progress = no_progress
     ) -> None:
+        check_sqlite()
         self.folder, self.writable, self.at_once = folder, write or create, False
         self.graphs, self._progress = Graphs(folder), progress
         # A job holds the write lock from start to end. The decision lock is held only for the moment in which a

@@ -31,4 +31,5 @@ STEPS: list[Step] = [
     Step("sudocad_rdf.store.format_1:list_files", early=True),
     Step("sudocad_rdf.store.identities:migrate_numbers"),
     Step("sudocad_rdf.store.links_upgrade:fill"),
+    Step("sudocad_rdf.audit.acts:unconfirm_merges", early=True),
 ]

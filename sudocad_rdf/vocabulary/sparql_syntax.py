@@ -2,20 +2,26 @@
 
 import re
 from contextlib import suppress
-from itertools import product
+from functools import partial
+from itertools import accumulate, product
 from string import ascii_lowercase
 
 import pyoxigraph
 from pyoxigraph import Literal, Variable
 
 from sudocad_rdf.errors import InputError
+from sudocad_rdf.isolation import rehearse
 from sudocad_rdf.vocabulary import PREFIXES
-from sudocad_rdf.vocabulary.sparql_text import keywords
+from sudocad_rdf.vocabulary.sparql_text import keywords, outline
 
 _UPDATES = {"INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY", "WITH"}
 _PADDING = " " * 24  # longer than any keyword
 _SHOWN = 100  # characters of the line at fault
 _UNGROUPED = "The SELECT contains a variable that is unbound"
+_LONGEST, _DEEPEST = 2_000_000, 100  # docs/formats.md states these limits.
+# Oxigraph overflows its stack on a chain of some thousands of operators, and takes twice as long to parse each
+# further level of some functions. A query with fewer marks and levels than these is safe from both.
+_SAFE_MARKS, _SAFE_DEPTH = 2_000, 14
 
 
 class ServiceRefused(InputError):
@@ -58,10 +64,27 @@ def parses(query: str, allow_service: bool = False) -> bool:
     return not _fault(_service_as_graph(query) if allow_service else query)
 
 
+def _check_limits(query: str, name: str) -> None:
+    if len(query) > _LONGEST:
+        raise InputError(f"{name}: over the limit of {_LONGEST:,} characters for a query")
+    marks = outline(query)
+    brackets = re.findall(r"<<\(?|\)?>>|[][(){}]", marks)
+    depth = max(accumulate(1 if bracket[0] in "<[({" else -1 for bracket in brackets), default=0)
+    if depth > _DEEPEST:
+        raise InputError(f"{name}: the query is nested too deeply; the limit is {_DEEPEST} levels")
+    if depth > _SAFE_DEPTH or len(" ".join(marks.split())) > _SAFE_MARKS or len(query) > 10 * _SAFE_MARKS:
+        rehearse(partial(_plan, _service_as_graph(query)), name, 400, 1.2 + len(query) / 1e6)
+
+
+def _plan(query: str) -> None:
+    pyoxigraph.Store().query(_without_service(query), prefixes=PREFIXES)
+
+
 def check_syntax(query: str, name: str, allow_service: bool = False) -> None:
     """Raises unless this is a query, and one that stays off the network. `name` says where it came from."""
-    if any("\ud800" <= character <= "\udfff" for character in query):
+    if re.search("[\ud800-\udfff]", query):
         raise InputError(f"{name}: not UTF-8")
+    _check_limits(query, name)
     if parses(query, allow_service):
         return
     words = [word[0].upper() for word in keywords(query) if word[0].upper() not in ("PREFIX", "BASE")]

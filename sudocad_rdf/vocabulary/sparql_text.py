@@ -9,10 +9,11 @@ from sudocad_rdf.vocabulary import PREFIXES
 
 _TOKEN = re.compile(
     r"""(?P<comment>\#[^\r\n]*)
-    | (?P<string>\"\"\"(?:\\.|[^\\])*?\"\"\" | '''(?:\\.|[^\\])*?''' | "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])*')
+    | (?P<string>\"\"\"(?:\\.|[^\\])*?(?:\"\"\"|\Z) | '''(?:\\.|[^\\])*?(?:'''|\Z)
+               | "(?:\\.|[^"\\\n])*+"? | '(?:\\.|[^'\\\n])*+'?)
     | (?P<iri><[^<>"{}|^`\s]*>)
     | (?P<variable>[?$]\w+)
-    | (?P<name>(?:[^\W\d][\w-]*)?:(?:\.*(?:[\w:%-]|\\.))*)
+    | (?P<name>(?:[^\W\d][\w-]{0,100}+)?:(?:\.*(?:[\w:%-]|\\.))*)
     | (?P<keyword>[^\W\d]+)""",
     re.VERBOSE | re.DOTALL,
 )
@@ -34,6 +35,11 @@ def read_text(path: Path) -> str:
 
 def keywords(query: str) -> list[re.Match[str]]:
     return [token for token in _TOKEN.finditer(query) if token.lastgroup == "keyword"]
+
+
+def outline(query: str) -> str:
+    """The brackets and operators of a query, and a space for each of its names. Comments are left out."""
+    return _TOKEN.sub(lambda token: "" if token.lastgroup == "comment" else " ", query)
 
 
 def terms(query: str) -> Iterator[tuple[str, tuple[int, int]]]:

@@ -5,6 +5,7 @@ import re
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from sudocad_rdf.api.jobs import Job
@@ -13,13 +14,17 @@ from sudocad_rdf.audit.run import audit_catalogue
 from sudocad_rdf.audit.task import Settings
 from sudocad_rdf.errors import SudocadError
 from sudocad_rdf.executor import Executor, cores
+from sudocad_rdf.isolation import rehearse
 from sudocad_rdf.linking.budget import Outlook
+from sudocad_rdf.records.read.limits import MEGABYTE
+from sudocad_rdf.records.read.scanning import read_through
 from sudocad_rdf.store import Store
 from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.web.service import Service
 
 _log = logging.getLogger("sudocad_rdf")
 _WARNINGS_KEPT = 100
+_READING_MEGABYTES = 450
 
 
 @dataclass
@@ -75,13 +80,14 @@ class Intake:
                     tidy()
         except SudocadError as error:
             watch.error = str(error).replace(hidden, "")
-        except Exception:
+        except BaseException:  # A panic in Oxigraph is not an Exception, and the page would wait for ever.
             _log.exception("a job failed")
             watch.error = "the service failed; its log has the cause"
         watch.running = False
 
     def link(self, path: Path, living: bool = False) -> Work:
         def work(store: Store, job: Job, watch: Watch) -> None:
+            _rehearse_reading(path, job)
             job = replace(job, mappings=replace(job.mappings, options=replace(job.mappings.options, living=living)))
             summary, files = dropped.link(store, job, self._service.linker, path)
             watch.outlook = summary.outlook
@@ -94,6 +100,7 @@ class Intake:
 
     def load(self, path: Path) -> Work:
         def work(store: Store, job: Job, watch: Watch) -> None:
+            _rehearse_reading(path, job)
             summary = job.load(store, [path])
             watch.figures = {name: getattr(summary, name) for name in ("bibliographic", "authorities", "skipped")}
 
@@ -104,6 +111,12 @@ class Intake:
         with Executor(job.jobs) as executor:
             summary = audit_catalogue(store, settings, executor, progress=job.progress)
         watch.figures = {"mentions": (summary.statuses + summary.headings).total(), "repairs": summary.repairs.total()}
+
+
+def _rehearse_reading(path: Path, job: Job) -> None:
+    """Reads a dropped file in another process first, so that a file that crashes a reader cannot end the service."""
+    seconds = 20 + 20 * path.stat().st_size / MEGABYTE
+    rehearse(partial(read_through, path, job.mappings.options), str(path), _READING_MEGABYTES, seconds)
 
 
 def safe_name(name: str) -> str:

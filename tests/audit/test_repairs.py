@@ -2,6 +2,7 @@
 
 import pytest
 
+from sudocad_rdf.audit.acts import merge_authorities
 from sudocad_rdf.audit.repairs import apply_repair, find_repair, refuse_repair, repair_of_act, undo_repair
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.publish.reports.corrections import export_corrections
@@ -82,6 +83,26 @@ def test_a_merge_retires_an_authority_until_it_is_undone(library):
     twins.do(apply_repair, merge)
     twins.load(write(twins.folder / "new.xml", [person("first", NAME, "1950-2020")]))
     assert candidates(twins) == ["first"]
+
+
+def test_a_merge_confirms_no_link_and_leaves_flags_and_repairs(mixed):
+    before, redirect = {key: row["status"] for key, row in mixed.audit().items()}, mixed.repairs()[0]
+    mixed.load(write(mixed.folder / "heir.xml", [person("heir", NAME, cites="Volcans basaltiques du Cantal, 1981")]))
+    with mixed.store.revise() as revision:
+        merge_authorities(revision, redirect.source, redirect.source.replace("geologist", "heir"), "tester")
+    assert mixed.ask("?m liage:confirmedLink ?x") == []
+    assert len(mixed.ask('?d liage:mergedAuthority ?x ; liage:decidedBy "tester"')) == 1
+    export_corrections(mixed.store.db, mixed.out, print)
+    assert {row["record"] for row in rows(mixed.out / "changes.csv")} == {
+        "volcanoes",
+        "lava",
+        "honey",
+        "violins",
+        "bows",
+    }
+    mixed.do(apply_repair, redirect)
+    mixed.do(undo_repair, redirect)
+    assert {key: row["status"] for key, row in mixed.audit().items()} == before
 
 
 def test_a_repair_is_applied_once_and_not_after_its_record_changed(mixed):

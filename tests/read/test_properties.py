@@ -26,7 +26,7 @@ def parsed(syntax, data):
 
 def read_all(data):
     found = []
-    for raw in scan_iso2709(Source("file", io.BytesIO(data), data, named=True)):
+    for raw in scan_iso2709(Source("file", io.BytesIO(data), data, True, lambda: len(data))):
         try:
             found.append(lines(parsed("iso2709", raw.data)))
         except RecordError:

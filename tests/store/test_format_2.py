@@ -41,7 +41,9 @@ def assert_as_it_was(store):
     with Store(store) as opened:
         assert [[each.repair.id, each.repair.kind, each.state] for each in list_repairs(opened.db)] == SEEN["repairs"]
         for table, rows in SEEN["tables"].items():
-            found = opened.db.execute(f"SELECT * FROM {table}")
+            # A merge that a repair made is now listed with the other merges.
+            own = " WHERE act NOT IN (SELECT act FROM repair WHERE act NOT NULL)" * (table == "merging")
+            found = opened.db.execute(f"SELECT * FROM {table}{own}")
             assert [list(row[: len(rows[0])]) for row in found] == rows, table
     assert json.loads((store / "sudocad.json").read_text()) == {"format": FORMAT}
     assert not waiting.entries(store)
@@ -52,7 +54,10 @@ def test_results_decisions_repairs_and_models_are_as_they_were_with_those_that_w
 
 
 def test_every_triple_is_kept(store):
-    assert set(SEEN["quads"]) - quads(store) == set()
+    """Only the links that a merge moved lose their confirmation."""
+    lost = [quad.split()[:2] for quad in set(SEEN["quads"]) - quads(store)]
+    assert {mention.split("/")[-3] for mention, _ in lost} == {"c", "B8", "B9"}
+    assert {verb.partition("#")[2] for _, verb in lost} == {"confirmedLink>", "settledAs>", "linkedTo>"}
 
 
 def test_its_backup_is_migrated_as_it_is_restored(tmp_path):

@@ -10,7 +10,7 @@ import pytest
 from lxml import etree
 
 from sudocad_rdf.linking import run
-from sudocad_rdf.web import files
+from sudocad_rdf.web import files, intake
 from tests.web.tools import EXAMPLES, INCOMING, OWN_PAGE, Desk, authority, book, collection, process, queued
 
 
@@ -147,3 +147,13 @@ def test_a_dropped_file_goes_through_the_mapper_that_serve_was_given(folder):
     with process(folder, "--mapper", EXAMPLES / "extend" / "local_fields.py") as (_, url), Desk(url) as desk:
         desk.upload(collection(book("a", "Souvenirs", "Neuve, Léa").replace("</record>", shelved)))
         assert desk.get("/sparql", params={"query": 'ASK { ?document ?shelfMark "B 12" }'}).json()["boolean"]
+
+
+def test_a_file_that_would_crash_a_reader_is_refused_and_the_service_goes_on(desk, monkeypatch):
+    nested = "@prefix s: <https://w3id.org/sudocad/sudoc#> . s:a s:p " + "<<( s:a s:p " * 20_000 + "1" + " )>>" * 20_000
+    assert "nested.ttl: it is nested deeper than the limit" in desk.upload(f"{nested} .".encode(), "nested.ttl")
+    with monkeypatch.context() as patch:
+        patch.setattr(intake, "_READING_MEGABYTES", 40)
+        large = collection(*[book("b", "Souvenirs " * 50_000, "Neuve, Léa")] * 100)
+        assert "needs more than the limit of 40 MB" in desk.upload(gzip.compress(large), "large.xml.gz")
+    assert "Records read: 1." in desk.upload(collection(book("b", "Souvenirs", "Neuve, Léa")))

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import pyoxigraph
 
 from sudocad_rdf.errors import SudocadError
+from sudocad_rdf.isolation import limit_memory
 from sudocad_rdf.publish.query.formats import write_result
 from sudocad_rdf.publish.query.negotiation import GRAPH_TYPES, SOLUTION_TYPES, negotiate
 from sudocad_rdf.publish.query.run import Dataset, run_query, term_warnings
@@ -54,12 +55,9 @@ class _Capped(io.RawIOBase):
 def _restrain(limits: Limits) -> None:
     # This ends the process even if the server has died and cannot.
     faulthandler.dump_traceback_later(limits.seconds + 2, exit=True)
-    with suppress(ImportError, AttributeError, ValueError, OSError):  # not every system has these
-        import resource
-
+    limit_memory(limits.memory_bytes)
+    with suppress(AttributeError, OSError):  # Not every system has it.
         os.nice(5)
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_DATA, (limits.memory_bytes, limits.memory_bytes))
 
 
 def _answer(snapshot: str, query: str, accept: str, dataset: Dataset, limits: Limits) -> Outcome:

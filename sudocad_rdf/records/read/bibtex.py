@@ -3,11 +3,13 @@
 import logging
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from sudocad_rdf.errors import RecordError
+from sudocad_rdf.errors import InputError, RecordError
 from sudocad_rdf.records import Node, RawRecord, Warn
+from sudocad_rdf.records.read import limits
 from sudocad_rdf.records.read.citations import citation, person, table
 from sudocad_rdf.records.read.files import Source
 from sudocad_rdf.records.read.framing import Piece, by_lines, decoded, lines_of
@@ -18,6 +20,7 @@ _SAME_LINE = re.compile(r"(?<=\})(?=[ \t]*@[A-Za-z]+\{[^\s,{}]*,)")
 _STRING_NAME = re.compile(r"(?i)@\s*string\s*[{(]\s*([^\s=]+)")
 _BARE_WORD = re.compile(r"[=#]\s*([^\s\"{}#,()=]+)")
 _TOKEN = re.compile(r'\\.|[{}"#]|[^\\{}"#]+', re.DOTALL)
+_LONGEST_LATEX = 20_000  # The converter is slow, so a longer value only loses its commands and braces.
 _FIELDS = table(
     title="title", subtitle="subtitle", originalTitle="origtitle", date="year date", language="language langid",
     keyword="keywords", publisher="publisher school institution", place="address location",
@@ -30,9 +33,15 @@ def bibtex_pieces(source: Source) -> Iterator[Piece]:
     """An entry must stand alone, so it is followed by the abbreviations that it uses."""
     lines = (part for line in lines_of(source) for part in _SAME_LINE.split(line))
     strings: dict[str, str] = {}
+    written = copied = 0
 
     def definitions(text: str) -> str:
-        return "".join(strings.get(word, "") for word in dict.fromkeys(_BARE_WORD.findall(text.lower())))
+        nonlocal written, copied
+        used = [strings.get(word, "") for word in dict.fromkeys(_BARE_WORD.findall(text.lower()))]
+        written, copied = written + len(text), copied + sum(map(len, used))
+        if copied > limits.MEGABYTE + written * limits.COPY_RATIO:
+            raise InputError(f"{source.name}: {limits.TOO_MANY_COPIES}")
+        return "".join(used)
 
     for gap, text in by_lines(source, lines, lambda line: bool(_START.match(line))):
         kind = found[1].lower() if (found := _START.match(text)) else ""
@@ -56,14 +65,40 @@ def _libraries() -> tuple[Any, Any, Any]:
 def _plain(latex: str) -> str:
     if not re.search(r"[\\{}~$]|--", latex):
         return latex
-    try:
-        # BibTeX has no comments inside a value, and many files leave & and % bare.
-        return str(_libraries()[2].latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", latex)))
-    except (LookupError, AttributeError, TypeError, RecursionError):  # a macro that lacks its arguments
-        return re.sub(r"\\[A-Za-z]+|[\\{}]", "", latex)
+    with suppress(LookupError, AttributeError, TypeError, RecursionError):  # A macro may lack its arguments.
+        if len(latex) <= _LONGEST_LATEX:
+            # BibTeX has no comments inside a value, and many files leave & and % bare.
+            return str(_libraries()[2].latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", latex)))
+    return re.sub(r"\\[A-Za-z]+|[\\{}]", "", latex)
 
 
-def _value(written: str, strings: dict[str, str]) -> str:
+class _Abbreviations:
+    """The `@string`s of one entry. Each can be made of others, so eight short lines could spell out a gigabyte."""
+
+    def __init__(self, place: str) -> None:
+        self._place, self._spelt = place, 0
+        self._texts: dict[str, str] = {}
+
+    def define(self, name: str, written: str) -> None:
+        text = self._texts[name.lower()] = _value(written, self)
+        if len(text) > limits.ENTITY_BYTES:
+            raise InputError(
+                f"{self._place}: the abbreviation {name[:40]} expands past the limit of"
+                f" {limits.ENTITY_BYTES:,} characters"
+            )
+
+    def spell(self, word: str) -> str:
+        text = self._texts.get(word.lower(), word)
+        self._spelt += len(text)
+        if self._spelt > limits.ABBREVIATED_CHARACTERS:
+            raise InputError(
+                f"{self._place}: its abbreviations expand past the limit of"
+                f" {limits.ABBREVIATED_CHARACTERS:,} characters"
+            )
+        return text
+
+
+def _value(written: str, strings: _Abbreviations) -> str:
     """Without its braces or quotes, with abbreviations spelt out and the parts around `#` joined."""
     parts, depth, is_quoted = [], 0, False
     for token in _TOKEN.findall(written):
@@ -75,7 +110,7 @@ def _value(written: str, strings: dict[str, str]) -> str:
         elif "=" in token:
             raise ValueError(f"a comma is missing before {token.strip()[:40]!r}")
         elif token not in "{}#":
-            parts.append(strings.get(token.strip().lower(), token.strip()))
+            parts.append(strings.spell(token.strip()))
         depth += token == "{"
     return " ".join("".join(parts).split())
 
@@ -88,10 +123,10 @@ def parse_bibtex(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
     entry = next((block for block in [*library.entries, *mended] if hasattr(block, "fields")), None)
     if entry is None:
         raise RecordError(f"{raw.place}: not a well-formed BibTeX entry; is a brace or a comma missing?")
-    strings: dict[str, str] = {}
+    strings = _Abbreviations(raw.place)
     try:
         for string in library.strings:
-            strings[string.key.lower()] = _value(string.value, strings)
+            strings.define(string.key, string.value)
         fields = [(field.key, _value(field.value, strings)) for field in entry.fields]
     except ValueError as error:
         raise RecordError(f"{raw.place} ({entry.key}): {error}") from error
@@ -101,6 +136,8 @@ def parse_bibtex(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
         if not re.fullmatch(r"[\w:.+-]+", name):
             warn(f"{raw.place}: {name[:40]!r} is not the name of a field; is a comma or a brace missing? It is ignored")
         elif name in _ROLES:
+            if value.lower().count(" and ") >= limits.RECORD_FIELDS:
+                raise RecordError(f"{raw.place}: {limits.TOO_MANY_FIELDS}")
             people = [each for each in names.split_multiple_persons_names(value) if each.lower() != "others"]
             children += [_person(_ROLES[name], each) for each in people]
         elif name in _FIELDS:

@@ -59,9 +59,10 @@ def parse_ris(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
         elif lines and (lines[-1][0] == "KW" or lines[-1][0] in _RIS_ROLES):  # EndNote gives the tag of a list once
             lines.append([lines[-1][0], line.strip()])
         elif lines:
-            lines[-1][1] += f" {line.strip()}"
+            lines[-1].append(line.strip())
     else:
         warn(f"{raw.place}: no line ER ends the record, so it may be cut short")
+    lines = [[tag, " ".join(parts)] for tag, *parts in lines]
     is_thesis = ["TY", "THES"] in lines
     children = [Node(_RIS[tag], text) for tag, text in lines if tag in _RIS]
     for tag, text in lines:

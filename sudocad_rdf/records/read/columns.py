@@ -79,6 +79,7 @@ _REPEATING = ("coauthor", "institution", "discipline")
 _SMALL_WORDS = {"de", "du", "d", "l", "la", "of", "the", "s"}
 
 
+@lru_cache(maxsize=5000)
 def _key(heading: str) -> str:
     plain = unicodedata.normalize("NFKD", heading.casefold().replace("œ", "oe")).replace("’", " ")
     words = re.findall(r"[^\W\d_]+", re.sub("[\u0300-\u036f]", "", plain))

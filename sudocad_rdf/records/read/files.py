@@ -11,8 +11,9 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, Any
 
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.records.read import limits
@@ -34,7 +35,8 @@ class Source:
     name: str
     stream: IO[bytes]
     start: bytes
-    named: bool  # by the user, as opposed to found in a folder or an archive
+    named: bool  # True if the user named it, and false if it was found in a folder or an archive.
+    bytes_read: Callable[[], int]
     transcoded_from: str | None = None
     is_workbook: bool = False
 
@@ -44,6 +46,7 @@ class _Stream(io.RawIOBase):
 
     def __init__(self, name: str, next_chunk: Callable[[], bytes]) -> None:
         self._name, self._next_chunk, self._pending = name, next_chunk, memoryview(b"")
+        self.bytes_read = 0
 
     def readable(self) -> bool:
         return True
@@ -62,6 +65,7 @@ class _Stream(io.RawIOBase):
         if not self._pending:
             try:
                 self._pending = memoryview(self._next_chunk())
+                self.bytes_read += len(self._pending)
             except _READ_ERRORS as error:
                 raise InputError(f"{self._name}: damaged or cut short ({error})") from error
 
@@ -70,17 +74,15 @@ class _Allowance:
     """How many bytes one file on disk may expand to, all its members and layers together."""
 
     def __init__(self, size: int) -> None:
-        self.left = limits.FREE_EXPANSION + size * limits.EXPANSION_RATIO
+        self.left = limits.most_unpacked(size)
 
     def check(self, name: str, size: int) -> None:
         if size > self.left:
-            raise InputError(
-                f"{name}: expands more than the limit of {limits.EXPANSION_RATIO} times; unpack it first if it is sound"
-            )
+            raise InputError(f"{name}: {limits.ARCHIVE_TOO_LARGE}")
 
-    def meter(self, name: str, stream: IO[bytes] | gzip.GzipFile) -> Callable[[], bytes]:
+    def meter(self, name: str, read: Callable[[int], bytes]) -> Callable[[], bytes]:
         def next_chunk() -> bytes:
-            chunk = stream.read(CHUNK)
+            chunk = read(CHUNK)
             self.check(name, len(chunk))
             self.left -= len(chunk)
             return chunk
@@ -120,7 +122,7 @@ def _open(path: Path, named: bool) -> Iterator[Source]:
 
 def _source(name: str, next_chunk: Callable[[], bytes], named: bool) -> Source:
     stream = _Stream(name, next_chunk)
-    return Source(name, io.BufferedReader(stream, CHUNK), stream.peek_start(), named)
+    return Source(name, io.BufferedReader(stream, CHUNK), stream.peek_start(), named, lambda: stream.bytes_read)
 
 
 def _unpack(source: Source, allowance: _Allowance, depth: int, file: IO[bytes] | None = None) -> Iterator[Source]:
@@ -132,7 +134,7 @@ def _unpack(source: Source, allowance: _Allowance, depth: int, file: IO[bytes] |
     elif is_gzip:
         if file:
             _refuse_early(source.name, file, allowance)
-        next_chunk = allowance.meter(source.name, gzip.GzipFile(fileobj=source.stream))
+        next_chunk = allowance.meter(source.name, gzip.GzipFile(fileobj=source.stream).read)
         yield from _unpack(_source(source.name, next_chunk, source.named), allowance, depth + 1)
     elif file:
         yield from _members(source, file, allowance, depth)
@@ -148,7 +150,7 @@ def _refuse_early(name: str, file: IO[bytes], allowance: _Allowance) -> None:
     file.seek(max(file.seek(0, os.SEEK_END) - 4, 0))
     if int.from_bytes(file.read(), "little") > allowance.left:
         file.seek(0)
-        stream = _Stream(name, copy.copy(allowance).meter(name, gzip.GzipFile(fileobj=file)))
+        stream = _Stream(name, copy.copy(allowance).meter(name, gzip.GzipFile(fileobj=file).read))
         while stream.read(CHUNK):
             pass
     file.seek(position)
@@ -160,9 +162,10 @@ def _members(source: Source, file: IO[bytes], allowance: _Allowance, depth: int)
     except (*_READ_ERRORS, NotImplementedError, ValueError) as error:
         raise InputError(f"{source.name}: damaged or cut short ({error})") from error
     members = sorted(archive.infolist(), key=lambda member: member.filename)
-    allowance.check(source.name, sum(member.file_size for member in members))
+    size = sum(member.file_size for member in members)
+    allowance.check(source.name, size)
     if "xl/workbook.xml" in archive.namelist():
-        yield replace(source, stream=file, is_workbook=True)
+        yield replace(source, stream=file, bytes_read=lambda: size, is_workbook=True)
         return
     if {"mimetype", "content.xml"} <= set(archive.namelist()) or "[Content_Types].xml" in archive.namelist():
         yield source  # an office document, not an archive of records
@@ -178,7 +181,18 @@ def _members(source: Source, file: IO[bytes], allowance: _Allowance, depth: int)
         except (*_READ_ERRORS, NotImplementedError, ValueError) as error:
             raise InputError(f"{name}: cannot be unpacked ({error})") from error
         with stream:
-            yield from _unpack(_source(name, allowance.meter(name, stream), named=False), allowance, depth + 1)
+            is_bounded = member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+            read = stream.read if is_bounded else partial(_read_in_small_steps, stream)
+            yield from _unpack(_source(name, allowance.meter(name, read), named=False), allowance, depth + 1)
+
+
+def _read_in_small_steps(member: Any, size: int) -> bytes:
+    """For bzip2 and LZMA, zipfile expands all that it has read at once, and 4 KB of bzip2 can hold gigabytes."""
+    member.MIN_READ_SIZE = 32
+    chunk = bytearray()
+    while len(chunk) < size and (piece := member.read1(32)):
+        chunk += piece
+    return bytes(chunk)
 
 
 def _narrow(source: Source) -> Source:

@@ -62,6 +62,8 @@ def by_lines(source: Source, lines: Iterable[str], starts: Callable[[str], bool]
         held.append(line)
         if (size := size + len(line)) >= limits.RECORD_BYTES:
             raise InputError(f"{source.name}: {limits.RECORD_TOO_LARGE}")
+        if len(held) > limits.RECORD_MARKS:
+            raise InputError(f"{source.name}: {limits.TOO_MANY_MARKS}")
     if (piece := close())[1]:
         yield piece
     yield gap, ""
@@ -79,16 +81,19 @@ def by_objects(source: Source) -> Iterator[Piece]:
         is_past = start == len(text) or bool(envelope and "]" in between[0])
         try:
             end = 0 if is_past else decoder.raw_decode(text, start)[1]
-        except (ValueError, RecursionError):
+        except RecursionError:
+            raise InputError(f"{source.name}: {limits.TOO_DEEP}") from None
+        except ValueError:
             end = 0
-        if not end and not is_whole and len(text) - at < limits.RECORD_BYTES:
+        excess = "" if end or is_whole else _excess(text, at)
+        if not end and not is_whole and not excess:
             more = source.stream.read(max(CHUNK, len(text) - at)).decode("latin-1")
             text, at, is_whole = text[at:] + more, 0, not more
             continue
         if not end and not is_past:
             end = _next_object(text, start) or (len(text) if is_whole else 0)
         if not end and not is_whole:
-            raise InputError(f"{source.name}: {limits.RECORD_TOO_LARGE}")
+            raise InputError(f"{source.name}: {excess}")
         if not end:
             yield text[at:], ""
             return
@@ -96,11 +101,18 @@ def by_objects(source: Source) -> Iterator[Piece]:
         at, skipped = end, 0
 
 
+def _excess(text: str, start: int) -> str:
+    """The limit that an unfinished object has already passed, or an empty string."""
+    if len(text) - start >= limits.RECORD_BYTES:
+        return limits.RECORD_TOO_LARGE
+    return limits.TOO_MANY_MARKS if sum(text.count(mark, start) for mark in ",[{") > limits.RECORD_MARKS else ""
+
+
 def _next_object(text: str, start: int) -> int:
     """Where an object that is not well formed ends: before the next one that opens just as it does."""
     opening = re.match(r'\{\s*"[^"]*"', text[start : start + 200])
     following = text.find(opening[0] if opening else "{", start + 1)
-    return max(len(text[:following].rstrip(BLANKS + ",")), start + 1) if following > 0 else 0
+    return start + max(len(text[start:following].rstrip(BLANKS + ",")), 1) if following > 0 else 0
 
 
 def decoded(
@@ -123,7 +135,7 @@ def json_object(raw: RawRecord, forced: str | None, warn: Warn) -> dict[str, obj
     try:
         found = json.loads(decoded(raw, forced, warn), strict=False)
     except (ValueError, RecursionError) as error:
-        raise RecordError(f"{raw.place}: not well-formed JSON ({getattr(error, 'msg', 'too deep')})") from error
+        raise RecordError(f"{raw.place}: not well-formed JSON ({getattr(error, 'msg', 'too deep or long')})") from error
     if not isinstance(found, dict):
         raise RecordError(f"{raw.place}: not a JSON object")
     return found

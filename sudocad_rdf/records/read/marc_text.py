@@ -73,9 +73,10 @@ def parse_marcedit(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
         elif line.startswith("="):
             warn(f"{raw.place}: the line {line[:20]!r} has no tag; ignored")
         elif lines and line.strip() and not line.startswith("#"):  # a long field may be wrapped
-            lines[-1][1] = f"{lines[-1][1].rstrip()} {line.lstrip()}"
+            lines[-1][-1:] = lines[-1][-1].rstrip(), line.lstrip()
     leader, fields = "", []
-    for tag, content in lines:
+    for tag, *parts in lines:
+        content = " ".join(parts)
         if tag in _LEADERS:
             leader = content.replace("\\", " ")
         elif tag < "010":

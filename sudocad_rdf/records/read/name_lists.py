@@ -99,6 +99,7 @@ def scan_workbook(source: Source) -> Iterator[PlacedRecord]:
 
 
 def _records(file: str, rows: Iterator[list[str]], table: Table, number: int = 0) -> Iterator[PlacedRecord]:
+    rows = _within_limits(file, rows)
     top = list(islice(rows, _ROWS_BEFORE_HEADER))
     scores = header_scores(top)
     best = max(scores, default=0)
@@ -115,6 +116,18 @@ def _records(file: str, rows: Iterator[list[str]], table: Table, number: int = 0
             number += 1
             data = json.dumps({"header": header, "cells": cells}, ensure_ascii=False).encode()
             yield RowRecord("row", data, file, number, layout, line=line)
+
+
+def _within_limits(file: str, rows: Iterator[list[str]]) -> Iterator[list[str]]:
+    last_filled = 0
+    for number, row in enumerate(rows, 1):
+        if len(row) > limits.COLUMNS:
+            raise InputError(f"{file}, row {number}: over the limit of {limits.COLUMNS:,} columns")
+        if row and any(row):
+            last_filled = number
+        elif number - last_filled > limits.ROWS:
+            raise InputError(f"{file}: over the limit of {limits.ROWS:,} empty rows together")
+        yield row
 
 
 def read_row(raw: RawRecord) -> tuple[list[str], list[str]]:
@@ -174,7 +187,7 @@ def _between_commas(text: str) -> list[str]:
 
 def _institutions(cell: str) -> list[str]:
     """A semicolon in brackets separates qualifiers."""
-    return [name.strip() for name in re.split(r"\||;(?![^()]*\))", cell) if name.strip()]
+    return [name.strip() for name in re.split(r"\||;(?![^()]{0,500}+\))", cell) if name.strip()]
 
 
 def is_blank(cell: str) -> bool:

@@ -6,19 +6,21 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from typing import Any
 
-from pyoxigraph import Quad, RdfFormat, parse
+from pyoxigraph import Quad, RdfFormat
 
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.records import RawRecord, Warn
+from sudocad_rdf.records.read import limits
 from sudocad_rdf.records.read.files import Source
-from sudocad_rdf.records.read.rdf_files import START, syntax_fault, syntax_of
+from sudocad_rdf.records.read.rdf_files import START, checked_statements, syntax_fault, syntax_of
 from sudocad_rdf.records.read.rdf_record import BACKWARD, FORWARD, Description, record_triples
-from sudocad_rdf.records.read.xml_entities import declared_entities
 from sudocad_rdf.text.iris import LOCAL_BASE
 from sudocad_rdf.vocabulary import LIAGE, OWL, RDF, SUDOC
 
 _OURS = b"https://w3id.org/sudocad"
 _SHOWN = 3
+_LARGE = 100_000  # characters; an ordinary record has a few thousand
+_RECORDS = "SELECT DISTINCT s FROM triple WHERE p = ? OR (p = ? AND o = ?)"
 
 
 def rdf_syntax(source: Source, forced: bool) -> RdfFormat | None:
@@ -40,12 +42,13 @@ def records_among(quads: Iterable[Quad], file: str, warn: Warn) -> Iterator[tupl
             db.executescript("CREATE INDEX by_object ON back (o); CREATE TABLE used (s)")
         except sqlite3.OperationalError as error:
             raise InputError(f"{file}: cannot be sorted in the temporary folder ({error})") from error
-        records = db.execute(
-            "SELECT DISTINCT s FROM triple WHERE p = ? OR (p = ? AND o = ?)",
-            (str(SUDOC.recordIdentifier), str(RDF.type), str(SUDOC.Record)),
-        )
-        for number, (record,) in enumerate(records, 1):
+        named = str(SUDOC.recordIdentifier), str(RDF.type), str(SUDOC.Record)
+        is_measured = False
+        for number, (record,) in enumerate(db.execute(_RECORDS, named), 1):
             nodes = _nodes(db, record)
+            if not is_measured and _size(nodes) > _LARGE:
+                _check_sizes(db, (each for (each,) in db.execute(_RECORDS, named)), file)
+                is_measured = True
             db.executemany("INSERT INTO used VALUES (?)", [(node,) for node in nodes])
             faults: list[str] = []
             data = record_triples(record, nodes, faults.append)
@@ -53,6 +56,22 @@ def records_among(quads: Iterable[Quad], file: str, warn: Warn) -> Iterator[tupl
                 warn(f"{file}, record {number} ({record}): {fault}")
             yield record[1:-1], RawRecord("ntriples", data.encode(), file, number)
         _report_strays(db, file, warn)
+
+
+def _size(nodes: dict[str, Description]) -> int:
+    return sum(len(node) + len(predicate) + len(value) for node, rows in nodes.items() for predicate, value in rows)
+
+
+def _check_sizes(db: sqlite3.Connection, records: Iterable[str], file: str) -> None:
+    """Many records can lead to one large node, and each gets a copy. Measuring them is quicker than making them."""
+    (size,) = db.execute("SELECT sum(length(s) + length(p) + length(o)) FROM triple").fetchone()
+    left = limits.FREE_EXPANSION + size * limits.RDF_COPIES
+    for record in records:
+        left -= (size := _size(_nodes(db, record)))
+        if size > limits.RECORD_BYTES:
+            raise InputError(f"{file}: {record} is {limits.RECORD_TOO_LARGE}")
+        if left < 0:
+            raise InputError(f"{file}: its records share nodes past the limit of {limits.RDF_COPIES} copies on average")
 
 
 def _marks(values: tuple[str, ...]) -> str:
@@ -73,15 +92,15 @@ def _statements(source: Source, syntax: RdfFormat, encoding: str | None) -> Iter
     assert head
     stream: Any = source.stream
     stream.read(len(head[0].rstrip()))
-    if syntax == RdfFormat.RDF_XML:
-        declared_entities(source.start, source.name)
     encoding = None if source.transcoded_from else encoding or (head[1] or b"").decode()
     try:
         if encoding and codecs.lookup(encoding).name != "utf-8":
             stream = codecs.EncodedFile(stream, "utf-8", encoding)
-        yield from parse(stream, syntax, base_iri=LOCAL_BASE)
+        yield from checked_statements(stream, syntax, source.name, LOCAL_BASE)
     except (SyntaxError, LookupError, UnicodeError) as error:
         raise syntax_fault(source.name, syntax, error) from error
+    except OSError as error:
+        raise InputError(f"{source.name}: cannot be copied to the temporary folder ({error})") from error
 
 
 def _nodes(db: sqlite3.Connection, record: str) -> dict[str, Description]:

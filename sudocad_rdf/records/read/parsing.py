@@ -4,6 +4,7 @@ import re
 
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.records import Node, RawRecord, ReadOptions, Record, Warn
+from sudocad_rdf.records.read import limits
 from sudocad_rdf.records.read.double_encoding import may_be_double_encoded, repair_record
 from sudocad_rdf.records.read.encodings import encoding_name
 from sudocad_rdf.records.read.iso2709 import parse_iso2709
@@ -23,10 +24,38 @@ _BY_ROOT = {"notice": "persee", "RDF": "persee_rdf", "dc": "oai_dc"}
 _ODD_XML_CODE = re.compile(rb"""code=["'](?:[^ -~]|[&"']|.[\xcc\xcd])""")
 _ODD_TEXT_CODE = re.compile(rb"\$[^ -~]")
 _ODD_ISO_CODE = re.compile(rb"\x1f(?:[^ -~]|.[\xcc\xcd])")
+_MARKS = {"xml": b"<&", "iso2709": b"\x1e\x1f"}  # what separates the parts of a record
+_TEXT_MARKS = b"\n$;,[{#"
+_CROWDED_ELEMENT = re.compile(
+    rb"""<[^\s<>]++(?:\s++[^\s<>=]++\s*+=\s*+(?:"[^<"]*+"|'[^<']*+')){%d}""" % (limits.ATTRIBUTES + 1)
+)
+_SMALL = 20_000  # A record of fewer bytes is too small to need checking against the limits.
 
 
 def parse(raw: RawRecord, options: ReadOptions, warn: Warn) -> Record:
-    """Raises RecordError for a record that cannot be saved."""
+    """The record as a tree. Raises RecordError if it is damaged beyond use, or past a limit."""
+    if len(raw.data) < _SMALL:
+        return _parse(raw, options, warn)
+    if len(raw.data) - len(raw.data.translate(None, _MARKS.get(raw.syntax, _TEXT_MARKS))) > limits.RECORD_MARKS:
+        raise RecordError(f"{raw.place}: {limits.TOO_MANY_MARKS}")
+    if raw.syntax == "xml" and _CROWDED_ELEMENT.search(raw.data):
+        raise RecordError(f"{raw.place}: an element has more than the limit of {limits.ATTRIBUTES:,} attributes")
+    record = _parse(raw, options, warn)
+    if len(record.root.children) > limits.RECORD_FIELDS:
+        raise RecordError(f"{raw.place}: {limits.TOO_MANY_FIELDS}")
+    for field in filter(_cut_long_texts, record.root.children):
+        warn(f"{raw.place}, field {field.name}: only read up to the limit of {limits.FIELD_CHARACTERS:,} characters")
+    return record
+
+
+def _cut_long_texts(node: Node) -> bool:
+    """True if any text under the node was past the limit. The record's own bytes stay whole."""
+    is_long = len(node.text) > limits.FIELD_CHARACTERS
+    node.text = node.text[: limits.FIELD_CHARACTERS]
+    return sum(map(_cut_long_texts, node.children)) > 0 or is_long
+
+
+def _parse(raw: RawRecord, options: ReadOptions, warn: Warn) -> Record:
     encoding = encoding_name(options.encoding) if options.encoding else None
     if raw.syntax == "xml":
         record = _parse_xml(raw, options.format, encoding, warn)

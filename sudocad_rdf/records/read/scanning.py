@@ -1,12 +1,14 @@
 """Recognise each file by its first bytes, and cut it into records."""
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
-from sudocad_rdf.errors import InputError
+from sudocad_rdf.errors import InputError, RecordError
 from sudocad_rdf.records import RawRecord, ReadOptions, Warn
+from sudocad_rdf.records.read import limits
 from sudocad_rdf.records.read.encodings import encoding_name
 from sudocad_rdf.records.read.files import Source, sources
 from sudocad_rdf.records.read.framing import placed
@@ -14,10 +16,10 @@ from sudocad_rdf.records.read.iso2709 import is_iso2709, scan_iso2709
 from sudocad_rdf.records.read.layout import DELETION, OaiRecord
 from sudocad_rdf.records.read.name_lists import scan_csv, scan_workbook
 from sudocad_rdf.records.read.ontosudocad import rdf_syntax, scan_rdf
-from sudocad_rdf.records.read.parsing import FORMATS
+from sudocad_rdf.records.read.parsing import FORMATS, parse
 from sudocad_rdf.records.read.persee_rdf import PerseeDescriptions
 from sudocad_rdf.records.read.syntaxes import SYNTAXES, text_syntax, unread_format
-from sudocad_rdf.records.read.xml_cursor import MARKUP, local_name
+from sudocad_rdf.records.read.xml_cursor import root_name
 from sudocad_rdf.records.read.xml_scan import XmlScanner
 
 _XML_START = re.compile(rb"(?:\s|\xef\xbb\xbf)*+<(?:[?!]|[A-Za-z_][\w.:-]*(?:\s|/?>))")
@@ -26,6 +28,7 @@ _BLANK = re.compile(
     rb"(?:\xef\xbb\xbf)?(?:\s|<\?[^>]*+>|<!--[^>]*+>)*+"
     rb"(?:<((?:\w+:)?collection)\b[^>]*?(?:/>|>\s*+</\1\s*>)|\[\s*+\])?\s*+"
 )
+_HELD_BY_A_JOB = 5_000
 _NO_HEADER = "no column of names; the header needs one called name, author, nom or auteur"
 _UNKNOWN = (
     "not MARC, XML, RIS, BibTeX, CSL-JSON or a list with rows under a header that has name, author, nom or auteur"
@@ -49,6 +52,15 @@ def scan(
     empty file or folder is no fault, and that function is told of it.
     """
     encoding = encoding_name(options.encoding) if options.encoding else None
+    read = made = 0  # These count the bytes of the finished files, and of the records that were cut from them.
+
+    def counted(raw: RawRecord, reading: int = 0) -> RawRecord:
+        nonlocal made
+        made += len(raw.data)
+        if made > limits.most_copied(read + reading):
+            raise InputError(f"{raw.file}: {limits.TOO_MANY_COPIES}")
+        return raw
+
     with closing(PerseeDescriptions()) as persee:
         for path in map(Path, paths):
             is_barren = True
@@ -59,7 +71,8 @@ def scan(
                         if isinstance(raw, OaiRecord) and raw.syntax == DELETION and not deletions:
                             warn(f"{raw.file}: {raw.oai_identifier} is deleted at the source; ignored")
                         else:
-                            yield raw
+                            yield counted(raw, source.bytes_read())
+                    read += source.bytes_read()
                     is_barren = False
                 except _NoRecord as error:
                     if on_empty and isinstance(error, _Empty):
@@ -72,7 +85,17 @@ def scan(
                 raise InputError(f"{path}: no record found" + (f" ({ignored[0]})" if ignored else ""))
             for reason in ignored:
                 warn(f"{reason}; ignored")
-        yield from persee.records()
+        yield from map(counted, persee.records())
+
+
+def read_through(path: Path, options: ReadOptions) -> None:
+    """Reads a file for nothing, with as many records in memory at once as a job holds. It shows what a job needs."""
+    held: deque[RawRecord] = deque(maxlen=_HELD_BY_A_JOB)
+    for raw in scan([path], options, lambda _: None, deletions=True):
+        held.append(raw)
+        if raw.syntax not in ("ntriples", DELETION):
+            with suppress(RecordError):
+                parse(raw, options, lambda _: None)
 
 
 def _records(
@@ -91,7 +114,7 @@ def _records(
     elif _XML_START.match(start):
         if _is_endnote(start) and not is_own_format:  # its `record` elements would be taken for MARC
             raise _NoRecord(f"{source.name}: {unread_format(start)}")
-        is_persee = _root(start) == b"RDF" and (format == "persee_rdf" or (not format and _is_persee(start)))
+        is_persee = root_name(start) == b"RDF" and (format == "persee_rdf" or (not format and _is_persee(start)))
         scanner = XmlScanner(source, warn, encoding, children_of_root=is_own_format or is_persee)
         found = False
         for raw in scanner.records():
@@ -102,7 +125,7 @@ def _records(
                 yield raw
         if not found:
             said = f" (the service says: {'; '.join(scanner.messages)})" if scanner.messages else ""
-            root = _root(start).decode("utf-8", "replace")
+            root = root_name(start).decode("utf-8", "replace")
             known = f"; {known}" if (known := unread_format(start)) else ""
             raise _NoRecord(f"{source.name}: no record found in <{root}>{said}{known}")
     elif name := text_syntax(start):
@@ -136,12 +159,8 @@ def _at_least_one(records: Iterator[RawRecord], complaint: str) -> Iterator[RawR
     yield from records
 
 
-def _root(start: bytes) -> bytes:
-    return next((local_name(markup["name"]) for markup in MARKUP.finditer(start, 0, 65_536) if markup["name"]), b"")
-
-
 def _is_endnote(start: bytes) -> bool:
-    return _root(start) == b"xml" and b"<ref-type" in start
+    return root_name(start) == b"xml" and b"<ref-type" in start
 
 
 def _is_persee(start: bytes) -> bool:

@@ -20,10 +20,18 @@ MARKUP = re.compile(
 _LONG_MARKUP = (b"<!--", b"<![CDATA[", b"<?", b"<!DOCTYPE")
 _NEXT_ELEMENT = re.compile(rb"(?:\s++|<!--.*?-->)*+<(?:[\w.-]++:)?([\w.-]++)", re.DOTALL)
 _LOOKAHEAD = 4096
+PROLOGUE = rb"(?>\s+|\xef\xbb\xbf|<!--.*?-->|<\?.*?\?>|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+"
+_ROOT = re.compile(PROLOGUE + rb"<(?:[\w.-]++:)?([\w.-]++)(?=[\s/>])", re.DOTALL)
 
 
 def local_name(name: bytes) -> bytes:
     return name.rpartition(b":")[2]
+
+
+def root_name(start: bytes) -> bytes:
+    """The local name of the root element, given the first bytes of a file. It is empty if there is none."""
+    root = _ROOT.match(start)
+    return root[1] if root else b""
 
 
 class Cursor:
@@ -77,15 +85,17 @@ class Cursor:
         if end >= 0 and buffer.find(b"<" + name, start, end) < 0 and buffer.find(b"<!", start, end) < 0:
             self.position = end + len(name) + 3
             return True
-        depth = 1
+        depth, marks = 1, 0
         while markup := self.next_markup():
+            if (marks := marks + 1) > limits.RECORD_MARKS:
+                raise InputError(f"{self._name}: an element is {limits.TOO_MANY_MARKS}")
             if markup["name"] != name or markup["attributes"].endswith(b"/"):
                 continue
             if not markup["end"] and not nests:
                 self.position = markup.start()
                 return True
             depth += -1 if markup["end"] else 1
-            if depth > limits.XML_DEPTH:
+            if depth > limits.DEPTH:
                 raise InputError(f"{self._name}: {limits.TOO_DEEP}")
             if not depth:
                 return True

@@ -11,6 +11,7 @@ _REFERENCE = re.compile(rb"&([\w.-]+);")
 
 def declared_entities(doctype: bytes, file: str) -> dict[bytes, bytes]:
     entities: dict[bytes, bytes] = {}
+    size = 0
     for declaration in _DECLARATION.finditer(doctype):
         is_parameter, name, double_quoted, single_quoted = declaration.groups()
         value = single_quoted if double_quoted is None else double_quoted
@@ -18,7 +19,9 @@ def declared_entities(doctype: bytes, file: str) -> dict[bytes, bytes]:
         if value is None or is_parameter:
             raise InputError(f"{label} is external or a parameter; such entities are never read")
         too_large = f"{label} expands past the limit of {limits.ENTITY_BYTES:,} bytes"
-        entities.setdefault(name, expand(value, entities, limits.ENTITY_BYTES, too_large))
+        size += len(entities.setdefault(name, expand(value, entities, limits.ENTITY_BYTES, too_large)))
+        if size > limits.RECORD_BYTES:
+            raise InputError(f"{file}: its XML entities expand {limits.RECORD_TOO_LARGE}")
     return entities
 
 

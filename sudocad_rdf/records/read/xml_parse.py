@@ -20,10 +20,13 @@ _FORBIDDEN = re.compile(
     r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
     r"|&#0*(?:[0-8]|1[124-9]|2\d|3[01]|6553[45]);|&#x0*(?i:[0-8bcef]|1[\da-f]|fff[ef]|d[89a-f][\da-f]{2});"
 )
-_STRAY = re.compile(r"<!\[CDATA\[.*?\]\]>|&(?!#\d+;|#x[\da-fA-F]+;|(?:amp|lt|gt|quot|apos);)(\w+;)?|<(?![\w/!?])", re.S)
+_STRAY = re.compile(
+    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!#\d+;|#x[\da-fA-F]+;|(?:amp|lt|gt|quot|apos);)(\w+;)?|<(?![\w/!?])", re.S
+)
 _ANGLED_ARTICLE = re.compile(r"<<([^<>]{1,20})>>")
 _PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]*):[\w.-]+(?=[\s=/>])")
 _FIELD_TAG = re.compile(r"""\stag\s*=\s*["'](\w+)""")
+_FAULTS_NAMED = 200  # in one record
 
 
 class _Parsers(threading.local):
@@ -74,16 +77,20 @@ def xml_encoding(data: bytes, forced: str | None) -> str:
 
 def _parse_damaged(text: str, raw: RawRecord, warn: Warn) -> Element:
     """Mend the faults that have one possible reading. A general recovering parser would drop text unnoticed."""
-    faults = {}
+    faults: list[str] = []
+
+    def note(match: re.Match[str], fault: str) -> None:
+        if len(faults) < _FAULTS_NAMED:
+            faults.append(f"{_place(raw, text, match.start())}: {fault}")
 
     def drop(match: re.Match[str]) -> str:
-        faults[f"{_place(raw, text, match.start())}: a control character that XML forbids is removed"] = True
+        note(match, "a control character that XML forbids is removed")
         return " " if match[0] in ("\x0b", "\x0c") else ""
 
     def escape(match: re.Match[str]) -> str:
         if match[0].startswith("<!["):
             return match[0]
-        faults[f"{_place(raw, text, match.start())}: {match[0]} is not XML; read as text"] = True
+        note(match, f"{match[0]} is not XML; read as text")
         return html.escape(html.entities.html5.get(match[1] or "", match[0]))
 
     text = _FORBIDDEN.sub(drop, text)
@@ -94,7 +101,7 @@ def _parse_damaged(text: str, raw: RawRecord, warn: Warn) -> Element:
         element = etree.fromstring(f"<_{prefixes}>{text}</_>".encode(), _parsers.parser)[0]
     except etree.XMLSyntaxError as error:
         raise RecordError(f"{raw.place}: {_describe(error, raw)}") from error
-    for fault in faults:
+    for fault in dict.fromkeys(faults):
         warn(fault)
     return element
 
@@ -119,7 +126,7 @@ def local(name: str) -> str:
 
 def tree(element: Element, raw: RawRecord, depth: int = 0) -> Node:
     """Any element. Mixed content keeps its whole text, so a title with italics is still a title."""
-    if depth > limits.XML_DEPTH:
+    if depth > limits.DEPTH:
         raise RecordError(f"{raw.place}: {limits.TOO_DEEP}")
     attributes = {local(str(name)): str(value) for name, value in element.items()} or None
     text = element.text or ""

@@ -34,7 +34,7 @@ class XmlScanner:
         self._open: list[tuple[bytes, dict[bytes, bytes]]] = []  # each element's name, and the namespaces in scope
         self._entities: dict[bytes, bytes] = {}
         self._head = b""  # up to the end of the root's start tag
-        self._gap = b""
+        self._gap = bytearray()  # the comments and white space since the last record
         self._tail: bytes | None = None  # up to the end of the root's end tag
         self._layout: Layout | None = None
         self._count = 0
@@ -61,9 +61,10 @@ class XmlScanner:
             if not name:
                 if markup["doctype"]:
                     self._entities = declared_entities(markup[0], self._source.name)
-                self._gap = (self._gap + cursor.passed(cursor.position))[-limits.MEGABYTE :]
+                self._gap += cursor.passed(cursor.position)
+                del self._gap[: -limits.MEGABYTE]
             elif markup["end"]:
-                self._tail = self._gap + cursor.passed(cursor.position) if len(self._open) == 1 else None
+                self._tail = self._take_gap(cursor.position) if len(self._open) == 1 else None
                 self._close(name)
             elif self._is_record(markup):
                 record = self._cut(markup)
@@ -80,6 +81,11 @@ class XmlScanner:
             if not self._count and self._source.named:
                 raise InputError(fault)
             self._warn(f"{fault}; records may be missing")
+
+    def _take_gap(self, end: int) -> bytes:
+        gap = bytes(self._gap) + self._cursor.passed(end)
+        self._gap.clear()
+        return gap
 
     def _read_header(self, data: bytes) -> Iterator[PlacedRecord]:
         if found := _OAI_HEADER.search(data, 0, 4096):
@@ -115,7 +121,7 @@ class XmlScanner:
 
     def _cut(self, tag: re.Match[bytes]) -> PlacedRecord:
         cursor, name, attributes = self._cursor, tag["name"], tag["attributes"]
-        gap, self._gap = self._gap + cursor.passed(tag.start()), b""
+        gap = self._take_gap(tag.start())
         self._count += 1
         self._tail = None if self._open else b""
         if not attributes.endswith(b"/"):
@@ -150,8 +156,8 @@ class XmlScanner:
     def _enter(self, tag: re.Match[bytes]) -> Iterator[PlacedRecord]:
         name, attributes, cursor = tag["name"], tag["attributes"], self._cursor
         if not self._open:
-            self._head, self._layout = self._gap + cursor.passed(cursor.position), None
-        self._gap = b""
+            self._head, self._layout = self._take_gap(cursor.position), None
+        self._gap.clear()
         local = local_name(name)
         if attributes.endswith(b"/"):
             return
@@ -161,15 +167,19 @@ class XmlScanner:
             yield from self._read_header(tag[0] + self._content(tag))
         elif local == b"recordData" and not cursor.next_element_name():
             yield from self._packed_as_string(self._content(tag).strip())
-        elif len(self._open) >= limits.XML_DEPTH:
+        elif len(self._open) >= limits.DEPTH:
             raise InputError(f"{self._source.name}: {limits.TOO_DEEP}")
         else:
             namespaces = self._open[-1][1] if self._open else {}
             declared = {match[2] or b"": match[0] for match in _NAMESPACE.finditer(attributes)}
+            if sum(map(len, (namespaces | declared).values())) > limits.NAMESPACE_BYTES:  # Each record gets a copy.
+                raise InputError(
+                    f"{self._source.name}: its namespaces are over the limit of {limits.NAMESPACE_BYTES:,} bytes"
+                )
             self._open.append((name, namespaces | declared))
 
     def _close(self, name: bytes) -> None:
-        self._gap = b""
+        self._gap.clear()
         if local_name(name) == b"record":
             self._header = None
         names = [opened for opened, _ in self._open]

@@ -8,13 +8,35 @@
 import re
 import sqlite3
 from collections.abc import Iterator
+from contextlib import closing
 from functools import cache
 from pathlib import Path
+
+from sudocad_rdf.errors import StoreError
 
 FORMAT = 3
 DATABASE = "index.sqlite"
 KINDS = ("kept", "decided", "derived")
 _BUSY_SECONDS = 60  # writers take turns by other locks, so this is only ever a wait for SQLite's own housekeeping
+_OLDEST_SQLITE = (3, 35)  # It brought RETURNING.
+
+
+def check_sqlite() -> None:
+    """Raises StoreError if Python's SQLite library cannot run our statements.
+
+    Versions before 3.51.3 are accepted although they have the WAL-reset bug, which needs one connection to commit
+    while another starts a checkpoint. We start no checkpoint but SQLite's own, which is part of a commit, and every
+    commit to the database is made under the store's write lock.
+    """
+    needed = f"SQLite {'.'.join(map(str, _OLDEST_SQLITE))} or later, with its JSON functions"
+    fault = StoreError(f"SudocAD needs {needed}, and this Python has {sqlite3.sqlite_version}; use a newer Python")
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise fault
+    with closing(sqlite3.connect(":memory:")) as db:
+        try:
+            db.execute("SELECT * FROM json_each('[]')")
+        except sqlite3.OperationalError:  # They could be left out of a build until 3.38.
+            raise fault from None
 
 
 def connect(folder: Path, name: str = DATABASE, *, create: bool = False) -> sqlite3.Connection:

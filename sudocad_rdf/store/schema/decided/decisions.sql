@@ -9,5 +9,5 @@ CREATE TABLE decision (
 CREATE INDEX decision_record ON decision (record);
 CREATE INDEX decision_act ON decision (act);
 
--- The merges that a person made without a repair, so that undoing the act undoes the merge.
+-- The merges that people made, so that undoing the act undoes the merge.
 CREATE TABLE merging (act INTEGER PRIMARY KEY, old TEXT NOT NULL, survivor TEXT NOT NULL);

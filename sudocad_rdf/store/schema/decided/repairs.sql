@@ -8,8 +8,5 @@ CREATE INDEX repair_rank ON repair (confidence, kind, size DESC, id);
 -- A refusal is kept by the repair's identifier, which is the same in every audit, so it outlives the audit.
 CREATE TABLE refusal (repair TEXT NOT NULL, act INTEGER NOT NULL, PRIMARY KEY (repair, act));
 
--- A merge that a person decided holds when a new version of the surviving record resets its aliases.
+-- The merges that reviewers have made, and that stand.
 CREATE TABLE merge (old TEXT NOT NULL, survivor TEXT NOT NULL, PRIMARY KEY (old, survivor));
-CREATE TRIGGER merge_holds AFTER DELETE ON alias
-WHEN EXISTS (SELECT 1 FROM merge WHERE old = OLD.old AND survivor = OLD.survivor)
-BEGIN INSERT INTO alias VALUES (OLD.old, OLD.survivor); END;

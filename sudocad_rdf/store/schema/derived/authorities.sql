@@ -1,13 +1,18 @@
 -- `kind` is person, subject, other or deleted.
 CREATE TABLE authority (record INTEGER PRIMARY KEY, iri TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, entry TEXT NOT NULL);
-CREATE TABLE alias (old TEXT NOT NULL, survivor TEXT NOT NULL, PRIMARY KEY (old, survivor)) WITHOUT ROWID;
-CREATE INDEX alias_survivor ON alias (survivor);
 
--- What the record of the authority `stated_by` says of two links: for example, that `old` is a `spelling` of `new`.
+-- What records claim, which `succession.py` explains: for example, that the link `old` is a `spelling` of `new`.
 CREATE TABLE succession (
-    old TEXT NOT NULL, new TEXT NOT NULL, claim TEXT NOT NULL, stated_by TEXT NOT NULL, PRIMARY KEY (old, new, claim)
+    old TEXT NOT NULL, new TEXT NOT NULL, claim TEXT NOT NULL, PRIMARY KEY (old, new, claim)
 ) WITHOUT ROWID;
 CREATE INDEX succession_new ON succession (new);
+
+-- The links that lead on to another authority. `survivor` is empty for a split that no deleted record announces.
+CREATE TABLE alias (old TEXT PRIMARY KEY, survivor TEXT NOT NULL) WITHOUT ROWID;
+CREATE INDEX alias_survivor ON alias (survivor);
+
+-- The authorities that are deleted, split or obsolete. `successors` is a JSON list.
+CREATE TABLE retirement (iri TEXT PRIMARY KEY, fate TEXT NOT NULL, successors TEXT NOT NULL) WITHOUT ROWID;
 
 -- The name index: persons by key of a family name and initial, and the keys by their one-letter deletions.
 CREATE TABLE name (
