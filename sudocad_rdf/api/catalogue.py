@@ -124,10 +124,15 @@ class Catalogue:
         base: str | None = None,
         strict: bool = False,
         ontology: File | None = None,
+        id_field: str | None = None,
     ) -> LoadSummary:
-        """Add authority and bibliographic records to the catalogue, or the terms of an `ontology` of your own."""
+        """Add authority and bibliographic records to the catalogue, or the terms of an `ontology` of your own.
+
+        `id_field`, such as `"999c"`, names the field that identifies a record. The store remembers it, and `link` and
+        `update` take it too.
+        """
         paths, terms = [] if ontology and not files else _paths(files), _paths(ontology) if ontology else []
-        return self._job(base, strict).load(self._store, paths, terms)
+        return self._job(base, strict, ReadOptions(id_field=id_field)).load(self._store, paths, terms)
 
     def train(self, labels: File | None = None, *, out: File | None = None) -> Training:
         """Fit the model to the store's links, decisions and `labels` now. `out` gets it as Turtle."""
@@ -152,6 +157,7 @@ class Catalogue:
         link_form: str | None = None,
         identifiers: str | Iterable[str] = (),
         reports: str | Iterable[str] | None = None,
+        id_field: str | None = None,
     ) -> LinkSummary:
         """Link the names in some records. The results stay in the store, and the reports go to `out`.
 
@@ -166,6 +172,7 @@ class Catalogue:
         options = ReadOptions(
             strict=strict,
             living=living,
+            id_field=id_field,
             link_subfield=link_subfield,
             link_form=link_form,
             identifiers=schemes_in(identifiers),
@@ -188,6 +195,7 @@ class Catalogue:
         identifiers: str | Iterable[str] = (),
         dry_run: bool = False,
         force: bool = False,
+        id_field: str | None = None,
     ) -> UpdateSummary:
         """Take in the day's records, link again the names that can be affected, and write what changed to `out`.
 
@@ -197,7 +205,11 @@ class Catalogue:
         """
         paths = [files] if isinstance(files, str | PathLike) else files
         options = ReadOptions(
-            strict=strict, link_subfield=link_subfield, link_form=link_form, identifiers=schemes_in(identifiers)
+            strict=strict,
+            id_field=id_field,
+            link_subfield=link_subfield,
+            link_form=link_form,
+            identifiers=schemes_in(identifiers),
         )
         return update(
             self._job(base, strict, options),
@@ -251,10 +263,10 @@ class Catalogue:
             self._store.refresh()
             yield from linked_records(self._store.db, record)
 
-    def explain(self, record: str) -> str:
-        """Why each candidate of a linked record got its class."""
+    def explain(self, record: str, *, catalogue: str | None = None) -> str:
+        """Why each candidate of a linked record got its class. `catalogue` is as in the last column of links.csv."""
         with self._store.reading() as store:
-            return explain_record(store, record)
+            return explain_record(store, record, catalogue)
 
     def audit(self, *, out: File | None = None, name: str | None = None, rules: File | None = None) -> AuditSummary:
         """Check the catalogue's own links, or those of one `name`. The reports go to `out`, and no link changes."""

@@ -27,10 +27,10 @@ from sudocad_rdf.store.decisions import (
     standings,
 )
 from sudocad_rdf.store.entries import Document, Mention
-from sudocad_rdf.store.named import authorities_named, rows_named
-from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.store.named import authorities_named, record_named, rows_named
+from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
-_REQUIRED, _OPTIONAL = ("record", "position", "authority"), ("name", "known", "not", "who", "field")
+_REQUIRED, _OPTIONAL = ("record", "position", "authority"), ("name", "known", "not", "who", "field", "catalogue")
 _NAMED = 3  # faults
 
 
@@ -61,14 +61,15 @@ def decide_table(store: Store, path: Path, who: str | None = None) -> DecideSumm
     with store.turn():
         decisions, faults, places = list[Decision](), list[str](), dict[tuple[str, int], str]()
         recorded = blank = 0
-        for place, (record, position, authority, name, known, rejected, _, field) in rows:
+        for place, (record, position, authority, name, known, rejected, _, field, catalogue) in rows:
             try:
                 rank = read_position(place, position)
                 sure = is_sure(place, authority, known, own or bool(rejected))
                 if not (sure or authority or rejected):
                     blank += 1
                     continue
-                document, mention = _mention(store.db, place, record, rank + HEADINGS * _is_heading(field, rank), name)
+                at = rank + HEADINGS * _is_heading(field, rank)
+                document, mention = _mention(store.db, place, record, catalogue, at, name)
                 if (earlier := places.setdefault((document.iri, mention.position), place)) != place:
                     raise InputError(f"{place}: record {record}, position {rank} stands at {earlier} too")
                 new = list(_decisions(store.db, place, document, mention, authority, sure, rejected.split()))
@@ -100,17 +101,20 @@ def _is_heading(field: str, rank: int) -> bool:
     return bool(field) and rank < HEADINGS
 
 
-def _mention(db: sqlite3.Connection, place: str, record: str, position: int, name: str) -> tuple[Document, Mention]:
-    versions = documents(db, rows_named(db, "bibliographic", record))
+def _mention(
+    db: sqlite3.Connection, place: str, record: str, catalogue: str, position: int, name: str
+) -> tuple[Document, Mention]:
+    versions = documents(db, rows_named(db, "bibliographic", record, catalogue))
     if not versions:
-        raise InputError(f"{place}: the store has no record {record}")
+        raise InputError(f"{place}: the store has no {record_named(record, catalogue)}")
     found: dict[str, tuple[Document, Mention]] = {}
     for document in versions.values():
         today = position_of(document, position, name) if name else position
         if today is not None and any(each.position == today for each in document.all_mentions):
             found[document.iri] = document, document.mention(today)
     if len(found) > 1:
-        raise InputError(f"{place}: several records are named {record}; write one of {' '.join(found)}")
+        names = " or ".join(catalogue_of(each.iri, each.identifier) for each, _ in found.values())
+        raise InputError(f"{place}: several records are named {record}; add a column `catalogue`, with {names}")
     if not found:
         raise InputError(f"{place}: record {record} has no {name or 'name'} at position {position % HEADINGS}")
     return found.popitem()[1]

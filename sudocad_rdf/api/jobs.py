@@ -24,6 +24,7 @@ from sudocad_rdf.store import Store, last_reported, touched
 from sudocad_rdf.store.extensions import add_ontology, remember_mappers, warn_of_missing_mappers
 from sudocad_rdf.store.intake import Intake
 from sudocad_rdf.store.load import LoadSummary, load_records
+from sudocad_rdf.store.named import is_in, record_named
 from sudocad_rdf.store.sources import remember_harvests
 
 
@@ -98,8 +99,10 @@ class Job(Intake):
             return summary
 
 
-def explain_record(store: Store, identifier: str) -> str:
-    records = list(linked_records(store.db, identifier))
+def explain_record(store: Store, identifier: str, catalogue: str | None = None) -> str:
+    found = linked_records(store.db, identifier)
+    records = [each for each in found if is_in(catalogue, each.document.iri, each.document.identifier)]
     if not records:
-        raise InputError(f"{store.folder}: no record {identifier} has been given to `link`")
-    return "\n\n".join(explain(record, read_run(store.db, record.run) if record.run else None) for record in records)
+        raise InputError(f"{store.folder}: no {record_named(identifier, catalogue)} has been given to `link`")
+    runs = (read_run(store.db, record.run) if record.run else None for record in records)
+    return "\n\n".join(explain(record, run, len(records) > 1) for record, run in zip(records, runs, strict=True))

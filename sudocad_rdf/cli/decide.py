@@ -20,7 +20,7 @@ def decide(
 ) -> None:
     """Record the decisions of a table, all or none.
 
-    A blank authority says that the person has none.
+    A blank authority says that the person has none. The column catalogue tells apart records with one identifier.
     """
     from sudocad_rdf.api.decided import decide_table, undo_decisions
     from sudocad_rdf.cli.console import counted

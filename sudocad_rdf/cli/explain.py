@@ -8,10 +8,14 @@ from sudocad_rdf.cli import options as o
 def explain(
     record: Annotated[str, typer.Argument(metavar="RECORD", help="As in the first column of links.csv.")],
     store: o.StoreFolder,
+    catalogue: Annotated[
+        str | None,
+        typer.Option("--catalogue", metavar="NAME", help="As in the last column, if several have this identifier."),
+    ] = None,
 ) -> None:
     """Say why each candidate of a linked record got its class."""
     from sudocad_rdf.api.jobs import explain_record
     from sudocad_rdf.store import Store
 
     with Store(store) as opened:
-        typer.echo(explain_record(opened, record))
+        typer.echo(explain_record(opened, record, catalogue))

@@ -38,6 +38,7 @@ def link(
     criterion: o.Criteria = None,
     sigma: o.SigmaFile = None,
     base: o.Base = None,
+    id_field: o.IdField = None,
     input_format: o.InputFormat = None,
     encoding: o.Encoding = None,
     strict: o.Strict = False,
@@ -69,6 +70,7 @@ def link(
         living,
         link_subfield=link_subfield,
         link_form=link_form,
+        id_field=id_field,
         identifiers=schemes_in(identifiers),
     )
     network.check_remote(remote, refresh, complete)

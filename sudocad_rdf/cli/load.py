@@ -13,6 +13,7 @@ def load(
     store: o.StoreFolder,
     files: o.AnyFiles = None,
     base: o.Base = None,
+    id_field: o.IdField = None,
     input_format: o.InputFormat = None,
     encoding: o.Encoding = None,
     strict: o.Strict = False,
@@ -34,7 +35,7 @@ def load(
     if not files and not ontology:
         raise UsageError("give the files to load, or --ontology")
     with (
-        job(ReadOptions(input_format, encoding, strict), base, mapper, journals, jobs) as work,
+        job(ReadOptions(input_format, encoding, strict, id_field=id_field), base, mapper, journals, jobs) as work,
         Store(store, create=True, progress=work.progress) as opened,
     ):
         summary = work.load(opened, files or (), ontology or ())

@@ -44,6 +44,10 @@ Port = Annotated[int, Option("--port", metavar="N", min=0, max=65535, help="0 ta
 Jobs = Annotated[int | None, Option("--jobs", metavar="N", min=1, help="Processes to use. Default: one for each core.")]
 Scheduler = Annotated[str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")]
 Base = Annotated[str | None, Option("--base", metavar="IRI", help="The base IRI of the records' catalogue.")]
+IdField = Annotated[
+    str | None,
+    Option("--id-field", metavar="FIELD", help="The field that identifies a record, such as 999c. The store keeps it."),
+]
 InputFormat = Annotated[
     str | None, Option("--input-format", metavar="NAME", help="Force a format, such as marc21_bibliographic.")
 ]

@@ -39,6 +39,7 @@ def update(
     rules: Rules = None,
     sigma: o.SigmaFile = None,
     base: o.Base = None,
+    id_field: o.IdField = None,
     input_format: o.InputFormat = None,
     encoding: o.Encoding = None,
     strict: o.Strict = False,
@@ -68,6 +69,7 @@ def update(
         strict,
         link_subfield=link_subfield,
         link_form=link_form,
+        id_field=id_field,
         identifiers=schemes_in(identifiers),
     )
     with (

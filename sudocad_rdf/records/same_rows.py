@@ -15,6 +15,7 @@ _NAME_ROLES = ("family", "name", "given")
 _LINK_ROLES = ("authority", "institution authority", "coauthor authority")
 _KEY_ROLES = ("staff", "orcid", "id")
 _ENOUGH = 3  # shared names, each counting once more for each of its first two other cells
+_NEARLY_ALL = 0.75  # of the longer list's rows
 
 
 @dataclass(eq=False)
@@ -120,14 +121,30 @@ def _compare(new: Version, old: Version) -> tuple[dict[Row, Row], set[Row]]:
         pairs, _ = _paired(new.rows, [*old.rows, *old.left], by_number, _named_by([role], filled=True), False)
         by_number |= {row: was for row, was in pairs.items() if not row.contradicts(was)}
     by_cells, tied = _paired(new.rows, old.rows, by_number, _named_by(columns), same_columns)
+    if not (same_columns and _is_new_edition(len(by_number) + len(by_cells) + len(tied), new, old)):
+        by_cells = _with_more_than_a_name(by_cells, columns)
+        tied = {row for row in tied if _filled(row, columns)}
     shared, smaller = len(by_number) + len(by_cells) + len(tied), min(len(new.rows), len(old.rows))
     weight = _ENOUGH * len(by_number)
-    weight += sum(1 + min(2, sum(bool(row.cells.get(column)) for column in columns)) for row in [*by_cells, *tied])
+    weight += sum(1 + min(2, _filled(row, columns)) for row in [*by_cells, *tied])
     if not ((2 * shared >= smaller and weight >= _ENOUGH) or (shared >= smaller and weight >= _ENOUGH - 1)):
         return by_number if same_columns else {}, set()  # another list, or a few changes to this one
     pairs = by_number | by_cells
     back, _ = _paired([row for row in new.rows if row not in tied], old.left, pairs, _named_by(columns), False)
-    return pairs | back, tied
+    return pairs | _with_more_than_a_name(back, columns), tied
+
+
+def _is_new_edition(shared: int, new: Version, old: Version) -> bool:
+    """Whether the lists are one list, with a few arrivals or departures. Only then is a row known without a cell."""
+    return shared >= max(_ENOUGH, _NEARLY_ALL * max(len(new.rows), len(old.rows)))
+
+
+def _filled(row: Row, columns: Sequence[str]) -> int:
+    return sum(bool(row.cells.get(column)) for column in columns)
+
+
+def _with_more_than_a_name(pairs: dict[Row, Row], columns: Sequence[str]) -> dict[Row, Row]:
+    return {row: was for row, was in pairs.items() if _filled(row, columns)}
 
 
 def _named_by(columns: Sequence[str], filled: bool = False) -> Callable[[Row], Hashable]:

@@ -214,15 +214,14 @@ class Identities:
                 self._db.execute("DELETE FROM system_number WHERE iri = ?", (known.iri,))
 
 
-def is_importable(db: sqlite3.Connection, row: int) -> bool:
-    """Whether a stored MARC record has an identifier by which the library's system would find it, and it alone.
+def has_lasting_identifier(db: sqlite3.Connection, iri: str) -> bool:
+    """Whether a stored record has an identifier by which the library's system would find it, and it alone.
 
     It has none if it is named after a hash of its fields, or if an unrelated record has the same number. A record of
     the catalogue does not lose its number to one that was only given to `link`.
     """
-    (iri,) = db.execute("SELECT iri FROM record WHERE id = ?", (row,)).fetchone()
-    family = {known.iri: known for known in _with_numbers(db, _known(db, _IS_IN_FAMILY, _COPY.sub("", iri)))}
-    own = family.pop(iri)
+    family = _known(db, _IS_IN_FAMILY, _COPY.sub("", iri))
+    (own,) = _with_numbers(db, {iri: family.pop(iri)})
     if own.number:
         others = [other for other in _numbered(db, own.number, iri) if other != iri]
         rivals = [known for other in others for known in _known(db, "iri = ?1", other).values()]

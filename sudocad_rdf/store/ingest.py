@@ -22,6 +22,7 @@ from sudocad_rdf.resources import MAPPINGS
 from sudocad_rdf.store import files, links
 from sudocad_rdf.store.deletions import Deletions
 from sudocad_rdf.store.identities import Identities, Known, note_number, stored_traits, with_id_field
+from sudocad_rdf.store.importable import note_arrival
 from sudocad_rdf.store.index import Index, Mapped
 from sudocad_rdf.store.prepare import Mappings, Outcome, identity, prepare, prepare_all
 from sudocad_rdf.store.revision import Revision
@@ -336,6 +337,8 @@ class Ingest:
             self._index.remove("decisions", record.iri)  # a repair made it, and its export is now loaded
         row, status = self._index.put(self._graph, record)
         note_number(self._db, record.iri, record.number)
+        if status != "unchanged" or self._graph == "submitted":
+            note_arrival(self._db, self._graph, record.iri)
         self.tally.counts[status] += 1
         self._db.execute("INSERT OR REPLACE INTO seen VALUES (?, ?, ?, ?)", (record.iri, self._round, arrived, row))
         return row, False

@@ -66,9 +66,9 @@ def decided(db: sqlite3.Connection) -> list[Labelled]:
     return found
 
 
-def named(db: sqlite3.Connection, identifier: str) -> list[Labelled]:
+def named(db: sqlite3.Connection, identifier: str, catalogue: str = "") -> list[Labelled]:
     """The mentions of the records that have an identifier, with no authority yet."""
-    entries = lookup.documents(db, rows_named(db, "bibliographic", identifier))
+    entries = lookup.documents(db, rows_named(db, "bibliographic", identifier, catalogue))
     documents = {row: Document.decode(entry) for row, (entry, _) in entries.items()}
     return [Labelled(m.block, row, m.position, d.iri, "") for row, d in documents.items() for m in d.mentions]
 

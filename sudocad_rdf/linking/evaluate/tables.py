@@ -1,5 +1,6 @@
 """The two tables of an evaluation, matched mention by mention."""
 
+from collections import defaultdict
 from collections.abc import Container, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from sudocad_rdf.mapping.tables import table_columns, table_rows
 from sudocad_rdf.records.read.headings import HEADINGS
 
 _KEY = ("record", "position", "authority")
-_OF_DECISIONS = ("known", "not", "field")
+_OF_DECISIONS = ("known", "not", "field", "catalogue")
 _REPORTS = {"14g2h", "proposed"}  # columns that only the program's own tables have
 _CERTAIN = {
     "": True,
@@ -23,6 +24,14 @@ _CERTAIN = {
     "false": False,
     "non": False,
 }
+
+
+class Key(NamedTuple):
+    """What names a row. `catalogue` is empty in a table that does not have that column."""
+
+    record: str
+    position: int
+    catalogue: str
 
 
 class Answer(NamedTuple):
@@ -72,21 +81,22 @@ def is_sure(place: str, authority: str, known: str, means_less: bool) -> bool:
     return is_certain(place, known) and bool(authority or known or not means_less)
 
 
-def _key(place: str, record: str, position: str, taken: Container[tuple[str, int]]) -> tuple[str, int]:
-    key = record, read_position(place, position)
+def _key(place: str, record: str, position: str, catalogue: str, taken: Container[Key]) -> Key:
+    key = Key(record, read_position(place, position), catalogue.casefold())
     if key in taken:
-        raise InputError(f"{place}: record {record}, position {key[1]} stands twice")
+        raise InputError(f"{place}: record {record}, position {key.position} stands twice")
     return key
 
 
-def firm_labels(table: Path) -> dict[tuple[str, int], tuple[str, str]]:
-    """By record and position, the place and the authority of each row that is certain, and is about an author."""
-    labels: dict[tuple[str, int], tuple[str, str]] = {}
+def firm_labels(table: Path) -> dict[Key, tuple[str, str]]:
+    """The place and the authority of each row that is certain, and is about an author."""
+    labels: dict[Key, tuple[str, str]] = {}
     own = is_report(table)
-    for place, (record, position, authority, known, rejected, field) in table_rows(table, _KEY, _OF_DECISIONS):
+    for place, cells in table_rows(table, _KEY, _OF_DECISIONS):
+        record, position, authority, known, rejected, field, catalogue = cells
         is_heading = field or read_position(place, position) > HEADINGS
         if is_sure(place, authority, known, own or bool(rejected)) and not is_heading:
-            labels[_key(place, record, position, labels)] = place, authority
+            labels[_key(place, record, position, catalogue, labels)] = place, authority
     return labels
 
 
@@ -95,26 +105,35 @@ def _respelling(identifiers: set[str]) -> dict[str, str]:
     return {identifier.lstrip("0"): identifier for identifier in identifiers} | {each: each for each in identifiers}
 
 
-def read_labels(gold: Path, records: Mapping[str, str]) -> dict[tuple[str, int], Label]:
-    """By record and position. `records` respells their identifiers."""
-    labels: dict[tuple[str, int], Label] = {}
-    for place, (record, position, authority, known, maybe) in table_rows(gold, _KEY, ("known", "maybe")):
+def read_labels(gold: Path, records: Mapping[str, str]) -> dict[Key, Label]:
+    """The rows that say something. `records` respells their identifiers."""
+    labels: dict[Key, Label] = {}
+    for place, cells in table_rows(gold, _KEY, ("known", "maybe", "catalogue")):
+        record, position, authority, known, maybe, catalogue = cells
         label = Label(authority, is_certain(place, known), maybe.split())
         if label.certain or label.authority or label.maybe:  # otherwise nothing is known of it
-            labels[_key(place, records.get(record, record), position, labels)] = label
+            labels[_key(place, records.get(record, record), position, catalogue, labels)] = label
     return labels
 
 
 def read_cases(links: Path, gold: Path) -> tuple[list[tuple[Label, Answer]], int]:
     """The labelled mentions with their answers, and the number of labels that have no row in `links`."""
-    answers: dict[tuple[str, int], Answer] = {}
-    rows = table_rows(links, _KEY + CLASSES, ("14G2H", "rule"), any_sheet=True)  # links.xlsx opens on a reader's sheet
-    for place, (record, position, authority, *rest) in rows:
+    answers: dict[Key, Answer] = {}
+    # The first sheet of links.xlsx is for a reader, and does not have these columns.
+    rows = table_rows(links, _KEY + CLASSES, ("14G2H", "rule", "catalogue"), any_sheet=True)
+    for place, (record, position, authority, *rest, catalogue) in rows:
         classes = {name: cell.split() for name, cell in zip(CLASSES, rest, strict=False)}
-        answers[_key(place, record, position, answers)] = Answer(authority, rest[-2], rest[-1], classes)
-    records = _respelling({record for record, _ in answers})
-    labels = read_labels(gold, records)
-    cases = [(_respelled(label, answers[key]), answers[key]) for key, label in labels.items() if key in answers]
+        answers[_key(place, record, position, catalogue, answers)] = Answer(authority, rest[-2], rest[-1], classes)
+    catalogues: defaultdict[tuple[str, int], list[Key]] = defaultdict(list)
+    for key in answers:
+        catalogues[key.record, key.position].append(key)
+    labels, cases = read_labels(gold, _respelling({key.record for key in answers})), []
+    for (record, rank, catalogue), label in labels.items():
+        keys = [key for key in catalogues[record, rank] if not catalogue or key.catalogue in ("", catalogue)]
+        if len(keys) > 1:
+            names = " or ".join(key.catalogue for key in keys)
+            raise InputError(f"{gold}: several records are named {record}; add a column `catalogue`, with {names}")
+        cases += [(_respelled(label, answers[key]), answers[key]) for key in keys]
     if not cases:
         raise InputError(f"{gold}: none of its labelled mentions is in {links}")
     return cases, len(labels) - len(cases)

@@ -6,16 +6,17 @@ from sudocad_rdf.errors import InputError
 from sudocad_rdf.linking.evaluate.tables import firm_labels
 from sudocad_rdf.store import Store, labelled
 from sudocad_rdf.store.labelled import Labelled
+from sudocad_rdf.store.named import record_named
 
 
 def labels_in(store: Store, path: Path) -> list[Labelled]:
     """The certain ones. The table is that of `evaluate`, and its records must have been loaded or linked."""
     found = []
-    for (record, position), (place, authority) in firm_labels(path).items():
-        mentions = [each for each in labelled.named(store.db, record) if each.position == position]
+    for (record, position, catalogue), (place, authority) in firm_labels(path).items():
+        mentions = [each for each in labelled.named(store.db, record, catalogue) if each.position == position]
         if len({mention.record for mention in mentions}) != 1:
             fault = "several catalogues have a name" if mentions else "the store has no name"
-            raise InputError(f"{place}: {fault} at position {position} of record {record}")
+            raise InputError(f"{place}: {fault} at position {position} of {record_named(record, catalogue)}")
         persons = labelled.persons_numbered(store.db, authority) if authority else [""]
         if len(persons) != 1:
             fault = "several persons have" if persons else "no person in the store has"

@@ -20,6 +20,7 @@ from sudocad_rdf.store import audits, lookup
 from sudocad_rdf.store.decisions import Standing, standings
 from sudocad_rdf.store.entries import Document, Mention
 from sudocad_rdf.store.files import format_of
+from sudocad_rdf.store.importable import importable
 from sudocad_rdf.store.link_targets import targets
 from sudocad_rdf.text.iris import catalogue_of, identifier_of, is_provisional
 
@@ -47,7 +48,7 @@ def export_corrections(
         raise InputError(
             f"{out / present[0]} is not from an earlier export, and would be replaced; give another folder"
         )
-    links: defaultdict[int, dict[int, str]] = defaultdict(dict)
+    links: dict[int, dict[int, str]] = defaultdict(dict)
     created, merges = audits.created_authorities(db), audits.merges(db)
     with ExitStack() as files:
         add = table(files, out / "changes.csv", ("record", "position", "name", "from", "to", "catalogue"))
@@ -68,6 +69,7 @@ def export_corrections(
             )
         if merges:
             table(files, out / "merges.csv", ("retired", "survivor"))([*map(identifier_of, pair)] for pair in merges)
+        links = importable(db, links, warn)
         names = write_corrected(files, db, links, out, options or ReadOptions(), warn)
         names += write_corrected(files, db, {row: {} for row in created}, out, ReadOptions(), warn, "authorities")
         if blocks := [

@@ -19,6 +19,7 @@ from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read.links import NAME_FIELDS
 from sudocad_rdf.store import files, last_reported, lookup
 from sudocad_rdf.store.entries import Authority
+from sudocad_rdf.store.importable import importable, latest_copy
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
 _WIDTHS = {"record": 22, "position": 9, "name": 30, "change": 11, "authority": 16, "heading": 34, "cause": 13}
@@ -61,11 +62,12 @@ def write_day(
                 add_row(cells)
             # A record goes out with no link added too, since the copy in the library's system may have the old one.
             if any(change.kind != DOUBT for change in changes) and files.format_of(db, row) in NAME_FIELDS:
+                latest, given = latest_copy(db, row) or (row, record.document)
                 found = links_to_write(
-                    db, record, record.document, replace=True, provisional=provisional, code=options.link_subfield
+                    db, record, given, replace=True, provisional=provisional, code=options.link_subfield
                 )
-                corrected[row] = found if record.run else {change.position: "" for change in changes}
-        write_corrected(written, db, corrected, out, options, warn)
+                corrected[latest] = found if record.run else {change.position: "" for change in changes}
+        write_corrected(written, db, importable(db, corrected, warn), out, options, warn)
     return counts
 
 

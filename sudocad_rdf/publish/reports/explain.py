@@ -7,7 +7,7 @@ from sudocad_rdf.linking.reasons import reasons, rule_sentence
 from sudocad_rdf.linking.results import Linkage
 from sudocad_rdf.linking.stored import LinkedRecord
 from sudocad_rdf.store.decisions import OTHER_ROW
-from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
 
 def _verdict(mention: Linkage, policy: str, lost: str) -> str:
@@ -27,10 +27,11 @@ def _verdict(mention: Linkage, policy: str, lost: str) -> str:
     }[mention.status]
 
 
-def explain(record: LinkedRecord, run: Run | None) -> str:
+def explain(record: LinkedRecord, run: Run | None, with_catalogue: bool = False) -> str:
     document = record.document
     title = f": {document.title}" if document.title else ""
-    lines = [f"Record {document.identifier}{title}" + (f" ({document.year})" if document.year else "")]
+    catalogue = f" of the catalogue {catalogue_of(document.iri, document.identifier)}" if with_catalogue else ""
+    lines = [f"Record {document.identifier}{catalogue}{title}" + (f" ({document.year})" if document.year else "")]
     if run is None:
         return f"{lines[0]}\nIt names no person, so there is nothing to link."
     lines.append(f"Rule set {run.rules.name}")
