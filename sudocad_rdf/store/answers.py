@@ -132,7 +132,10 @@ def answers_in_folder(folder: Path | None) -> Iterator[Answers]:
 
 def own_row(db: sqlite3.Connection, iri: str, url: str) -> int | None:
     """The row of a catalogue record, unless it was fetched from `url`."""
-    sql = "SELECT id FROM record WHERE iri = ? AND graph = 'catalogue' AND file != ?"
+    sql = (
+        "SELECT record.id FROM record CROSS JOIN origin ON origin.id = origin"
+        " WHERE iri = ? AND graph = 'catalogue' AND file != ?"
+    )
     row = db.execute(sql, (iri, url)).fetchone()
     return int(row[0]) if row else None
 
@@ -140,8 +143,8 @@ def own_row(db: sqlite3.Connection, iri: str, url: str) -> int | None:
 def persons_fetched(db: sqlite3.Connection, base: str) -> tuple[int, int]:
     """How many persons came from under an address, and how many there are."""
     fetched, persons = db.execute(
-        "SELECT total(file LIKE ? || '%'), count(*) FROM authority CROSS JOIN record ON id = authority.record"
-        " WHERE authority.kind = 'person'",
+        "SELECT total(file LIKE ? || '%'), count(*) FROM authority CROSS JOIN record ON record.id = authority.record"
+        " CROSS JOIN origin ON origin.id = origin WHERE authority.kind = 'person'",
         (base,),
     ).fetchone()
     return int(fetched), persons

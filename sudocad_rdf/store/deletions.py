@@ -9,8 +9,9 @@ from pyoxigraph import Literal, NamedNode
 from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.store import identities, lookup
 from sudocad_rdf.store.entries import Authority
-from sudocad_rdf.store.index import Index, Mapped
+from sudocad_rdf.store.index import Index
 from sudocad_rdf.store.link_targets import CURRENT, MERGED, targets
+from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.prepare import mapped
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.text.iris import SUDOC_CATALOGUE, identifier_of, is_ppn, record_iri

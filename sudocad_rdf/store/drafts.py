@@ -16,6 +16,7 @@ from sudocad_rdf.store.entries import Authority, Document, Mention
 from sudocad_rdf.store.index import Index
 from sudocad_rdf.store.prepare import Mappings, prepare
 from sudocad_rdf.store.revision import Revision
+from sudocad_rdf.store.stored_records import with_triples
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.iris import OWN_AGENCY, PROVISIONAL
 from sudocad_rdf.text.normalise import fold
@@ -54,7 +55,7 @@ def draft_authority(revision: Revision, places: Sequence[tuple[Document, int]], 
     iri = f"{created.iri}/id"
     if not lookup.authorities(db, [iri]):  # else an earlier export of it has been loaded
         index = Index(revision)
-        index.put("decisions", created)
+        index.put("decisions", with_triples(created))
         index.flush()
     return iri
 

@@ -3,9 +3,9 @@
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 
+from sudocad_rdf.store import stored_records
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.lookup import MentionKey
-from sudocad_rdf.store.packing import unpack
 
 _KEYS = "SELECT value FROM json_each(?)"
 
@@ -55,5 +55,5 @@ def set_counts(db: sqlite3.Connection, counts: Mapping[str, int]) -> None:
 
 def every_record(db: sqlite3.Connection) -> Iterator[str]:
     """The N-Triples of each one that was loaded or submitted."""
-    rows = db.execute("SELECT data FROM triples WHERE graph IN ('catalogue', 'submitted')")
-    return (unpack(data).decode() for (data,) in rows)
+    rows = db.execute("SELECT id FROM record WHERE graph != 'decisions'")
+    return (record.text() for record in stored_records.read(db, (row for (row,) in rows)))

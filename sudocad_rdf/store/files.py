@@ -2,6 +2,8 @@
 
 import sqlite3
 
+from sudocad_rdf.store import originals
+
 UNPLACED = 0  # the rank of a record whose file was linked before ranks were kept
 
 
@@ -12,14 +14,15 @@ def note_batch(db: sqlite3.Connection) -> None:
     db.execute("INSERT INTO file_record SELECT file, number, record FROM batch")
 
 
-def note_earlier_files(db: sqlite3.Connection) -> None:
-    """For a store of format 1, where each record knew one file."""
-    db.execute(f"INSERT INTO file_record SELECT file, {UNPLACED}, id FROM record WHERE graph = 'submitted' ORDER BY id")
-
-
 def rename_batch(db: sqlite3.Connection, old: str, new: str) -> list[str]:
     """Change a part of the names of the files just submitted. Gives the new names."""
-    db.execute("UPDATE record SET file = replace(batch.file, ?, ?) FROM batch WHERE batch.record = id", (old, new))
+    sql = (
+        "SELECT record, batch.file, recipe FROM batch CROSS JOIN record ON record.id = record"
+        " CROSS JOIN origin ON origin.id = origin"
+    )
+    for row, file, recipe in db.execute(sql).fetchall():
+        origin = originals.origin(db, file.replace(old, new), recipe)
+        db.execute("UPDATE record SET origin = ? WHERE id = ?", (origin, row))
     db.execute("UPDATE file_record SET file = replace(file, ?, ?) WHERE file IN (SELECT file FROM batch)", (old, new))
     return [file.replace(old, new) for (file,) in db.execute("SELECT DISTINCT file FROM batch")]
 
@@ -60,11 +63,12 @@ def format_of(db: sqlite3.Connection, row: int) -> str:
 
 
 def list_rows(db: sqlite3.Connection) -> list[tuple[str, bool, str, str, bytes]]:
-    """The rows of every list, oldest first: file, whether it still has the row, IRI, identifier, compressed data."""
-    return db.execute(
-        "SELECT file_record.file, number NOT NULL, iri, identifier, data FROM file_record"
+    """The rows of every list, oldest first: file, whether it still has the row, IRI, identifier, original."""
+    rows = db.execute(
+        "SELECT file_record.file, number NOT NULL, iri, identifier, id FROM file_record"
         " CROSS JOIN record ON id = record WHERE format = 'name_list' ORDER BY file_record.rowid"
-    ).fetchall()
+    )
+    return [(file, is_there, iri, name, originals.read(db, row)) for file, is_there, iri, name, row in rows]
 
 
 def is_taken(db: sqlite3.Connection, iri: str) -> bool:

@@ -18,12 +18,13 @@ from sudocad_rdf.mapping.identifiers import PROPERTIES
 from sudocad_rdf.records import ReadOptions
 from sudocad_rdf.records.read.rdf_record import with_roles_placed
 from sudocad_rdf.store import files
-from sudocad_rdf.store.derive import Kept
-from sudocad_rdf.store.index import Mapped, comparison_iri
+from sudocad_rdf.store.index import comparison_iri
+from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.misread_dates import corrected_dates
-from sudocad_rdf.store.packing import pack, unpack
+from sudocad_rdf.store.packing import pack
 from sudocad_rdf.store.prepare import Recipe
 from sudocad_rdf.store.revision import Revision
+from sudocad_rdf.store.stored_records import StoredRecord
 from sudocad_rdf.store.upgrades import Old
 from sudocad_rdf.vocabulary import GRAPH, RDF, RDFS, SUDOC, local_name
 from sudocad_rdf.vocabulary.terms import statements
@@ -42,7 +43,9 @@ def graph_folder(folder: Path, db: sqlite3.Connection) -> Path:
     return folder / f"graph-{generation}"
 
 
-def keep_graph(folder: Path, db: sqlite3.Connection, progress: Progress) -> Callable[[list[Kept]], list[Mapped]]:
+def keep_graph(
+    folder: Path, db: sqlite3.Connection, progress: Progress
+) -> Callable[[list[StoredRecord]], list[Mapped]]:
     """Returns the function that maps the records again. The originals and triples are now stored as in format 2."""
     graph = _OldGraph(graph_folder(folder, db), db)
     db.create_function("repack", 1, lambda data: pack(zlib.decompress(data)))
@@ -56,8 +59,10 @@ def keep_graph(folder: Path, db: sqlite3.Connection, progress: Progress) -> Call
 
 
 def list_files(revision: Revision, old: Old) -> None:
+    """In format 1, each submitted record knew one file, and not its rank there."""
     if old.format == 1:
-        files.note_earlier_files(revision.db)
+        sql = "INSERT INTO file_record SELECT file, ?, id FROM old_record WHERE graph = 'submitted' ORDER BY id"
+        revision.db.execute(sql, (files.UNPLACED,))
 
 
 class _OldGraph:
@@ -137,22 +142,22 @@ def _with_comparisons(graph: _OldGraph, name: str, subject: str) -> Iterator[str
         yield from lines
 
 
-def _if_shipped(terms: frozenset[str], records: list[Kept]) -> list[Mapped]:
+def _if_shipped(terms: frozenset[str], records: list[StoredRecord]) -> list[Mapped]:
     """Format 1 did not note who mapped a record, so a shipped mapper takes over only where it agrees with the past."""
     found = []
     for record in records:
-        text = with_roles_placed(record.iri, unpack(record.triples).decode(), role)
-        old, record = set(map(tuple, statements(text))), record._replace(triples=pack(text))
+        text = with_roles_placed(record.iri, record.text(), role)
+        old, record = set(map(tuple, statements(text))), record._replace(packed_triples=pack(text))
         versions, tried = tee(filter(None, map(record.mapped_with, _recipes(record))))
         agreeing = next((new for new in versions if _only_adds(old, new, terms)), None)
         found.append(agreeing or _with_additions(record, old, next(tried, None)).as_it_is())
     return found
 
 
-def _with_additions(record: Kept, old: set[tuple[str, ...]], new: Mapped | None) -> Kept:
+def _with_additions(record: StoredRecord, old: set[tuple[str, ...]], new: Mapped | None) -> StoredRecord:
     """A record that keeps its triples still gains its identifiers, further links and the rest of its headings."""
     known = {subject for subject, _, _ in old}
-    read = list(map(tuple, statements(unpack(new.triples).decode()))) if new else []
+    read = list(map(tuple, statements(StoredRecord.of(new).text()))) if new else []
     # Names are numbered, so another mapper may have given the same number to another name.
     same = {each[0] for each in old.intersection(read) if each[1] == str(RDFS.label)}
     added = [
@@ -160,11 +165,11 @@ def _with_additions(record: Kept, old: set[tuple[str, ...]], new: Mapped | None)
         for each in read
         if each not in old and each[0] in (known if each[1] in _IDENTIFYING else same if each[1] in _OF_HEADING else ())
     ]
-    text = unpack(record.triples) + "".join(f"{' '.join(each)} .\n" for each in added).encode()
-    return record._replace(triples=pack(text)) if added else record
+    text = record.text() + "".join(f"{' '.join(each)} .\n" for each in added)
+    return record._replace(packed_triples=pack(text)) if added else record
 
 
-def _recipes(record: Kept) -> Iterator[Recipe]:
+def _recipes(record: StoredRecord) -> Iterator[Recipe]:
     suffix = "".join(_SUFFIX.findall(record.identifier))
     base = record.iri.rpartition(f"{record.kind}/")[0]
     for given in (None, base) if base else (None,):
@@ -173,7 +178,7 @@ def _recipes(record: Kept) -> Iterator[Recipe]:
 
 def _only_adds(old: set[tuple[str, ...]], record: Mapped, terms: frozenset[str]) -> bool:
     """Whether it has all the old triples, and others only in words that the store's ontology did not have."""
-    new = set(map(tuple, statements(unpack(record.triples).decode())))
+    new = set(map(tuple, statements(StoredRecord.of(record).text())))
     corrected = corrected_dates(old, new)
     old, new = old - corrected, new - corrected
     added, known = new - old, {subject for subject, _, _ in old}

@@ -4,8 +4,10 @@ import sqlite3
 from base64 import b64decode
 from pathlib import Path
 
-from sudocad_rdf.store import waiting
+from sudocad_rdf.store import originals, waiting
+from sudocad_rdf.store.packing import unpack
 from sudocad_rdf.store.revision import Revision
+from sudocad_rdf.store.upgrades import Old
 
 _RECORD = "iri, kind, identifier, format, syntax, file, digest, recipe, data"
 
@@ -31,3 +33,18 @@ def apply_journal(folder: Path, db: sqlite3.Connection) -> None:
             revision.put_packed(values[0], values[1], None)
     if found:
         waiting.mark_taken(db, found)
+
+
+def copy_records(revision: Revision, old: Old) -> None:
+    """Originals move into blocks. A record's stored triples go when it is indexed, if it can be mapped again."""
+    db = revision.db
+    recipe_column = "recipe" if old.format == 2 else "''"
+    sql = f"SELECT id, iri, graph, kind, identifier, format, syntax, file, {recipe_column}, data FROM old_record"
+    for row, *described, file, recipe, data in db.execute(sql):
+        db.execute(
+            "INSERT INTO record (id, iri, graph, kind, identifier, format, syntax, digest, origin)"
+            " VALUES (?, ?, ?, ?, ?, ?, ?, x'', ?)",
+            (row, *described, originals.origin(db, file, recipe)),
+        )
+        originals.write(db, row, unpack(data))
+    db.execute("DELETE FROM triples WHERE graph = 'profiles'")

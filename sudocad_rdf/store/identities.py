@@ -18,7 +18,7 @@ from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.system_numbers import system_number
 from sudocad_rdf.store import files, lookup
 from sudocad_rdf.store.entries import Authority, Document, encode
-from sudocad_rdf.store.index import Mapped
+from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.prepare import Mappings, is_hash
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.upgrades import Old

@@ -1,42 +1,31 @@
 """Adding, replacing and removing records: their triples, their originals and their index rows together."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable
+from functools import lru_cache, partial
 
-from sudocad_rdf.store import clues, current_links, decisions, headings, links, lookup, succession, touched
+from sudocad_rdf.store import (
+    clues,
+    current_links,
+    decisions,
+    headings,
+    links,
+    lookup,
+    originals,
+    stored_records,
+    succession,
+    touched,
+)
 from sudocad_rdf.store.entries import Authority, Document
-from sudocad_rdf.store.headings import HeadingRow
 from sudocad_rdf.store.links import Links, followed_triples
+from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.retired import drop_comparisons, records_reaching, withdraw_links
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.spoken import SPOKEN, spoken_keys
+from sudocad_rdf.store.stored_records import StoredRecord
 from sudocad_rdf.text.names import family_keys, readings, spellings
 
 _COUNTS_IN_MEMORY = 500_000
-
-
-class Mapped(NamedTuple):
-    """A record, ready to be stored."""
-
-    iri: str
-    kind: str  # bibliographic or authority
-    identifier: str
-    format: str
-    syntax: str
-    file: str
-    digest: bytes
-    recipe: str  # how a shipped mapper mapped it; empty if it cannot be mapped again
-    data: bytes  # packed, as are its triples
-    triples: bytes
-    entry: str
-    clues: str  # separated by tabs
-    mentions: list[tuple[int, str, str]]  # position, block and link
-    is_deleted: bool = False  # by its leader
-    headings: Sequence[HeadingRow] = ()
-    has_references: bool = False  # a name comes with more than a plain link
-    number: str = ""  # a document's number in the library's system, if it has one beside its field 001
-    has_catalogue: bool = True  # the record or the user says in which catalogue it is
 
 
 class Index:
@@ -44,6 +33,7 @@ class Index:
 
     def __init__(self, revision: Revision) -> None:
         self._revision, self._db = revision, revision.db
+        self._origin = lru_cache(maxsize=16)(partial(originals.origin, self._db))
         self._counts: Counter[str] = Counter()
         self._stale: set[str] = set()
         self._unsettled: set[str] = set()  # the links whose target may have changed
@@ -61,30 +51,42 @@ class Index:
         db = self._db
         if self._revision.postpones("record", graph, record):
             return 0, "new"
-        old = db.execute(
-            "SELECT id, digest, data FROM record WHERE iri = ? AND graph = ?", (record.iri, graph)
-        ).fetchone()
-        if old and old[1:] == (record.digest, record.data):
-            return old[0], "unchanged"
+        known = db.execute("SELECT id, digest FROM record WHERE iri = ? AND graph = ?", (record.iri, graph)).fetchone()
+        has_same_triples = False
+        if known and known[1] == record.digest:
+            (old,), new = stored_records.read(db, known[:1]), StoredRecord.of(record)
+            is_copy = old.data == new.data
+            has_same_triples = (is_copy and old.recipe == new.recipe) or old.text() == new.text()
+            if is_copy and has_same_triples:
+                return old.row, "unchanged"
+        if known and not has_same_triples:
+            self._forget(graph, known[0])
         row = db.execute(
-            "INSERT OR REPLACE INTO record"
-            " (id, graph, iri, kind, identifier, format, syntax, file, digest, recipe, data)"
-            " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (old and old[0], graph, *record[:9]),
+            "INSERT OR REPLACE INTO record (id, graph, iri, kind, identifier, format, syntax, digest, origin)"
+            " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (known and known[0], graph, *record[:5], record.digest, self._origin(record.file, record.recipe)),
         ).lastrowid
         assert row is not None
-        if old and old[1] == record.digest:
-            return row, "replaced"
-        if old:
-            self._forget(graph, row)
-        self._add(graph, row, record)
-        return row, "replaced" if old else "new"
+        originals.write(db, row, record.data)
+        if not has_same_triples:
+            self._add(graph, row, record, is_new=not known)
+        return row, "replaced" if known else "new"
+
+    def _put_triples(self, graph: str, iri: str, packed: bytes, *, is_new: bool = False) -> None:
+        """The record's earlier version may have had stored triples, or derived ones, and so may this one."""
+        sql = "SELECT 1 FROM triples WHERE graph = ? AND key = ?"
+        were_stored = not is_new and self._db.execute(sql, (graph, iri)).fetchone()
+        if packed or were_stored:
+            self._revision.put_packed(graph, iri, packed or None)
+        if graph != "decisions" and not (packed and (were_stored or is_new)):
+            self._revision.changed(graph, iri)
 
     def put_again(self, row: int, graph: str, record: Mapped) -> None:
         """Fill the emptied indexes from a record that is in the store. Call `finish_again` after the last."""
         if record.is_deleted and record.kind != "authority":  # format 1 took it for a living one
             self._db.execute("DELETE FROM file_record WHERE record = ?", (row,))
-        self._db.execute("UPDATE record SET digest = ?, recipe = ? WHERE id = ?", (record.digest, record.recipe, row))
+        origin = self._origin(record.file, record.recipe)
+        self._db.execute("UPDATE record SET digest = ?, origin = ? WHERE id = ?", (record.digest, origin, row))
         self._add(graph, row, record)
         if record.is_deleted and record.kind != "authority":
             self.remove(graph, record.iri)
@@ -101,8 +103,8 @@ class Index:
         self._follow_moved({iri for (iri,) in db.execute("SELECT old FROM alias UNION SELECT iri FROM retirement")})
         self.flush()
 
-    def _add(self, graph: str, row: int, record: Mapped) -> None:
-        self._revision.put_packed(graph, record.iri, record.triples)
+    def _add(self, graph: str, row: int, record: Mapped, *, is_new: bool = False) -> None:
+        self._put_triples(graph, record.iri, record.triples, is_new=is_new)
         if record.kind == "authority":
             self._add_authority(row, record.entry)
         else:
@@ -117,7 +119,8 @@ class Index:
         if old:
             self._forget(graph, old[0])
             self._db.execute("DELETE FROM record WHERE id = ?", (old[0],))
-            self._revision.put_packed(graph, iri, None)
+            originals.write(self._db, old[0], None)
+            self._put_triples(graph, iri, b"")
 
     def follow_decisions(self, iri: str) -> None:
         """Bring the links of a record's mentions in line with what people have decided."""

@@ -23,7 +23,8 @@ from sudocad_rdf.store import files, links
 from sudocad_rdf.store.deletions import Deletions
 from sudocad_rdf.store.identities import Identities, Known, note_number, stored_traits, with_id_field
 from sudocad_rdf.store.importable import note_arrival
-from sudocad_rdf.store.index import Index, Mapped
+from sudocad_rdf.store.index import Index
+from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.prepare import Mappings, Outcome, identity, prepare, prepare_all
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.rows import RowNames

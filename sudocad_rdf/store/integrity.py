@@ -11,8 +11,8 @@ from sudocad_rdf.store.store import Store
 
 # Each query gives a culprit, if there is one.
 _LOST = {
-    "record {} has no triples": "SELECT iri FROM record WHERE NOT EXISTS"
-    " (SELECT 1 FROM triples WHERE graph = record.graph AND key = iri)",
+    "record {} has no triples": "SELECT iri FROM record JOIN origin ON origin.id = origin WHERE recipe = ''"
+    " AND NOT EXISTS (SELECT 1 FROM triples WHERE graph = record.graph AND key = iri)",
     "decision {} is unsigned": "SELECT id FROM main.decision WHERE act NOT IN (SELECT id FROM main.act)",
     "the result of {} has no record": "SELECT mention FROM result WHERE record NOT IN (SELECT id FROM record)",
     "the result of {} has no run": "SELECT mention FROM result WHERE run NOT IN (SELECT iri FROM run)",
@@ -27,7 +27,7 @@ def verify(folder: Path, db: sqlite3.Connection, progress: Progress = no_progres
     progress("Checking the store", 0, 3)
     if fault := first_fault(db, "integrity_check"):
         raise DamageError(folder, fault)
-    for done, table in enumerate(("record", "triples"), 1):
+    for done, table in enumerate(("original", "triples"), 1):
         progress("Checking the store", done, 3)
         for row, packed in db.execute(f"SELECT rowid, data FROM {table}"):
             try:

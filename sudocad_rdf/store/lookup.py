@@ -8,9 +8,10 @@ from typing import Any
 import msgspec
 
 from sudocad_rdf.records import RawRecord
+from sudocad_rdf.store import originals
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.link_targets import targets
-from sudocad_rdf.store.packing import unpack
+from sudocad_rdf.store.profile_figures import profile_triples
 from sudocad_rdf.text.names import Name, family_keys, one_typo, spellings
 from sudocad_rdf.vocabulary.terms import statements
 
@@ -100,8 +101,9 @@ def documents(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, tuple[by
 
 
 def profiles(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, str]:
-    sql = f"SELECT key, data FROM triples WHERE graph = 'profiles' AND key IN ({_KEYS})"
-    return {person: unpack(packed).decode() for person, packed in _rows(db, sql, persons)}
+    """Returns the N-Triples of each person who has a profile."""
+    sql = f"SELECT person, figures FROM profile WHERE person IN ({_KEYS})"
+    return {person: profile_triples(person, figures) for person, figures in _rows(db, sql, persons)}
 
 
 def deleted_bearers(db: sqlite3.Connection, keys: Iterable[str]) -> dict[str, int]:
@@ -118,8 +120,9 @@ def frequencies(db: sqlite3.Connection, keys: Iterable[str]) -> dict[str, int]:
 
 
 def original(db: sqlite3.Connection, row: int) -> RawRecord:
-    syntax, data, file = db.execute("SELECT syntax, data, file FROM record WHERE id = ?", (row,)).fetchone()
-    return RawRecord(syntax, unpack(data), file, 0)
+    sql = "SELECT syntax, file FROM record JOIN origin ON origin.id = origin WHERE record.id = ?"
+    syntax, file = db.execute(sql, (row,)).fetchone()
+    return RawRecord(syntax, originals.read(db, row), file, 0)
 
 
 def versions(db: sqlite3.Connection, records: Iterable[str]) -> list[tuple[str, int]]:
@@ -150,8 +153,7 @@ def nodes(db: sqlite3.Connection, rows: Iterable[int]) -> list[tuple[str, str, l
 
 
 def _triples(db: sqlite3.Connection, rows: Iterable[int]) -> list[tuple[str, str, str]]:
-    sql = (
-        "SELECT iri, record.graph, triples.data FROM record CROSS JOIN triples ON triples.graph = record.graph"
-        f" AND key = iri WHERE record.id IN ({_KEYS}) ORDER BY record.graph"
-    )
-    return [(iri, graph, unpack(packed).decode()) for iri, graph, packed in _rows(db, sql, rows)]
+    from sudocad_rdf.store import stored_records  # which needs the mappers, and those import this module
+
+    records = sorted(stored_records.read(db, sorted(set(rows))), key=lambda record: record.graph)
+    return [(record.iri, record.graph, record.text()) for record in records]

@@ -7,11 +7,12 @@ names and the derived ones are filled again, so a new table or column needs no l
 import logging
 import shutil
 import sqlite3
+from contextlib import suppress
 from pathlib import Path
 from pkgutil import resolve_name
 
 from sudocad_rdf.executor import Executor, Progress
-from sudocad_rdf.store import format_1, format_2, schema
+from sudocad_rdf.store import format_1, format_2, originals, schema
 from sudocad_rdf.store.change_log import note_change
 from sudocad_rdf.store.derive import by_recipe, derive
 from sudocad_rdf.store.folder import mark
@@ -34,6 +35,8 @@ def migrate(folder: Path, db: sqlite3.Connection, progress: Progress, shown: Pat
         except BaseException:
             db.rollback()
             raise
+        with suppress(sqlite3.OperationalError):  # without the room for it, the file merely stays larger
+            db.execute("VACUUM")
     db.execute("PRAGMA journal_mode = WAL")
     for path in format_1.graph_folder(folder, db), folder / "snapshots":
         shutil.rmtree(path, ignore_errors=True)
@@ -66,6 +69,7 @@ def _convert(folder: Path, revision: Revision, found: int, progress: Progress) -
             f"{folder}: records that keep their triples, since today's mappers would give others: {kept:,}."
             " Give their files again to have them read as they are today"
         )
+    originals.pack_loose(db)
     note_change(db)
 
 

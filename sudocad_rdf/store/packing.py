@@ -1,4 +1,4 @@
-"""Compression of what the store keeps in bulk: originals and triples."""
+"""Compression of what the store keeps in bulk: originals, documents and triples."""
 
 import threading
 from pathlib import Path
@@ -15,6 +15,7 @@ class _Codecs(threading.local):
     def __init__(self) -> None:
         phrases = ZstdCompressionDict(_PHRASES, DICT_TYPE_RAWCONTENT)
         self.compress = ZstdCompressor(level=1, dict_data=phrases, write_checksum=True).compress
+        self.compress_block = ZstdCompressor(level=3, dict_data=phrases, write_checksum=True).compress
         self.decompress = ZstdDecompressor(phrases).decompress
 
 
@@ -23,6 +24,10 @@ _codecs = _Codecs()
 
 def pack(data: str | bytes) -> bytes:
     return _codecs.compress(data.encode() if isinstance(data, str) else data)
+
+
+def pack_block(data: bytes) -> bytes:
+    return _codecs.compress_block(data)
 
 
 def unpack(packed: bytes) -> bytes:

@@ -27,7 +27,7 @@ from sudocad_rdf.records.system_numbers import system_number
 from sudocad_rdf.store.clues import clues
 from sudocad_rdf.store.entries import authority_entry, document_entry, encode
 from sudocad_rdf.store.headings import heading_rows
-from sudocad_rdf.store.index import Mapped
+from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.packing import pack
 from sudocad_rdf.text import iris
 from sudocad_rdf.text.normalise import clean
@@ -67,13 +67,14 @@ class Recipe(NamedTuple):
     suffix: str  # what earlier releases added to the identifier of a second record that had it
     known_as: KnownAs = None
 
-    @classmethod
-    def decode(cls, text: str) -> "Recipe":
-        return msgspec.json.decode(text, type=cls)
+    @staticmethod
+    @lru_cache(maxsize=100)
+    def decode(text: str) -> "Recipe":
+        return msgspec.json.decode(text, type=Recipe)
 
     @lru_cache(maxsize=100)  # noqa: B019
     def encode(self) -> str:
-        """Every record keeps one, so the options that are not set are left out."""
+        """The options that are not set are left out, so that a new option changes no recipe."""
         options = {name: value for name, value in asdict(self.options).items() if value}
         return encode([options, *self[1 : None if self.known_as else -1]])
 
@@ -83,6 +84,19 @@ class Recipe(NamedTuple):
             return prepare(raw, _shipped(self.options, self.base), self.has_ppn, self.known_as, self.suffix).mapped
         except (SudocadError, OSError):
             return None
+
+    def triples(self, raw: RawRecord, identifier: str, iri: str) -> list[Triple]:
+        """Returns a stored record's triples. It keeps its IRI, even if today's reading would give it another."""
+        mappings = _shipped(self.options, self.base)
+        record = parse(raw, mappings.options, _ignore)
+        found = map_record(record, mappings, self.has_ppn, _ignore, self.known_as, self.suffix)
+        if (found[0], found[2]) != (iri, identifier):
+            found = map_record(record, mappings, self.has_ppn, _ignore, (identifier, iri))
+        return found[3]
+
+
+def _ignore(warning: str) -> None:
+    """The record's faults were reported when it arrived."""
 
 
 @cache
@@ -215,13 +229,15 @@ def _hash_of_fields(root: Node) -> str:
     return "h" + hashlib.sha256(fields.encode()).hexdigest()[:16]
 
 
+def as_text(triples: list[Triple]) -> str:
+    """Returns N-Triples. It is twice as quick as `ntriples`, which must allow for blank nodes."""
+    return "".join([f"<{subject.value}> <{predicate.value}> {value!s} .\n" for subject, predicate, value in triples])
+
+
 def mapped(
     iri: str, kind: str, identifier: str, triples: list[Triple], format: str, raw: RawRecord, recipe: str = ""
 ) -> Mapped:
-    # Twice as quick as `ntriples`, which must allow for blank nodes.
-    text = "".join(
-        [f"<{subject.value}> <{predicate.value}> {value!s} .\n" for subject, predicate, value in triples]
-    ).encode()
+    text = "" if recipe else as_text(triples)
     headings, has_references = [], False
     if kind == "authority":
         entry, keys, mentions = encode(authority_entry(iri, triples)), "", []
@@ -233,7 +249,7 @@ def mapped(
         has_references = any(mention.references for mention in document.all_mentions)
         if len({mention.position for mention in document.all_mentions}) < len(mentions) + len(headings):
             raise RecordError(f"{raw.place} ({identifier}): two mentions have the same position")
-    digest = hashlib.blake2b(text, digest_size=16).digest()
+    digest = hashlib.blake2b((entry + text).encode(), digest_size=8).digest()
     return Mapped(
         iri,
         kind,
@@ -243,8 +259,8 @@ def mapped(
         raw.file,
         digest,
         recipe,
-        pack(raw.data),
-        pack(text),
+        raw.data,
+        pack(text) if text else b"",
         entry,
         keys,
         mentions,

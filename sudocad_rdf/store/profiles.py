@@ -8,15 +8,16 @@ from typing import NamedTuple
 from sudocad_rdf.executor import Executor, Progress, no_progress
 from sudocad_rdf.resources import query_text
 from sudocad_rdf.store import clues, lookup, touched
-from sudocad_rdf.store.entries import Authority, Document, Mention
+from sudocad_rdf.store.entries import Authority, Document, Mention, encode
 from sudocad_rdf.store.lookup import MentionKey
-from sudocad_rdf.store.packing import pack
+from sudocad_rdf.store.profile_figures import figures_of
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.working_base import WorkingBase
 from sudocad_rdf.vocabulary import LANGUAGE, LIAGE
 from sudocad_rdf.vocabulary.terms import quoted
 
 PERSONS_PER_TASK = 500
+_KEYS = "SELECT value FROM json_each(?)"
 _FIGURE = re.compile(f'<([^>]+)> <{re.escape(LIAGE.iri)}(weight|documentCount|firstYear|lastYear)> "([^"]+)"')
 
 
@@ -100,14 +101,14 @@ class _Task(NamedTuple):
     subjects: dict[str, str]
 
 
-def _build(task: _Task) -> dict[str, bytes | None]:
+def _build(task: _Task) -> dict[str, str]:
     documents = {row: Document.decode(entry) for row, entry in task.documents.items()}
     bibliographies = {
         person: [(documents[row], documents[row].mention(position)) for row, position in contributions]
         for person, contributions in task.bibliographies.items()
     }
     built = build_profiles(bibliographies, {iri: Authority.decode(entry) for iri, entry in task.subjects.items()})
-    return {person: pack(triples) if triples else None for person, triples in built.items()}
+    return {person: figures_of(triples) for person, triples in built.items()}
 
 
 def refresh_profiles(revision: Revision, executor: Executor, progress: Progress = no_progress) -> None:
@@ -133,8 +134,12 @@ def refresh_profiles(revision: Revision, executor: Executor, progress: Progress 
 
     done = 0
     for profiles in executor.map(_build, tasks()):
-        for person, packed in profiles.items():
-            revision.put_packed("profiles", person, packed)
+        known = dict(db.execute(f"SELECT * FROM profile WHERE person IN ({_KEYS})", (encode(list(profiles)),)))
+        changed = {person: figures for person, figures in profiles.items() if figures != known.get(person, "")}
+        db.executemany("DELETE FROM profile WHERE person = ?", [(person,) for person in changed.keys() & known.keys()])
+        db.executemany("INSERT INTO profile VALUES (?, ?)", [row for row in changed.items() if row[1]])
+        for person in changed:
+            revision.changed("profiles", person)
         done += len(profiles)
         progress("Building profiles", done, total)
     touched.note_stale(db)

@@ -4,6 +4,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable
 
+from sudocad_rdf.store import originals
 from sudocad_rdf.store.change_log import Log, note_change
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.packing import pack, unpack
@@ -63,5 +64,6 @@ class Revision:
         self.put(graph, "", triples)
 
     def finish(self) -> None:
+        originals.pack_loose(self.db)
         if self.has_changed or self._log.size:
             note_change(self.db, self._log)

@@ -12,7 +12,6 @@ from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.records.read import FORMATS, parse
 from sudocad_rdf.records.same_rows import Row, Version, same_rows
 from sudocad_rdf.store import files
-from sudocad_rdf.store.packing import unpack
 from sudocad_rdf.store.prepare import KNOWN_AS, Mappings, identity, map_record
 
 _MOST_LOOKALIKES = 5
@@ -38,7 +37,7 @@ class RowNames:
             versions: dict[str, Version] = {}
             for file, is_there, iri, identifier, data in files.list_rows(self._db):
                 version = versions[file] = versions.pop(file) if file in versions else Version(file)
-                (version.rows if is_there else version.left).append(Row.read(unpack(data), iri, identifier))
+                (version.rows if is_there else version.left).append(Row.read(data, iri, identifier))
             self._versions = list(versions.values())
         return self._versions
 

@@ -30,4 +30,8 @@ class View(NamedTuple):
         return found
 
 
-VIEWS: list[View] = []
+VIEWS: list[View] = [
+    View("catalogue", "sudocad_rdf.store.stored_records:catalogue_view"),
+    View("submitted", "sudocad_rdf.store.stored_records:submitted_view"),
+    View("profiles", "sudocad_rdf.store.profile_figures:view"),
+]

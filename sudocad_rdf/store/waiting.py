@@ -19,7 +19,8 @@ from sudocad_rdf.errors import StoreError
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.store import current_links, decisions, schema
 from sudocad_rdf.store.folder import JOURNAL
-from sudocad_rdf.store.index import Index, Mapped
+from sudocad_rdf.store.index import Index
+from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.profiles import refresh_profiles
 from sudocad_rdf.store.retired import records_reaching
 from sudocad_rdf.store.revision import Revision

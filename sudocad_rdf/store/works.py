@@ -17,8 +17,8 @@ class Described(NamedTuple):
 def bibliographic(db: sqlite3.Connection) -> list[Described]:
     """Each record once, in an order that does not depend on loading. One that was also submitted counts as loaded."""
     rows = db.execute(
-        "SELECT id, iri, identifier, format, recipe, min(graph) FROM record JOIN document ON record = id"
-        " GROUP BY iri ORDER BY iri"
+        "SELECT record.id, iri, identifier, format, recipe, min(graph) FROM record"
+        " JOIN origin ON origin.id = origin WHERE kind = 'bibliographic' GROUP BY iri ORDER BY iri"
     )
     return [Described(*row[:-1]) for row in rows]
 

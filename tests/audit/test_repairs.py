@@ -22,8 +22,9 @@ def standing(library):
     db = library.store.db
     tables = (
         "SELECT * FROM mention",
-        "SELECT key, data FROM triples WHERE graph = 'profiles'",
-        "SELECT iri, data FROM record",
+        "SELECT * FROM profile",
+        "SELECT iri, digest FROM record",
+        "SELECT * FROM original",
     )
     return [sorted(db.execute(sql), key=str) for sql in tables], candidates(library)
 

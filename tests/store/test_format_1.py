@@ -13,11 +13,11 @@ from sudocad_rdf.audit.repairs import list_repairs
 from sudocad_rdf.records import RawRecord
 from sudocad_rdf.store import FORMAT, Store, files
 from sudocad_rdf.store.answers import answers_in_store
-from sudocad_rdf.store.derive import Kept
 from sudocad_rdf.store.entries import Authority
 from sudocad_rdf.store.format_1 import _if_shipped
 from sudocad_rdf.store.packing import pack, unpack
 from sudocad_rdf.store.prepare import Mappings, prepare
+from sudocad_rdf.store.stored_records import StoredRecord
 from sudocad_rdf.vocabulary import FRBROO
 from tests.read.samples import MARC21_PERSON, xml
 from tests.read.stores import contents, quads
@@ -110,9 +110,13 @@ def test_a_record_that_keeps_its_triples_gains_its_identifiers_and_its_whole_hea
     fields = ["001 p1", "024 7 $a0000-0002-1694-233X$2orcid", "100 1 $aRoy, Luc,$cJr."]
     raw = RawRecord("xml", xml(fields, MARC21_PERSON).encode(), "a.xml", 1)
     new = prepare(raw, Mappings(), False).mapped
-    lines = [line for line in unpack(new.triples).splitlines(keepends=True) if not re.search(b"#orcid|#nameAdd", line)]
+    lines = [
+        line
+        for line in StoredRecord.of(new).text().encode().splitlines(keepends=True)
+        if not re.search(b"#orcid|#nameAdd", line)
+    ]
     own = f'<{new.iri}/id> <urn:own> "by a mapper that is gone" .\n'.encode()
-    kept = Kept(1, "catalogue", *new[:6], "", new.data, pack(b"".join([*lines, own])))
+    kept = StoredRecord(1, "catalogue", *new[:6], "", pack(b"".join([*lines, own])), new.data)
     (migrated,) = _if_shipped(frozenset(), [kept])
     assert own in unpack(migrated.triples)
     assert Authority.decode(migrated.entry).identifiers == ["orcid:0000-0002-1694-233X"]
@@ -123,7 +127,7 @@ def test_a_name_in_another_script_does_not_keep_a_record_from_todays_mapper():
     fields = ["001 b1", "100 1 $6880-01$aXu, Qianli", "245 10$aTides", "880 1 $6100-01$a徐千里"]
     raw = RawRecord("xml", xml(fields, "00000nam a2200000 i 4500").encode(), "a.xml", 1)
     new = prepare(raw, Mappings(), False).mapped
-    lines = [line for line in unpack(new.triples).splitlines(keepends=True) if b"/name/" not in line]
+    lines = [line for line in StoredRecord.of(new).text().encode().splitlines(keepends=True) if b"/name/" not in line]
     terms = frozenset(re.findall("<[^>]*>", b"".join(lines).decode())) | {str(FRBROO.F12_Nomen)}
-    (migrated,) = _if_shipped(terms, [Kept(1, "catalogue", *new[:6], "", new.data, pack(b"".join(lines)))])
-    assert migrated.recipe and "徐千里" in unpack(migrated.triples).decode()
+    (migrated,) = _if_shipped(terms, [StoredRecord(1, "catalogue", *new[:6], "", pack(b"".join(lines)), new.data)])
+    assert migrated.recipe and "徐千里" in StoredRecord.of(migrated).text()

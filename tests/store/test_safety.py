@@ -60,10 +60,10 @@ def test_check_reads_the_whole_database_and_a_backup_keeps_the_last_sound_one(st
     assert sudocad("backup", "--out", "backup.zip").code == 0
     sound = Path("backup.zip").read_bytes()
     with closing(sqlite3.connect(store / "index.sqlite")) as db, db:
-        (data,) = db.execute("SELECT data FROM record WHERE id = 3").fetchone()
-        db.execute("UPDATE record SET data = ? WHERE id = 3", (data[:40] + bytes([data[40] ^ 1]) + data[41:],))
+        (data,) = db.execute("SELECT data FROM original").fetchone()
+        db.execute("UPDATE original SET data = ?", (data[:40] + bytes([data[40] ^ 1]) + data[41:],))
     for command in ("check",), ("backup", "--out", "backup.zip"), ("rebuild",):
-        assert "row 3 of the table record fails its checksum" in sudocad(*command).err
+        assert "row 0 of the table original fails its checksum" in sudocad(*command).err
     assert Path("backup.zip").read_bytes() == sound
 
 
