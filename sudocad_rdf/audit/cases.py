@@ -1,4 +1,4 @@
-"""Contextual authorities, grouped by close names."""
+"""Cuts the mentions of a task into cases: sets of close names, each of which is audited as a whole."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,8 +9,8 @@ from itertools import combinations
 from sudocad_rdf.audit.results import Credit
 from sudocad_rdf.audit.task import AuditTask
 from sudocad_rdf.evidence.corpus import Corpus
+from sudocad_rdf.evidence.grouping import Pairs, components, members
 from sudocad_rdf.evidence.names import are_namesakes
-from sudocad_rdf.evidence.partition.groups import classes, components, group, members
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, Mention
 from sudocad_rdf.store.lookup import MentionKey
@@ -37,12 +37,12 @@ class Context:
     def credit(self) -> Credit:
         document, mention = self.document, self.mention
         record = mention.iri, document.iri, document.identifier, mention.position
-        return Credit(*record, mention.name, document.title, document.year, self.link)
+        return Credit(*record, mention.name, document.title, document.year, self.link, mention.field, mention.kind)
 
 
 @dataclass(eq=False)
 class Case:
-    """Close names. The linked mentions come first."""
+    """The mentions of some close names, and the authorities that they may stand for."""
 
     block: str
     contexts: list[Context]
@@ -62,11 +62,12 @@ class Case:
 
     @cached_property
     def linked(self) -> list[Context]:
-        return [context for context in self.contexts if context.link]
+        """The mentions that make up the authorities' bibliographies. A heading is in none."""
+        return [context for context in self.contexts if context.link and not context.mention.is_heading]
 
 
 def heading(person: Authority) -> str:
-    return f"{person.label} ({person.dates})" if person.dates else person.label
+    return f"{person.label} ({person.dates})" if person.dates and person.dates not in person.label else person.label
 
 
 class Cases:
@@ -78,7 +79,11 @@ class Cases:
 
     def __iter__(self) -> Iterator[Case]:
         for block, links in self._task.blocks.items():
-            yield from self._split(block, [self._context(place, link, True) for place, link in links.items()])
+            contexts = [self._context(place, link, True) for place, link in links.items()]
+            if contexts[0].mention.is_heading:  # These have one form already, and bring no bibliography with them.
+                yield Case(block, contexts, {iri: self._corpus.persons[iri] for iri in sorted(links.values()) if iri})
+            else:
+                yield from self._split(block, contexts)
 
     def _context(self, place: MentionKey, link: str, audited: bool) -> Context:
         document = self._corpus.document(place[0])
@@ -96,14 +101,14 @@ class Cases:
             | {context.link for context in named if context.link}
             for named in by_name.values()
         ]
-        neighbours = [0] * len(names)
-        for one, other in combinations(range(len(names)), 2):
-            if persons[one] & persons[other] or likeness(names[one], names[other]).form:
-                neighbours[one] |= 1 << other
-                neighbours[other] |= 1 << one
-        for part in classes(components(neighbours), group(range(len(names)))):
-            audited = [context for number in members(part) for context in by_name[names[number]]]
-            yield self._case(block, audited, sorted({iri for number in members(part) for iri in persons[number]}))
+        close = Pairs.of(
+            (one, other)
+            for one, other in combinations(range(len(names)), 2)
+            if persons[one] & persons[other] or likeness(names[one], names[other]).form
+        )
+        for part in members(components(len(names), close)):
+            audited = [context for number in part for context in by_name[names[number]]]
+            yield self._case(block, audited, sorted({iri for number in part for iri in persons[number]}))
 
     def _case(self, block: str, audited: list[Context], persons: list[str]) -> Case:
         known = {context.place for context in audited}
@@ -113,7 +118,7 @@ class Cases:
             for place in self._task.linking.bibliographies.get(iri, ())
             if place not in known
         ]
-        # One written like ours may be ours, so the linker is asked about it too.
+        # A neighbour's mention that is written like one of ours may be our person's, so it is compared too.
         candidates = {each.mention.naming: each.candidates for each in audited}
         for context in contexts[len(audited) :]:
             if ours := candidates.get(context.mention.naming):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sudocad_rdf.audit import results as r
 from sudocad_rdf.audit.cases import Case, Context, heading
 from sudocad_rdf.audit.duplicates import duplicates
-from sudocad_rdf.audit.reasons import evidence, resemblance, ruling
+from sudocad_rdf.audit.reasons import account, evidence, resemblance, ruling
 from sudocad_rdf.audit.recheck import Answer, Answers
 from sudocad_rdf.audit.results import ALMOST_VALIDATED, DOUBTFUL, ERRONEOUS, MISSING, VALIDATED
 from sudocad_rdf.audit.sentences import Sentence, joined, say
@@ -14,13 +14,14 @@ from sudocad_rdf.audit.task import ABSENT
 from sudocad_rdf.evidence.corpus import Corpus
 from sudocad_rdf.evidence.namesakes import Namesakes
 from sudocad_rdf.linking.results import Candidate
+from sudocad_rdf.records.read.headings import KINDS, may_stand_for
 from sudocad_rdf.store.clues import WORK
 from sudocad_rdf.vocabulary import AUTHOR
 
 _DESCRIBING = ("subjectHeading", "keyword", "deweyNumber", "classNumber", "thesisNote")
 _CLOSE = ("sameDenomination", "closeDenomination")
 _SHARING = ("someEvidence", "ampleEvidence")
-_WORDED_KINDS = ("deleted", "subject", "record")
+_RULED_OUT = ("unrelated", "impossible")
 
 
 class Finding(NamedTuple):
@@ -33,6 +34,17 @@ class Finding(NamedTuple):
     confidence: str = r.POSSIBLE
 
 
+def _wrong_kind(context: Context, kind: str) -> str:
+    """The name of the sentence that says why a mention cannot be linked to a record of some kind, or ""."""
+    if kind == ABSENT or may_stand_for(kind, context.mention.kind):
+        return ""
+    if kind in ("deleted", "record"):
+        return kind
+    if context.mention.is_heading:  # It may well be linked to a place or a title, such as a town that acts as a body.
+        return "otherKind" if kind in KINDS and not context.decided.settled else ""
+    return kind if kind == "subject" else "notAPerson"
+
+
 class Diagnoser:
     def __init__(self, case: Case, answers: Answers, corpus: Corpus) -> None:
         self._case, self._answers, self._corpus = case, answers, corpus
@@ -42,15 +54,44 @@ class Diagnoser:
 
     def find(self, context: Context) -> Finding:
         link, settled, answer = context.link, context.decided.settled, self._answers.get(context.place)
-        if link and (kind := self._case.persons[link].kind) not in ("person", ABSENT):
-            other, reason = answer.sure if answer else "", say(kind if kind in _WORDED_KINDS else "notAPerson")
-            return Finding(ERRONEOUS, reason, other, () if other else self.rivals(context))
+        if link and (fault := _wrong_kind(context, self._case.persons[link].kind)):
+            other = answer.sure if answer else ""
+            confidence = r.LIKELY if context.mention.is_heading else r.POSSIBLE
+            return Finding(ERRONEOUS, say(fault), other, () if other else self.rivals(context), confidence)
         if settled and link:
             return Finding(VALIDATED, say("confirmed", who=settled.who, day=settled.at[:10]), link)
         if settled and not settled.authority:
             return Finding(MISSING, say("decidedNone", who=settled.who, day=settled.at[:10]))
         if not answer:
             return Finding(MISSING, say("noNamesake"))
+        return self._by_classes(context, answer) if context.mention.is_heading else self._by_groups(context, answer)
+
+    def _by_classes(self, context: Context, answer: Answer) -> Finding:
+        """The finding where no bibliography speaks for or against a link, so that the rules' classes decide alone."""
+        link, own, chosen = context.link, answer.candidate(context.link), answer.candidate(answer.sure)
+        if link and (kind := self._case.persons[link].kind) not in KINDS:
+            reason = say("notLoaded" if kind == ABSENT else "notAName")
+            return Finding(ALMOST_VALIDATED, reason, "", self.rivals(context))
+        judged = own if link else next(iter(answer.candidates), None)
+        unmatched = say("otherName" if link else "noNamesake")
+        reason = account(self._rules, context.document, judged) if judged else unmatched
+        is_possible = own and own.linkage not in _RULED_OUT
+        if not link:
+            return Finding(MISSING, reason, answer.sure, () if chosen else self.rivals(context), r.LIKELY)
+        if chosen and chosen is not own:
+            status, confidence = (DOUBTFUL, r.POSSIBLE) if is_possible else (ERRONEOUS, r.LIKELY)
+            reason = joined(reason, account(self._rules, context.document, chosen))
+            return Finding(status, reason, chosen.iri, (), confidence)
+        # Links of one form confirm one another, and may all have been copied from one mistake.
+        if chosen and "usualBodyName" not in chosen.values.values():
+            return Finding(VALIDATED, reason, link)
+        stands = chosen or (own and is_possible and own.score >= answer.candidates[0].score)
+        status = ALMOST_VALIDATED if stands else ERRONEOUS if own and own.linkage == "impossible" else DOUBTFUL
+        return Finding(status, reason, "", self.rivals(context))
+
+    def _by_groups(self, context: Context, answer: Answer) -> Finding:
+        """The finding on an author, whose record is weighed against the bibliographies of their namesakes."""
+        link = context.link
         owner = answer.sure
         if twin := next((each for each in self.duplicates if link == each.retired), None):
             if owner in ("", link, twin.survivor):
@@ -188,8 +229,10 @@ class Diagnoser:
         return (answer.chains_to(person) and not self._is_mixed(grouping, person)) or grouping.is_coherent(person)
 
     def rivals(self, context: Context) -> tuple[str, ...]:
-        """The authorities that remain possible beside its link, likeliest first."""
+        """The authorities that remain possible, likeliest first. An author's own link is not among them."""
         answer = self._answers.get(context.place)
+        if answer and context.mention.is_heading:
+            return tuple(each.iri for each in answer.candidates if each.linkage not in _RULED_OUT)
         if not answer or self._fits_nobody(context, answer):
             return ()
         possible = [each for each in answer.candidates if each.linkage != "impossible" and each.iri != context.link]
@@ -200,6 +243,9 @@ class Diagnoser:
     def excluded(self, context: Context, finding: Finding) -> list[str]:
         """The close-named authorities that are ruled out."""
         answer, spared = self._answers.get(context.place), {finding.proposed, *finding.suggested}
+        if answer and context.mention.is_heading:
+            spared.update(self.rivals(context))
+            return [each.iri for each in answer.linkage.candidates if each.iri not in spared]
         spared.update(iri for each in self.duplicates if finding.proposed in each[:2] for iri in each[:2])
         # An authority that is not loaded may be the same person as any namesake.
         is_open = finding.suggested or (context.link and self._case.persons[context.link].kind == ABSENT)

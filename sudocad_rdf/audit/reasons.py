@@ -19,6 +19,13 @@ def ruling(rules: RuleSet, candidate: Candidate) -> Sentence:
     return joined(found, Sentence._make(rule_sentence(rules, candidate, code) for code in Sentence._fields))
 
 
+def account(rules: RuleSet, document: Document, candidate: Candidate) -> Sentence:
+    """The rule that classed a candidate, and then all that earned it points."""
+    said = (reasons(rules, document, candidate, code) for code in Sentence._fields)
+    points = Sentence._make(" ".join(each.sentence for each in found if each.points is not None) for found in said)
+    return joined(ruling(rules, candidate), points)
+
+
 def evidence(rules: RuleSet, document: Document, candidate: Candidate) -> Sentence:
     """What the criteria that gave most points found the two to share."""
     points = {each.name: candidate.facts.get(f"{each.name}Points", [0])[0] for each in rules.criteria}

@@ -29,11 +29,11 @@ class Answer:
 
     context: Context
     linkage: Linkage
-    grouping: Namesakes | None  # if the name has an authority
-    pairing: Pairing  # which the grouping reads
+    grouping: Namesakes | None  # Only an author whose name has an authority has one.
+    pairing: Pairing
     policy: str
-    is_kept: bool = False  # as its authority's only record
-    is_contradicted: bool = False  # by another link, so that its own counts for nothing
+    is_kept: bool = False  # It is its authority's only record, and stays there whatever draws it away.
+    is_contradicted: bool = False  # Another link speaks against its own, which therefore counts for nothing.
 
     @cached_property
     def candidates(self) -> list[Candidate]:
@@ -64,7 +64,13 @@ class Answer:
 
     @cached_property
     def sure(self) -> str:
-        """The authority that is the person's, if one is. That of several people is nobody's."""
+        """The authority that the mention surely stands for, or "". It is never an undifferentiated one.
+
+        The chances of headings are fitted to no catalogue, so there it is the authority that the policy would link.
+        """
+        if self.context.mention.is_heading:
+            chosen = None if self.context.decided.settled else self.linkage.choice(self.policy)
+            return chosen.iri if chosen and self.candidate(chosen.iri) else ""
         least, persons = self.pairing.task.model["sureChance"], self.pairing.persons
         sure = (iri for iri, chance in self.chances.items() if chance >= least and not persons[iri].undifferentiated)
         person = next((iri for iri in sure if (own := self.candidate(iri)) and own.linkage != "impossible"), "")
@@ -111,6 +117,15 @@ Answers = dict[MentionKey, Answer]
 
 
 def recheck(cases: Sequence[Case], task: Task, policy: str) -> dict[Case, Answers]:
+    """The linker's last answer on each mention of some cases, which together hold those of the task."""
+    if not any(context.mention.is_heading for case in cases for context in case.contexts):
+        return _in_rounds(cases, task, policy)
+    # A heading is in no bibliography, so moving one would change no other answer.
+    found = {each.context: each for each in _ask([c for case in cases for c in case.contexts], task, policy)}
+    return {case: {context.place: found[context] for context in case.contexts} for case in cases}
+
+
+def _in_rounds(cases: Sequence[Case], task: Task, policy: str) -> dict[Case, Answers]:
     link = Criterion("link", {}, {}, "", "audit/link.rq", query_text("criteria/audit/link"))
     # Records speak for one another here through the rounds, and not as a batch, where they would count twice.
     criteria = [*(each for each in task.rules.criteria if each.name != "batch"), link]
@@ -120,7 +135,9 @@ def recheck(cases: Sequence[Case], task: Task, policy: str) -> dict[Case, Answer
         moved = {each.place: each.link for case in layer for each in case.contexts if each.decided.settled}
         asked = [(case, each) for case in layer for each in case.contexts if each.candidates]
         for _ in range(_ROUNDS):
-            found = _ask([context for _, context in asked], replace(task, reassigned=dict(moved)), policy)
+            if not (contexts := [context for _, context in asked]):
+                break
+            found = _ask(contexts, _narrowed(task, contexts, moved), policy)
             for (case, context), answer in zip(asked, found, strict=True):
                 answer.is_contradicted = answers[case].get(context.place, answer).is_contradicted
                 answers[case][context.place] = answer
@@ -131,7 +148,10 @@ def recheck(cases: Sequence[Case], task: Task, policy: str) -> dict[Case, Answer
 
 
 def _without_common_persons(cases: Sequence[Case]) -> list[list[Case]]:
-    """What moves under one name must not reach a neighbouring one, which may or may not be in the same task."""
+    """The cases in layers, within which no two have an authority in common.
+
+    What moves under one name must not reach a neighbouring one, which may or may not be in the same task.
+    """
     layers: list[tuple[list[Case], set[str]]] = []
     for case in cases:
         layer = next((each for each in layers if each[1].isdisjoint(case.persons)), None)
@@ -142,25 +162,31 @@ def _without_common_persons(cases: Sequence[Case]) -> list[list[Case]]:
     return [layer for layer, _ in layers]
 
 
-def _ask(contexts: Sequence[Context], task: Task, policy: str) -> Iterator[Answer]:
-    if not contexts:
-        return
-    comparison = Comparison(
-        replace(
-            task,
-            mentions=[each.place for each in contexts],
-            candidates=[each.candidates for each in contexts],
-            versions={each.document.iri: [each.place[0]] for each in contexts} | task.versions,
-            facts=[f"<{each.mention.iri}> liage:auditedLink <{each.link}> ." for each in contexts if each.link],
-        )
+def _narrowed(task: Task, contexts: Sequence[Context], moved: dict[MentionKey, str]) -> Task:
+    """The task for some of the mentions, with their links as facts, once others have been `moved`."""
+    return replace(
+        task,
+        mentions=[each.place for each in contexts],
+        candidates=[each.candidates for each in contexts],
+        versions={each.document.iri: [each.place[0]] for each in contexts} | task.versions,
+        facts=[f"<{each.mention.iri}> liage:auditedLink <{each.link}> ." for each in contexts if each.link],
+        reassigned=dict(moved),
     )
+
+
+def _ask(contexts: Sequence[Context], task: Task, policy: str) -> Iterator[Answer]:
+    """The answer on each mention of a task, whose contexts are given in the same order."""
+    comparison = Comparison(task)
     for context, (linkage, pairs) in zip(contexts, comparison.linkages(), strict=True):
-        grouping = next((pair.namesakes for pair in pairs if pair.namesakes), None)
+        grouping = next((pair.namesakes for pair in pairs if pair.namesakes and not pair.mention.is_heading), None)
         yield Answer(context, linkage, grouping, comparison.pairing, policy)
 
 
 def _move(case: Case, answers: Answers, moved: dict[MentionKey, str]) -> bool:
-    """Says whether anything moved. Of two records that draw each other across, only the surer goes."""
+    """Whether any mention moved to the authority that it is surely of.
+
+    Of two records that draw each other across, only the surer goes, or they would swap places in every round.
+    """
     _keep_sole_records(case, answers)
     asked = [each for each in answers.values() if not each.context.decided.settled]
     taken: set[tuple[str, str]] = set()

@@ -5,13 +5,21 @@ import sqlite3
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import chain
 
 from sudocad_rdf.audit import stored
 from sudocad_rdf.audit.examine import examine
-from sudocad_rdf.audit.headings import examine_headings, heading_tasks, plan_headings
 from sudocad_rdf.audit.results import NameAudit, decode_name
-from sudocad_rdf.audit.task import Blocks, Labels, Settings, batches, blocks_of, gather_audit, label_key, plan
+from sudocad_rdf.audit.task import (
+    Blocks,
+    Labels,
+    Settings,
+    batches,
+    blocks_of,
+    gather_audit,
+    heading_scope,
+    label_key,
+    plan,
+)
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.evidence.names import typed
 from sudocad_rdf.executor import Executor, Progress, no_progress
@@ -77,24 +85,24 @@ def _audit(
     progress: Progress,
 ) -> AuditSummary:
     db, asked = store.db, _asked(name or "")
-    blocks, headings = plan(db), plan_headings(db, settings.linker, name)
-    if name is not None and not (blocks := blocks_of(db, blocks, asked)) and not headings:
+    blocks = plan(db, with_headings=bool(settings.linker.rules.heading_rules))
+    if name is not None and not (blocks := blocks_of(db, blocks, name, asked)):
         raise InputError(f"{store.folder}: no loaded record has a name like {name!r}")
-    if not (blocks or headings):
+    if not blocks:
         raise InputError(f"{store.folder}: no loaded record names a person or a body, so there is nothing to audit")
     if labels and not any(label_key(*mention) in labels for mention in audits.mention_keys(db)):
         raise InputError(f"{store.folder}: none of the labelled records is loaded")
-    summary = AuditSummary(_draft(store, settings, blocks, headings, labels or {}, executor, progress))
+    summary = AuditSummary(_draft(store, settings, blocks, labels or {}, executor, progress))
     total = sum(audits.drafted_blocks(db).values())
 
     with store.revise(long=True) as revision:
-        stored.withdraw(revision, None if name is None else blocks | headings)
+        stored.withdraw(revision, None if name is None else blocks)
 
         def published() -> Iterator[NameAudit]:
             for done, (block, entry) in enumerate(audits.drafts(db), 1):
                 result = decode_name(entry)
                 stored.publish(revision, block, result)
-                if name is None or block in headings or _is_asked(result, asked):
+                if name is None or heading_scope(block) is not None or _is_asked(result, asked):
                     summary.add(result)
                     yield result
                 if done % 500 == 0 or done == total:
@@ -124,30 +132,20 @@ def _is_asked(result: NameAudit, asked: Mention) -> bool:
 
 
 def _draft(
-    store: Store,
-    settings: Settings,
-    blocks: Blocks,
-    headings: Blocks,
-    labels: Labels,
-    executor: Executor,
-    progress: Progress,
+    store: Store, settings: Settings, blocks: Blocks, labels: Labels, executor: Executor, progress: Progress
 ) -> int:
-    """Each task's results are committed as they come. Gives the number of mentions that were already done."""
-    db, every = store.db, blocks | headings
-    if store.meta(_UNFINISHED) != (state := _state(db, settings, every, labels)):
+    """The number of mentions that were already done. The results of the others are committed task by task."""
+    db = store.db
+    if store.meta(_UNFINISHED) != (state := _state(db, settings, blocks, labels)):
         with store.revise():
             audits.discard_drafts(db)
             store.set_meta(_UNFINISHED, state)
     finished = audits.drafted_blocks(db)
-    total, resumed = sum(map(len, every.values())), sum(len(every[block]) for block in finished)
+    total, resumed = sum(map(len, blocks.values())), sum(len(blocks[block]) for block in finished)
     left = batches({block: links for block, links in blocks.items() if block not in finished})
     done = resumed
     progress("Auditing mentions", done, total)
-    persons = executor.map(examine, (gather_audit(store, settings, batch, labels) for batch in left))
-    others = heading_tasks(
-        store, settings.linker, {block: headings[block] for block in headings if block not in finished}
-    )
-    for rows, mentions in chain(persons, executor.map(examine_headings, others)):
+    for rows, mentions in executor.map(examine, (gather_audit(store, settings, batch, labels) for batch in left)):
         with store.revise():
             audits.add_drafts(db, rows)
         done += mentions

@@ -4,6 +4,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from sudocad_rdf.evidence.names import NameSearch
@@ -11,16 +12,19 @@ from sudocad_rdf.evidence.partition.scheme import Scheme, read_scheme
 from sudocad_rdf.evidence.partition.semantics import Semantics
 from sudocad_rdf.evidence.task import MENTIONS_PER_TASK, Task, gather
 from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import Store, audits, clues, lookup
+from sudocad_rdf.linking.scopes import gather_scope
+from sudocad_rdf.store import Store, audits, clues, headings, lookup
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
 from sudocad_rdf.store.links import to_documents
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.text.names import readings
+from sudocad_rdf.text.normalise import fold
 
 ABSENT = "absent"  # the kind of an authority that links point to and the store does not hold
 Blocks = dict[str, dict[MentionKey, str]]
-"""Each block's mentions, with the link of each."""
+"""Each block's mentions, with the link of each. A block of headings is written `scope:form`."""
 Labels = dict[tuple[str, int], str]
 """The right authority's identifier, by `label_key`."""
 
@@ -52,53 +56,72 @@ class AuditTask:
     labels: Labels
 
 
-def plan(db: sqlite3.Connection) -> Blocks:
-    """A linked mention goes in its authority's block, so that a bibliography is audited whole, and once."""
+def plan(db: sqlite3.Connection, *, with_headings: bool = False) -> Blocks:
+    """The catalogue's mentions by block, those of authors first.
+
+    A linked author goes in their authority's block, so that a bibliography is audited whole, and once.
+    """
     rows = audits.catalogue_mentions(db)
-    survivors = lookup.survivors(db, {link for *_, link in rows})
+    others = headings.catalogued(db) if with_headings else []
+    survivors = lookup.survivors(db, {link for *_, link in (*rows, *others)})
     homes = {}
-    for iri, entry in lookup.authorities(db, set(survivors.values())).items():
+    for iri, entry in lookup.authorities(db, {survivors[link] for *_, link in rows}).items():
         if names := Authority.decode(entry).readings:
             homes[iri] = names[0].block
     blocks: defaultdict[str, dict[MentionKey, str]] = defaultdict(dict)
     for row, position, block, link in rows:
         person = survivors[link]
         blocks[homes.setdefault(person, block) if person else block][row, position] = person
-    return dict(sorted(blocks.items()))
+    for scope, form, row, position, link in others:
+        blocks[f"{scope}:{form}"][row, position] = survivors[link]
+    return {block: blocks[block] for block in sorted(blocks, key=lambda block: (":" in block, block))}
 
 
-def blocks_of(db: sqlite3.Connection, blocks: Blocks, asked: Mention) -> Blocks:
-    """The blocks that hold a name's mentions, or those of its namesakes."""
+def heading_scope(block: str) -> str | None:
+    """The scope of a block of headings, which names their rules. A block of authors has none."""
+    return block.partition(":")[0] if ":" in block else None
+
+
+def blocks_of(db: sqlite3.Connection, blocks: Blocks, name: str, asked: Mention) -> Blocks:
+    """The blocks that hold a name's mentions, or those of its namesakes. `asked` is the name read as a person's."""
     close = NameSearch(db, [asked]).namesakes
-    keys = {name.block for name in asked.readings}
-    return {
-        block: links
-        for block, links in blocks.items()
-        if block in keys or block[:-1] in keys or not close.isdisjoint(links.values())
-    }
+    keys, forms = {each.block for each in asked.readings}, {fold(name), *(each.block for each in readings(name))}
+
+    def holds(block: str) -> bool:
+        if heading_scope(block) is not None:
+            return block.partition(":")[2] in forms
+        return block in keys or block[:-1] in keys or not close.isdisjoint(blocks[block].values())
+
+    return {block: blocks[block] for block in filter(holds, blocks)}
 
 
 def batches(blocks: Blocks) -> Iterator[Blocks]:
-    batch: Blocks = {}
-    size = 0
-    for block, links in blocks.items():
-        batch[block] = links
-        size += len(links)
-        if size >= MENTIONS_PER_TASK:
+    """The blocks of each task. They all have one scope."""
+    for _, alike in groupby(blocks, heading_scope):
+        batch, size = Blocks(), 0
+        for block in alike:
+            batch[block] = blocks[block]
+            size += len(blocks[block])
+            if size >= MENTIONS_PER_TASK:
+                yield batch
+                batch, size = {}, 0
+        if batch:
             yield batch
-            batch, size = {}, 0
-    if batch:
-        yield batch
 
 
 def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Labels) -> AuditTask:
-    db = store.db
+    db, rules, sigma = store.db, settings.linker.rules, settings.linker.sigma
     links = {place: link for each in blocks.values() for place, link in each.items()}
-    task = gather(store, settings.linker.rules, settings.linker.sigma, list(links))
-    task.unlinked = task.unlinked or lookup.unlinked(db, blocks.keys() - {""})
-    complete(store, task, set(links.values()) - {""})
+    linked, scope = set(links.values()) - {""}, heading_scope(next(iter(blocks)))
+    if scope is None:
+        task = gather(store, rules, sigma, list(links))
+        task.unlinked = task.unlinked or lookup.unlinked(db, blocks.keys() - {""})
+        complete(store, task, linked)
+    else:
+        task = gather_scope(store, rules, sigma, scope, list(links))
+        task.persons |= lookup.authorities(db, linked - task.persons.keys())
     documents = {row: Document.decode(task.documents[row][0]) for row, _ in links}
-    _add_links(task, links, documents, to_documents(db, set(links.values()) - {"", *task.persons}))
+    _add_links(task, links, documents, to_documents(db, linked - task.persons.keys()))
     labelled: Labels = {}
     for entry, _ in task.documents.values() if labels else ():
         document = Document.decode(entry)
@@ -109,23 +132,24 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
 
 
 def _add_links(task: Task, links: dict[MentionKey, str], documents: dict[int, Document], records: list[str]) -> None:
-    """A link's authority is a candidate. One that is not loaded is known by the name that its first link gives.
+    """Make an author's link one of their candidates. An authority that is not loaded gets the name of its first link.
 
     `records` are the links that lead to a bibliographic record.
     """
     absent: defaultdict[str, list[str]] = defaultdict(list)
-    for (row, position), link in links.items():
+    mentions = {place: documents[place[0]].mention(place[1]) for place in links}
+    for mention, link in zip(mentions.values(), links.values(), strict=True):
         if link and link not in task.persons:
-            mention = documents[row].mention(position)
             kind, names = "record" if link in records else ABSENT, [[mention.family, mention.given]]
             person = Authority(link, identifier_of(link), kind, mention.name, names, [], [], [], [], [], [], [], [])
             task.persons[link] = encode(person)
             absent[mention.block] += [link] * (kind == ABSENT)
     kinds = {link: Authority.decode(task.persons[link]).kind for link in set(links.values()) - {""}}
-    for rank, ((row, position), link) in enumerate(links.items()):
-        own = link if kinds.get(link) in ("person", ABSENT) else ""
-        more = {own, *absent.get(documents[row].mention(position).block, ())} - {"", *task.candidates[rank]}
-        task.candidates[rank] = [*task.candidates[rank], *sorted(more)]
+    for rank, (place, link) in enumerate(links.items()):
+        if not mentions[place].is_heading:
+            own = link if kinds.get(link) in ("person", ABSENT) else ""
+            more = {own, *absent.get(mentions[place].block, ())} - {"", *task.candidates[rank]}
+            task.candidates[rank] = [*task.candidates[rank], *sorted(more)]
 
 
 def complete(store: Store, task: Task, linked: Iterable[str]) -> None:
