@@ -21,6 +21,7 @@ nav:
   - Reference:
       - reference/commands.md
       - formats.md
+      - identity.md
       - reference/criteria.md
       - ontology.md
       - reference/queries.md

@@ -9,6 +9,8 @@ from sudocad_rdf.linking.evaluate.tables import read_cases
 from sudocad_rdf.publish.reports.corrections import export_corrections
 from sudocad_rdf.records import Node, ReadOptions
 from sudocad_rdf.records.system_numbers import system_number
+from sudocad_rdf.store.identities import migrate_numbers
+from sudocad_rdf.store.upgrades import Old
 from sudocad_rdf.store.versions import Traits, document_likeness
 from tests.linking.records import book, by, field, person
 from tests.living.days import NAME, deleted
@@ -92,6 +94,19 @@ def test_a_koha_record_is_one_record_whatever_becomes_of_its_001(day):
     assert [(each.record, each.status) for each in day.catalogue.results()] == [("ocm55", "decided")]
     assert day.catalogue.rebuild().kept == 0
     assert decided(day, "ocm55") == ["physician"]
+
+
+def test_the_hashed_copies_of_an_earlier_release_are_found_by_their_number(day):
+    for title in BOGS, f"{BOGS} (corrigé)":  # as those releases read them
+        day.catalogue.update(day.file(koha(7, title)), out=day.folder / "out", id_field="001")
+    first, _ = (day.document(each.record) for each in day.catalogue.results())
+    day.decide(first, "physician")
+    with day.store.revise() as revision:
+        revision.db.execute("DELETE FROM meta WHERE key = 'id field'")
+        migrate_numbers(revision, Old(2, frozenset()))
+    written = update(day, koha(7, f"{BOGS} (revu)"))
+    assert (day.document("7").iri, decided(day, "7")) == (first.iri, ["physician"])
+    assert written.count("<record") == 1 and "(revu)" in written
 
 
 def test_two_koha_records_with_one_001_are_two(day):

@@ -23,6 +23,6 @@ CATALOGUE = [
     *(book(f"VC2{n}", by(RIVALS, "VC2"), title=f"{n + 2}") for n in range(3)),
 ]
 INCOMING = [
-    *(book(f"VA{n}0", by(MIXED), FRIEND, title=" ".join(("Gréements auriques", *WORDS[:n]))) for n in range(4)),
+    *(book(f"VA{n}N", by(MIXED), FRIEND, title=" ".join(("Gréements auriques", *WORDS[:n]))) for n in range(4)),
     book("VB0", by(CLAIMED), title="Sentiers côtiers"),
 ]
