@@ -14,7 +14,7 @@ from sudocad_rdf.linking.evaluate.tables import is_report, is_sure, read_positio
 from sudocad_rdf.mapping.tables import table_rows
 from sudocad_rdf.publish.wording import Words
 from sudocad_rdf.records.read.headings import HEADINGS
-from sudocad_rdf.store import Store, lookup
+from sudocad_rdf.store import Store, current_links, lookup
 from sudocad_rdf.store.decide import decide
 from sudocad_rdf.store.decisions import (
     DOUBTFUL_LINK,
@@ -24,7 +24,6 @@ from sudocad_rdf.store.decisions import (
     Decision,
     Standing,
     position_of,
-    standings,
 )
 from sudocad_rdf.store.entries import Document, Mention
 from sudocad_rdf.store.named import authorities_named, record_named, rows_named
@@ -142,7 +141,8 @@ def _decisions(
     db: sqlite3.Connection, place: str, document: Document, mention: Mention, chosen: str, is_sure: bool, no: list[str]
 ) -> Iterator[Decision]:
     """Those that are not in force already."""
-    standing = standings(db, document).get(mention.position, Standing())
+    row = dict(lookup.versions(db, [document.iri]))[document.iri]
+    standing = current_links.standings(db, [row]).get((row, mention.position), Standing())
     authority = _authority(db, place, chosen, mention, to_link=True) if chosen else ""
     rejected = {_authority(db, place, each, mention, to_link=False) for each in no}
     if authority in rejected:

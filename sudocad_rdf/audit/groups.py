@@ -16,7 +16,7 @@ from sudocad_rdf.evidence.names import are_namesakes, typed
 from sudocad_rdf.evidence.namesakes import Namesakes, namesakes_of
 from sudocad_rdf.evidence.task import gather
 from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import Store, audits
+from sudocad_rdf.store import Store, audits, current_links
 from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.lookup import MentionKey
 
@@ -60,7 +60,7 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
     (grouping,) = namesakes_of(corpus, [Name(asked.block, tuple(persons))]).values()
     linked = {person: task.bibliographies.get(person, []) for person in persons}
     documents = {row: corpus.document(row) for places in (*linked.values(), unlinked) for row, _ in places}
-    decided = audits.decided(db, documents)
+    decided = current_links.standings(db, documents)
     doubts, suggestions = {}, _suggestions(grouping, documents, task.model)
     for person, places in linked.items():
         for row, position in places:

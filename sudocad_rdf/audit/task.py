@@ -13,7 +13,7 @@ from sudocad_rdf.evidence.partition.semantics import Semantics
 from sudocad_rdf.evidence.task import MENTIONS_PER_TASK, Task, gather
 from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.linking.scopes import gather_scope
-from sudocad_rdf.store import Store, audits, clues, headings, lookup
+from sudocad_rdf.store import Store, audits, clues, current_links, headings, lookup
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
 from sudocad_rdf.store.links import to_documents
@@ -127,7 +127,7 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
         document = Document.decode(entry)
         places = (label_key(document.identifier, mention.position) for mention in document.mentions)
         labelled |= {place: labels[place] for place in places if place in labels}
-    decided = audits.decided(db, documents)
+    decided = current_links.standings(db, documents)
     return AuditTask(settings, blocks, task, decided, labelled)
 
 

@@ -19,8 +19,9 @@ from sudocad_rdf.records.read.syntaxes import SYNTAXES
 from sudocad_rdf.records.write import Changes, Link, Links, suffix, write_proved
 from sudocad_rdf.records.write.references import own_references, reference
 from sudocad_rdf.store import lookup, results
-from sudocad_rdf.store.decisions import DOUBTFUL_LINK, Standing, position_of, standings
+from sudocad_rdf.store.decisions import Standing, position_of
 from sudocad_rdf.store.entries import Authority, Document
+from sudocad_rdf.store.link_choice import prevailing
 from sudocad_rdf.store.link_targets import UNKNOWN, target, targets
 from sudocad_rdf.store.links import is_indirect, own_targets
 from sudocad_rdf.text.iris import agency_of, is_provisional
@@ -41,7 +42,6 @@ def links_to_write(
     a merge or a deletion, and never to the policy or to a doubt. With a `code`, a link that the record has in its
     usual subfield is wanted in that one too.
     """
-    decided = standings(db, record.document) if replace else {}
     reached = targets(db, {"", *(mention.link for mention in given.all_mentions)})
     # Koha wants its own number in $9 even where $3 links to a file that is not loaded.
     foreign = {link for link, found in reached.items() if code and found.fate == UNKNOWN}
@@ -51,15 +51,12 @@ def links_to_write(
         position = mention.position
         if given is not record.document:
             position = position_of(record.document, position, mention.name) or 0
-        settled, rejected, _ = decided.get(position, Standing())
-        link = record.links.get(position, "")
-        named, current = reached[mention.link].named, reached[mention.link].authority
-        is_overruled = (settled and settled.verdict != DOUBTFUL_LINK) or current in rejected
-        if replace and current and not is_overruled:
-            link = current
-        elif mention.link and not (current or is_overruled):
-            link = ""  # its authority is deleted, and only a person may put a namesake in that place
-        elif is_provisional(link) and not provisional:
+        own, found = reached[mention.link], record.current.get(position)
+        link, named, current = record.links.get(position, ""), own.named, own.authority
+        if replace or (named and not current):
+            # The table's own link is that of the stored version, and the given one may have another.
+            link, _ = prevailing(found.standing if found and replace else Standing(), own, link)
+        if is_provisional(link) and link != current and not provisional:
             link = ""
         # The record keeps its own way of writing a link that is right.
         is_lacking = link and link == current and (code or is_indirect(mention))

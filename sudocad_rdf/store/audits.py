@@ -2,10 +2,9 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from sudocad_rdf.store.decisions import Standing, standings
 from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.headings import ANY_MENTION
 from sudocad_rdf.store.lookup import MentionKey
@@ -50,16 +49,6 @@ def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> list[MentionKey]:
         (encode(list(blocks)),),
     )
     return rows.fetchall()
-
-
-def decided(db: sqlite3.Connection, documents: Mapping[int, Document]) -> dict[MentionKey, Standing]:
-    on_record = {iri for (iri,) in db.execute("SELECT DISTINCT record FROM decision")}
-    return {
-        (row, position): standing
-        for row, document in documents.items()
-        if document.iri in on_record
-        for position, standing in standings(db, document).items()
-    }
 
 
 def add_flags(db: sqlite3.Connection, rows: Iterable[tuple[str, int, str, str]]) -> None:

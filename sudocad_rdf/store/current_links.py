@@ -14,7 +14,7 @@ import msgspec
 from sudocad_rdf.records.read.headings import mention_iri
 from sudocad_rdf.store import audits, decisions, last_reported, lookup, results
 from sudocad_rdf.store.audits import Flag
-from sudocad_rdf.store.decisions import DELETED, Decision, link_triple, standing_triples
+from sudocad_rdf.store.decisions import DELETED, Decision, Standing
 from sudocad_rdf.store.entries import Document, Mention, encode
 from sudocad_rdf.store.link_choice import CurrentLink, choose
 from sudocad_rdf.store.link_targets import Target, targets
@@ -51,6 +51,13 @@ def of_documents(db: sqlite3.Connection, documents: Mapping[int, Document]) -> d
     return stored | {key: choose(mention, reached) for key, mention in plain.items()}
 
 
+def standings(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, Standing]:
+    """Where people's decisions leave those mentions of some records that have any."""
+    sql = f"SELECT record, position, history FROM current_link WHERE record IN {_KEYS} AND history != ''"
+    found = db.execute(sql, (encode(list(rows)),))
+    return {(row, position): decisions.standing_of(_HISTORY.decode(history)) for row, position, history in found}
+
+
 def count_links(db: sqlite3.Connection) -> int:
     """How many mentions have a link. One that is both loaded and submitted counts once."""
     sql = (
@@ -82,6 +89,9 @@ def forget(revision: Revision, row: int) -> None:
     """Removes the rows of a record that is about to be replaced or deleted."""
     if before := of_records(revision.db, [row]):
         last_reported.remember(revision.db, [row])
+        # The next version may come without its dead link. A namesake must still not take that place.
+        dead = [(*key, link.name, link.own) for key, link in before.items() if link.own and link.own == link.lost]
+        decisions.note_withdrawn(revision.db, dead)
         _replace(revision, list(before), before, {})
         _rank_by_gain(revision.db, "current_link", {link.peers for link in before.values()})
 
@@ -97,7 +107,8 @@ def refresh_loaded(revision: Revision, rows: Iterable[int]) -> None:
     dead = encode([iri for iri, heir in reached.items() if not heir])
     found = db.execute(
         f"SELECT record FROM current_link WHERE record IN {_KEYS}"
-        f" UNION SELECT id FROM record WHERE id IN {_KEYS} AND iri IN (SELECT record FROM flag)"
+        f" UNION SELECT id FROM record WHERE id IN {_KEYS}"
+        " AND (iri IN (SELECT record FROM flag) OR iri IN (SELECT record FROM withdrawn))"
         f" UNION SELECT record FROM ({own}) WHERE authority IN (SELECT value FROM json_each(?2))",
         (*keys, dead),
     )
@@ -206,20 +217,10 @@ def _replace(
     iris = dict(db.execute(f"SELECT id, iri FROM record WHERE id IN {_KEYS}", (encode([row for row, _ in keys]),)))
     for key in keys:
         versions = [links[key] for links in (before, after) if key in links]
-        if any(link.chosen or link.history for link in versions):
-            mention = mention_iri(iris[key[0]], key[1])
-            is_plain = not any(link.history for link in versions)
-            link = after.get(key) if is_plain else _of_mention(db, iris[key[0]], key[1])
-            revision.put("links", mention, link_triple(mention, link.chosen if link else ""))
-            if not is_plain:
-                revision.put("decisions", mention, standing_triples(mention, link.standing) if link else "")
-
-
-def _of_mention(db: sqlite3.Connection, record: str, position: int) -> CurrentLink | None:
-    """The link that the graph shows. Of a record that is both loaded and submitted, it is the submitted version's."""
-    sql = f"SELECT {_COLUMNS} FROM record CROSS JOIN current_link ON record = id WHERE iri = ? AND position = ?"
-    found = db.execute(f"{sql} ORDER BY graph DESC", (record, position)).fetchone()
-    return _decoded(*found) if found else None
+        if any(link.chosen for link in versions):
+            revision.changed("links", mention_iri(iris[key[0]], key[1]))
+        if any(link.history for link in versions):
+            revision.changed("decisions", mention_iri(iris[key[0]], key[1]))
 
 
 def _rank_by_gain(db: sqlite3.Connection, table: str, peers: set[str]) -> None:

@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 from sudocad_rdf.records.read.headings import HEADINGS
 from sudocad_rdf.store.entries import Document, encode
-from sudocad_rdf.store.lookup import survivors, today
+from sudocad_rdf.store.lookup import today
 from sudocad_rdf.text.normalise import fold
-from sudocad_rdf.vocabulary import LIAGE
 
 LINK, DOUBTFUL_LINK, REJECT, NO_AUTHORITY = VERDICTS = ("link", "doubtful-link", "reject", "no-authority")
 DELETED, OTHER_ROW = "deleted", "other-row"
 
-# Each part comes before those that overrule it. The policy's links have no act.
 # Earlier versions stored a decision for each link that a merge moved, which nobody had looked at.
+# Each part comes before those that overrule it. A withdrawn link, which no person made, has no act.
 _HISTORY = f"""
     SELECT record, position, name, '{LINK}', authority, 0, '', at, '{DELETED}', 0, 0 FROM withdrawn WHERE record = ?1
     UNION ALL SELECT record, position, name, verdict, authority, act, who, at, iif(record = ?1, '', '{OTHER_ROW}'),
@@ -54,6 +53,12 @@ class Standing(NamedTuple):
             return self.settled.authority if self.settled.verdict == LINK else ""
         is_open = any(each.lapse == DELETED for each in self.lapsed)
         return "" if is_open or offered in self.rejected else offered
+
+
+def note_withdrawn(db: sqlite3.Connection, links: Iterable[tuple[int, int, str, str]]) -> None:
+    """Keeps links that no person made, and whose authority is retired. Each is a row, position, name and authority."""
+    sql = "SELECT iri, ?2, ?3, ?4, strftime('%Y-%m-%dT%H:%M:%SZ') FROM record WHERE id = ?1"
+    db.executemany(f"INSERT OR IGNORE INTO withdrawn {sql}", links)
 
 
 def having_history(db: sqlite3.Connection, rows: Iterable[int]) -> list[int]:
@@ -99,7 +104,7 @@ def in_force(db: sqlite3.Connection, document: Document) -> dict[int, list[Decis
             continue
         if position is None:
             continue
-        # The policy's old link is no matter once its authority is back, or the catalogue has a living one of its own.
+        # A withdrawn link no longer matters once its authority is back, or the catalogue has a living one of its own.
         own = document.mention(position).link
         if decision.lapse != DELETED or (is_deleted and not (own and today(db, [own])[own])):
             kept = decision._replace(lapse=DELETED) if is_deleted else decision._replace(authority=authority)
@@ -121,36 +126,8 @@ def standing_of(history: Iterable[Decision]) -> Standing:
     return Standing(settled, rejected, lapsed)
 
 
-def standings(db: sqlite3.Connection, document: Document) -> dict[int, Standing]:
-    """By position."""
-    found = {}
-    for position, history in in_force(db, document).items():
-        standing = standing_of(history)
-        link = document.mention(position).link
-        # The record may still carry the identifier that a rejected authority had before a merge.
-        if link and standing.rejected and survivors(db, [link])[link] in standing.rejected:
-            standing = standing._replace(rejected=standing.rejected | {link})
-        found[position] = standing
-    return found
-
-
 def position_of(document: Document, position: int, name: str) -> int | None:
     """Where a name of another version of the record stands in this one."""
     among = document.other_mentions if position > HEADINGS else document.mentions
     same = [mention.position for mention in among if fold(mention.name) == fold(name)]
     return position if position in same else same[0] if len(same) == 1 else None
-
-
-def standing_triples(mention: str, standing: Standing) -> str:
-    """What the graph of decisions says of the mention itself."""
-    triples = [f"<{mention}> {LIAGE.rejectedCandidate} <{authority}> .\n" for authority in sorted(standing.rejected)]
-    if settled := standing.settled:
-        triples.append(f'<{mention}> {LIAGE.settledAs} "{settled.verdict}" .\n')
-        if settled.authority:
-            predicate = LIAGE.confirmedLink if settled.verdict == LINK else LIAGE.doubtfulLink
-            triples.append(f"<{mention}> {predicate} <{settled.authority}> .\n")
-    return "".join(triples)
-
-
-def link_triple(mention: str, authority: str) -> str:
-    return f"<{mention}> {LIAGE.linkedTo} <{authority}> .\n" if authority else ""

@@ -4,8 +4,8 @@ import sqlite3
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sudocad_rdf.store import clues, lookup
-from sudocad_rdf.store.decisions import DOUBTFUL_LINK, standings
+from sudocad_rdf.store import clues, current_links, lookup
+from sudocad_rdf.store.decisions import DOUBTFUL_LINK, Standing
 from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.named import rows_named
 
@@ -58,9 +58,9 @@ def decided(db: sqlite3.Connection) -> list[Labelled]:
     found = []
     for row, (entry, _) in lookup.documents(db, [row for (row,) in db.execute(sql)]).items():
         document = Document.decode(entry)
-        standing = standings(db, document)
+        standing = current_links.standings(db, [row])
         for mention in document.mentions:
-            settled = standing[mention.position].settled if mention.position in standing else None
+            settled = standing.get((row, mention.position), Standing()).settled
             if settled and settled.verdict != DOUBTFUL_LINK:
                 found.append(Labelled(mention.block, row, mention.position, document.iri, settled.authority, True))
     return found

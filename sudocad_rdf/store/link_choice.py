@@ -60,6 +60,19 @@ class CurrentLink(NamedTuple):
         return by_people.link_over(catalogued if self.source == RECORD else "")
 
 
+def prevailing(standing: Standing, own: Target, chosen: str) -> tuple[str, str]:
+    """The link that a record should carry and who made it, given its own link and the one that was chosen for it.
+
+    A person's decision comes first, then the record's own link, then the policy's. A doubt does not remove the
+    record's link. When that link's authority is retired, only a person may put a namesake in its place.
+    """
+    settled, rejected, _ = standing
+    is_overruled = (settled and settled.verdict != DOUBTFUL_LINK) or own.last in rejected
+    if own.named and not is_overruled:
+        return own.authority, RECORD
+    return chosen, PERSON if settled or (rejected and not chosen) else POLICY if chosen else ""
+
+
 def choose(
     mention: Mention,
     reached: Mapping[str, Target],
@@ -67,24 +80,15 @@ def choose(
     history: Sequence[Decision] = (),
     flag: Flag | None = None,
 ) -> CurrentLink:
-    """The link that stands for a mention. `reached` says where its own link and each of its candidates lead.
-
-    A person's decision comes first, then the record's own link, then the policy's. A doubt does not remove the
-    record's link. When an authority is retired, only a person may put a namesake in its place.
-    """
+    """The row of one mention. `reached` says where its own link and each of its candidates lead."""
     standing, own = standing_of(history), reached[mention.link]
     settled, rejected, lapsed = standing
     proposed = outcome.link if outcome else ""
     offered = reached[proposed].authority
     chosen = standing.link_over(offered)
-    is_dead = bool(own.named) and not own.authority
-    is_overruled = (settled and settled.verdict != DOUBTFUL_LINK) or own.last in rejected
-    if own.named and not is_overruled:
-        link, source = own.authority, RECORD
-    else:
-        link, source = chosen, PERSON if settled or (rejected and not chosen) else POLICY if chosen else ""
+    link, source = prevailing(standing, own, chosen)
     lost = next((each.authority for each in reversed(lapsed) if each.lapse == DELETED), "")
-    lost = own.named if is_dead and not is_overruled else lost
+    lost = own.named if source == RECORD and not link else lost
 
     candidates = [(reached[iri].authority, *rest) for iri, *rest in outcome.candidates] if outcome else []
     candidates = [each for each in candidates if each[0]]

@@ -20,9 +20,14 @@ _FLAGS = """
     AND json_extract(value, '$[1]') IN ('doubtful', 'erroneous')
 """
 _KEEP = "INSERT OR IGNORE INTO last_reported VALUES (?, ?, ?)"
+_NOW_DERIVED = """
+    DELETE FROM triples WHERE graph IN ('links', 'decisions') AND NOT instr(key, ' ')
+    AND key NOT IN (SELECT iri FROM record) AND (key GLOB '*/mention/[0-9]*' OR key GLOB '*/heading/[0-9]*')
+"""
 
 
 def fill(revision: Revision, old: Old) -> None:
+    revision.db.execute(_NOW_DERIVED)
     if "audit" in old.tables and not revision.db.execute("SELECT 1 FROM flag").fetchone():
         revision.db.execute(_FLAGS)
     current_links.refresh_flagged(revision)

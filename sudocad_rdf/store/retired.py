@@ -3,9 +3,8 @@
 import re
 import sqlite3
 from collections.abc import Iterable
-from datetime import UTC, datetime
 
-from sudocad_rdf.store import lookup
+from sudocad_rdf.store import decisions, lookup
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.packing import pack, unpack
 from sudocad_rdf.store.revision import Revision
@@ -41,14 +40,11 @@ def records_reaching(db: sqlite3.Connection, authorities: Iterable[str]) -> tupl
 def withdraw_links(db: sqlite3.Connection, authorities: Iterable[str]) -> None:
     """Notes the policy's links to those of the authorities that are retired, so that no namesake takes their place."""
     linked = db.execute(
-        f"{WITH_FORMER} SELECT record.iri, position, name, proposed FROM current_link CROSS JOIN record ON id = record"
-        " WHERE proposed IN known",
+        f"{WITH_FORMER} SELECT record, position, name, proposed FROM current_link WHERE proposed IN known",
         (encode(sorted(authorities)),),
     ).fetchall()
     today = lookup.today(db, {authority for *_, authority in linked})
-    now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-    lapsed = [(*link, now) for link in linked if not today[link[-1]]]
-    db.executemany("INSERT OR IGNORE INTO withdrawn VALUES (?, ?, ?, ?, ?)", lapsed)
+    decisions.note_withdrawn(db, [link for link in linked if not today[link[-1]]])
 
 
 def drop_comparisons(revision: Revision, authorities: Iterable[str]) -> None:

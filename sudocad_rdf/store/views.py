@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 from pyoxigraph import NamedNode
 
+from sudocad_rdf.vocabulary import LIAGE
+
 
 class View(NamedTuple):
     """A named graph has at most one view, and may have stored triples besides.
@@ -34,4 +36,10 @@ VIEWS: list[View] = [
     View("catalogue", "sudocad_rdf.store.stored_records:catalogue_view"),
     View("submitted", "sudocad_rdf.store.stored_records:submitted_view"),
     View("profiles", "sudocad_rdf.store.profile_figures:view"),
+    View("links", "sudocad_rdf.store.link_triples:links", (LIAGE.linkedTo,)),
+    View(
+        "decisions",
+        "sudocad_rdf.store.link_triples:decisions",
+        (LIAGE.rejectedCandidate, LIAGE.settledAs, LIAGE.confirmedLink, LIAGE.doubtfulLink),
+    ),
 ]

@@ -3,8 +3,9 @@
 from itertools import count
 
 from sudocad_rdf.linking.stored import linked_records
+from sudocad_rdf.store import current_links, lookup
 from sudocad_rdf.store.decide import decide
-from sudocad_rdf.store.decisions import LINK, Decision, Standing, standings
+from sudocad_rdf.store.decisions import LINK, Decision, Standing
 from sudocad_rdf.text.iris import identifier_of
 from tests.web.tools import person, written
 
@@ -55,7 +56,8 @@ class Day:
             return decide(revision, [decision], "AB")
 
     def lapsed(self, document):
-        found = standings(self.store.db, document).get(1, Standing())
+        row = dict(lookup.versions(self.store.db, [document.iri]))[document.iri]
+        found = current_links.standings(self.store.db, [row]).get((row, 1), Standing())
         return [identifier_of(decision.authority) for decision in found.lapsed]
 
     def ask(self, pattern):

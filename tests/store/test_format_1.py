@@ -26,6 +26,10 @@ from tests.web.tools import Desk, serving
 
 ARCHIVE = Path(__file__).with_name("formats") / "1.zip"
 SEEN = json.loads(zipfile.ZipFile(ARCHIVE).read("seen.json"))
+# Format 1 took the link that a merge moved in record c for one that a person had confirmed.
+UNCONFIRMED = {
+    quad for quad in SEEN["quads"] if re.match(r"<\S*/c/mention/1> \S*#(settledAs|confirmedLink|linkedTo)>", quad)
+}
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +46,7 @@ def store(migrated, tmp_path, monkeypatch):
 
 
 def test_every_triple_is_kept_and_the_old_graph_is_gone(store):
-    assert set(SEEN["quads"]) - quads(store) == set()
+    assert set(SEEN["quads"]) - quads(store) == UNCONFIRMED
     assert json.loads((store / "sudocad.json").read_text()) == {"format": FORMAT}
     assert not list(store.glob("graph-*"))
 
@@ -53,7 +57,7 @@ def test_what_a_users_mapper_or_table_shaped_is_kept_exactly_even_by_a_rebuild(s
     old, new = ({quad for quad in each if shaped.match(quad)} for each in (SEEN["quads"], quads(store)))
     assert old == new
     assert {'"Q-12"', '"570"'} <= {quad.split()[2] for quad in new}
-    assert set(SEEN["quads"]) <= quads(store)
+    assert set(SEEN["quads"]) - quads(store) == UNCONFIRMED
 
 
 def test_results_are_still_explained_and_decisions_stand(store):

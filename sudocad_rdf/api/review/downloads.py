@@ -23,8 +23,8 @@ from sudocad_rdf.records.read.headings import position_label
 from sudocad_rdf.records.read.links import NAME_FIELDS
 from sudocad_rdf.records.read.name_lists import read_row
 from sudocad_rdf.records.write import Changes, suffix, write_proved
-from sudocad_rdf.store import Store, files, lookup
-from sudocad_rdf.store.decisions import DOUBTFUL_LINK, in_force, standing_of
+from sudocad_rdf.store import Store, current_links, files, lookup
+from sudocad_rdf.store.decisions import DOUBTFUL_LINK
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.prepare import Mappings, prepare
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
@@ -52,10 +52,10 @@ def write_labels(db: sqlite3.Connection, rows: Iterable[int], path: Path) -> Non
         add = table(written, path, LABELS)
         for row in rows:
             document = document_at(db, row)
-            for position, history in sorted(in_force(db, document).items()):
-                settled, rejected, _ = standing_of(history)
+            for position, link in sorted(current_links.of_record(db, row).items()):
+                (settled, rejected, _), history = link.standing, link.history
                 if not (settled or rejected):
-                    continue  # its decisions have lapsed
+                    continue  # it has no decision, or they have all lapsed
                 cells = (
                     document.identifier,
                     position_label(position),

@@ -22,7 +22,7 @@ from sudocad_rdf.publish.export.extract import Extract, records_named
 from sudocad_rdf.records import Warn
 from sudocad_rdf.resources import version
 from sudocad_rdf.store import Store, extracts, lookup
-from sudocad_rdf.store.decisions import link_triple
+from sudocad_rdf.store.link_triples import link_triple
 from sudocad_rdf.store.packing import unpack
 from sudocad_rdf.store.results import Linked
 from sudocad_rdf.vocabulary import GRAPH, LIAGE, RDF, RDFS, SUDOC, Triple, ntriples

@@ -16,12 +16,10 @@ from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.read.headings import position_label
 from sudocad_rdf.records.read.syntaxes import SYNTAXES
 from sudocad_rdf.records.write import Changes, suffix, write_proved
-from sudocad_rdf.store import audits, lookup
-from sudocad_rdf.store.decisions import Standing, standings
+from sudocad_rdf.store import audits, current_links, lookup
 from sudocad_rdf.store.entries import Document, Mention
 from sudocad_rdf.store.files import format_of
 from sudocad_rdf.store.importable import importable
-from sudocad_rdf.store.link_targets import targets
 from sudocad_rdf.text.iris import catalogue_of, identifier_of, is_provisional
 
 RECORD_FILES = ("records.xml", "records.mrc", "records.nt", *(f"records{each.suffix}" for each in SYNTAXES.values()))
@@ -122,11 +120,9 @@ def _for_winibw(draft: RawRecord) -> str:
 
 
 def _changes(db: sqlite3.Connection) -> Iterator[tuple[int, Document, Mention, str]]:
-    for row, _, entry, position, link in audits.decided_mentions(db):
+    """The catalogue's mentions that people's decisions have given another link, or none, each with that link."""
+    for row, _, entry, position, _ in audits.decided_mentions(db):
         document = Document.decode(entry)
-        mention = document.mention(position)
-        reached = targets(db, [link, mention.link])
-        if not link and standings(db, document).get(position, Standing()).lapsed:
-            link = mention.link  # the correction has lapsed, and nobody has made another
-        if (link := reached[link].authority) != reached[mention.link].named:
-            yield row, document, mention, link
+        current = current_links.of_documents(db, {row: document})[row, position]
+        if current.link != current.own:
+            yield row, document, document.mention(position), current.link

@@ -7,7 +7,7 @@ CREATE TABLE result (
 -- The wording of each run's rules and criteria, so that results can be explained without the rule set's file.
 CREATE TABLE run (iri TEXT PRIMARY KEY, entry TEXT NOT NULL);
 
--- The policy's links to authorities that were then deleted.
+-- The links, made by the policy or found in a record, whose authorities were then retired.
 CREATE TABLE withdrawn (
     record TEXT NOT NULL, position INTEGER NOT NULL, name TEXT NOT NULL, authority TEXT NOT NULL, at TEXT NOT NULL,
     PRIMARY KEY (record, position, authority)
