@@ -35,7 +35,7 @@ ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES, LOCAL = ROOT / "examples", "https://w3id.org/sudocad/local/"
 FORMATS = ROOT / "tests/store/formats"
 WRITERS = {module.__file__ for module in (backup, drafts, folder, following, graph, migration, store, waiting)}
-BOOKKEEPING = {"meta", "change", "triples"}
+BOOKKEEPING = {"meta", "change", "checksum", "triples"}
 STORE, BACKUP, OUT = Path("work/store"), Path("work/backup.zip"), Path("work/out")
 
 

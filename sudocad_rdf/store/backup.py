@@ -10,7 +10,7 @@ from sudocad_rdf.errors import DamageError, InputError, StoreError, UsageError
 from sudocad_rdf.executor import Progress, no_progress
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.store import folder as layout
-from sudocad_rdf.store import schema
+from sudocad_rdf.store import schema, waiting
 from sudocad_rdf.store.folder import DROPPED, JOURNAL, MARKER
 from sudocad_rdf.store.integrity import verify
 from sudocad_rdf.store.locks import Lock
@@ -56,7 +56,9 @@ def _copy(folder: Path, scratch: Path, progress: Progress) -> int:
             ):
                 copy.execute("PRAGMA synchronous = OFF")
                 source.backup(copy)
-        with closing(schema.connect(scratch)) as copy:  # so that a damaged store never replaces a sound backup
+        # The copies are verified, so that a damaged store never replaces a sound backup.
+        waiting.entries(scratch, folder)
+        with closing(schema.connect(scratch)) as copy:
             return verify(folder, copy, progress)
 
 
@@ -114,6 +116,7 @@ def _unpack(backup: Path, draft: Path, progress: Progress) -> int:
         with faults(draft), closing(layout.open_database(draft)[0]) as db:
             if fault := layout.first_fault(db, "integrity_check"):
                 raise DamageError(draft, fault)
+            waiting.entries(draft)
             migrate(draft, db, progress, backup)
             return verify(draft, db, progress)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, DamageError) as error:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sudocad_rdf.errors import DamageError, StoreError
 from sudocad_rdf.records.drafts import whole
-from sudocad_rdf.store import schema
+from sudocad_rdf.store import checksums, schema
 from sudocad_rdf.store.change_log import note_change
 from sudocad_rdf.store.schema import DATABASE, FORMAT
 
@@ -90,6 +90,7 @@ def make(folder: Path) -> None:
         db.execute("BEGIN")
         schema.create_tables(db)
         note_change(db)
+        checksums.reset(db)
         db.commit()
         db.execute("PRAGMA journal_mode = WAL")
     adopt_draft(folder)

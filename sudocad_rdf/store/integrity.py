@@ -5,8 +5,8 @@ from pathlib import Path
 
 from sudocad_rdf.errors import DamageError, StoreError
 from sudocad_rdf.executor import Progress, no_progress
+from sudocad_rdf.store import checksums
 from sudocad_rdf.store.folder import first_fault
-from sudocad_rdf.store.packing import unpack
 from sudocad_rdf.store.store import Store
 
 # Each query gives a culprit, if there is one.
@@ -24,16 +24,16 @@ _UNINDEXED = (
 
 def verify(folder: Path, db: sqlite3.Connection, progress: Progress = no_progress) -> int:
     """Raises if what cannot be derived is damaged. Gives the number of records."""
-    progress("Checking the store", 0, 3)
+    progress("Checking the store", 0, 2)
     if fault := first_fault(db, "integrity_check"):
         raise DamageError(folder, fault)
-    for done, table in enumerate(("original", "triples"), 1):
-        progress("Checking the store", done, 3)
-        for row, packed in db.execute(f"SELECT rowid, data FROM {table}"):
-            try:
-                unpack(packed)
-            except DamageError as error:
-                raise DamageError(folder, f"row {row} of the table {table} fails its checksum") from error
+    progress("Checking the store", 1, 2)
+    db.execute("SAVEPOINT verifying")  # so that the sums and the rows are of one moment
+    try:
+        if table := checksums.first_damaged(db):
+            raise DamageError(folder, f"the table {table} fails its checksum")
+    finally:
+        db.execute("RELEASE verifying")
     for fault, sql in _LOST.items():
         for (culprit,) in db.execute(f"{sql} LIMIT 1").fetchall():
             raise DamageError(folder, fault.format(culprit))

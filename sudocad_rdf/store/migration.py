@@ -12,10 +12,11 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 from sudocad_rdf.executor import Executor, Progress
-from sudocad_rdf.store import format_1, format_2, originals, schema
+from sudocad_rdf.store import checksums, format_1, format_2, originals, schema
 from sudocad_rdf.store.change_log import note_change
 from sudocad_rdf.store.derive import by_recipe, derive
 from sudocad_rdf.store.folder import mark
+from sudocad_rdf.store.packing import unpack
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.upgrades import STEPS, Old
 
@@ -69,8 +70,11 @@ def _convert(folder: Path, revision: Revision, found: int, progress: Progress) -
             f"{folder}: records that keep their triples, since today's mappers would give others: {kept:,}."
             " Give their files again to have them read as they are today"
         )
+    for (packed,) in db.execute("SELECT data FROM triples"):
+        unpack(packed)  # which fails on old damage, before the new checksums would vouch for it
     originals.pack_loose(db)
     note_change(db)
+    checksums.reset(db)
 
 
 def _take_steps(revision: Revision, old: Old, *, early: bool) -> None:

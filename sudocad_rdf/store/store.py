@@ -12,8 +12,8 @@ import pyoxigraph
 
 from sudocad_rdf.errors import DamageError, StoreError
 from sudocad_rdf.executor import Progress, no_progress
+from sudocad_rdf.store import checksums, waiting
 from sudocad_rdf.store import folder as layout
-from sudocad_rdf.store import waiting
 from sudocad_rdf.store.change_log import latest_change
 from sudocad_rdf.store.graph import Generation, Graphs, damaged_graph, is_corruption
 from sudocad_rdf.store.locks import Lock
@@ -100,6 +100,7 @@ class Store:
 
             with self._wait_to_write(), self._decision_lock.wait():
                 migrate(self.folder, self.db, self._progress)
+        checksums.watch(self.db)
         self.refresh()
         if not self.writable:
             self._begin_reading()

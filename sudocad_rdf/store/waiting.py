@@ -8,6 +8,7 @@ takes the steps for good.
 
 import re
 import sqlite3
+import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -15,7 +16,7 @@ from typing import Any
 
 import msgspec
 
-from sudocad_rdf.errors import StoreError
+from sudocad_rdf.errors import DamageError, StoreError
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.store import current_links, decisions, schema
 from sudocad_rdf.store.folder import JOURNAL
@@ -27,16 +28,35 @@ from sudocad_rdf.store.revision import Revision
 
 _TAKEN = "waited"  # the key, in the store's settings, of the last entry that it has taken in
 _WRITES = (sqlite3.SQLITE_INSERT, sqlite3.SQLITE_UPDATE, sqlite3.SQLITE_DELETE)
+_NOT_DAMAGE = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY)
 Entry = tuple[int, str]  # a revision's number, and its steps
 
 
-def entries(folder: Path) -> list[Entry]:
+def entries(folder: Path, shown: Path | None = None) -> list[Entry]:
     """Read them before the store, which by then may have taken in some, but cannot have missed any."""
     if not (folder / JOURNAL).exists():
         return []
-    with closing(schema.connect(folder, JOURNAL)) as journal:
-        is_made = journal.execute("SELECT 1 FROM sqlite_master").fetchone()
-        return journal.execute("SELECT id, steps FROM entry ORDER BY id").fetchall() if is_made else []
+    try:
+        with closing(schema.connect(folder, JOURNAL)) as journal:
+            is_made = journal.execute("SELECT 1 FROM sqlite_master").fetchone()
+            rows = journal.execute("SELECT id, steps FROM entry ORDER BY id").fetchall() if is_made else []
+        return [_checked(number, saved) for number, saved in rows]
+    except (sqlite3.DatabaseError, ValueError) as error:
+        if getattr(error, "sqlite_errorcode", 0) & 0xFF in _NOT_DAMAGE:
+            raise
+        raise DamageError(shown or folder, f"{JOURNAL}, which has the latest decisions, fails its checksum") from error
+
+
+def _with_checksum(number: int, text: str) -> str:
+    return f"{zlib.crc32(f'{number} {text}'.encode()):08x}{text}"
+
+
+def _checked(number: int, saved: object) -> Entry:
+    if isinstance(saved, str) and saved.startswith('[["'):  # format 2 had no checksums
+        return number, saved
+    if not isinstance(saved, str) or saved != _with_checksum(number, saved[8:]):
+        raise ValueError(number)
+    return number, saved[8:]
 
 
 def clear(folder: Path) -> None:
@@ -127,7 +147,7 @@ def revise(folder: Path, db: sqlite3.Connection, found: list[Entry]) -> Iterator
     _show_links(db, [entry])
     with closing(schema.connect(folder, JOURNAL, create=True)) as journal:
         journal.execute("CREATE TABLE IF NOT EXISTS entry (id INTEGER PRIMARY KEY, steps TEXT NOT NULL)")
-        journal.execute("INSERT INTO entry VALUES (?, ?)", entry)
+        journal.execute("INSERT INTO entry VALUES (?, ?)", (entry[0], _with_checksum(*entry)))
     found.append(entry)
 
 

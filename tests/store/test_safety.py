@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -14,9 +15,10 @@ import pytest
 
 from sudocad_rdf import Catalogue
 from sudocad_rdf.errors import StoreError
-from sudocad_rdf.store import FORMAT, Store, folder, packing
+from sudocad_rdf.store import FORMAT, Store, checksums, decide, folder, packing, schema
+from sudocad_rdf.store.decisions import Decision
 from tests.read.stores import RULES, contents, quads
-from tests.web.tools import EXAMPLES, INCOMING
+from tests.web.tools import EXAMPLES, INCOMING, LOCAL, person
 
 COMMANDS = [
     ("check",),
@@ -63,8 +65,54 @@ def test_check_reads_the_whole_database_and_a_backup_keeps_the_last_sound_one(st
         (data,) = db.execute("SELECT data FROM original").fetchone()
         db.execute("UPDATE original SET data = ?", (data[:40] + bytes([data[40] ^ 1]) + data[41:],))
     for command in ("check",), ("backup", "--out", "backup.zip"), ("rebuild",):
-        assert "row 0 of the table original fails its checksum" in sudocad(*command).err
+        assert "the table original fails its checksum" in sudocad(*command).err
     assert Path("backup.zip").read_bytes() == sound
+
+
+def flip(path, text):
+    """Flips one bit in the file itself, in the last letter of a text that stands there once."""
+    data = bytearray(path.read_bytes())
+    assert data.count(text) == 1
+    data[data.index(text) + len(text) - 1] ^= 1
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"), [("index.sqlite", "the table decision fails"), ("waiting.sqlite", "latest decisions, fails")]
+)
+def test_one_flipped_bit_in_a_decision_fails_check_and_enters_no_backup(store, sudocad, name, fault):
+    decision = Decision(f"{LOCAL}bibliographic/new-4", 1, "Valmorin, Jeanne", "link", person("P2"))
+    with Store(store, write=True) as job, Store(store, write=True) as page, job.turn():
+        page.at_once = True
+        with page.revise() as revision:
+            decide.decide(revision, [decision], "AB")
+        shutil.copytree(store, "killed")
+    damaged = store if name == "index.sqlite" else Path("killed")
+    between = "link" if name == "index.sqlite" else "', 'link', '"
+    flip(damaged / name, f"Jeanne{between}{LOCAL}authority/P2".encode())
+    for command in ("check",), ("backup", "--out", "backup.zip"):
+        done = sudocad(*command, "--store", damaged)
+        assert (done.code, fault in done.err) == (1, True), done.err
+    assert not Path("backup.zip").exists()
+
+
+def test_a_row_that_is_altered_or_lost_shows_in_every_table_that_cannot_be_derived(tmp_path):
+    zipfile.ZipFile(Path(__file__).with_name("formats") / "2.zip").extractall(tmp_path)
+    Store(tmp_path / "store").close()
+    tried = set()
+    with closing(schema.connect(tmp_path / "store")) as db:
+        assert checksums.first_damaged(db) == ""
+        for (trigger,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'").fetchall():
+            db.execute(f"DROP TRIGGER {trigger}")  # so that the harm reaches one table alone
+        for table in set(schema.tables("kept") + schema.tables("decided")) - {"checksum"}:
+            last = schema.columns(db, table)[-1]
+            for harm in f"DELETE FROM {table}", f"""UPDATE {table} SET "{last}" = coalesce("{last}", '') || x'ff'""":
+                db.execute("BEGIN")
+                if db.execute(harm).rowcount:
+                    assert checksums.first_damaged(db) == table
+                    tried.add(table)
+                db.rollback()
+    assert tried >= {"act", "decision", "repair", "merge", "model", "label", "original", "record", "result"}
 
 
 def test_a_backup_brings_everything_back(store, sudocad):
