@@ -3,7 +3,7 @@
 import pytest
 
 from sudocad_rdf.audit.task import Settings
-from tests.audit.catalogues import DUPLICATES, MIXED, NAME, book, person
+from tests.audit.catalogues import DUPLICATES, MIXED, NAME, book, field, person, rows
 
 
 def outcome(row):
@@ -154,6 +154,14 @@ def test_the_eliot_example_of_the_2011_report(library):
 
 def test_a_bibliographic_ppn_is_flagged_and_is_no_impossible_authority(library):
     books = book("000000019", NAME, "", "Miels"), book("000000027", NAME, "000000019", "Cires")
-    rows = library([person("000000035", NAME), *books]).audit()
-    assert rows["000000027"]["status"] == "erroneous"
-    assert not any("000000019" in row["impossible"] for row in rows.values())
+    found = library([person("000000035", NAME), *books]).audit()
+    assert found["000000027"]["status"] == "erroneous"
+    assert not any("000000019" in row["impossible"] for row in found.values())
+
+
+def test_a_heading_that_is_linked_to_a_bibliographic_ppn_is_flagged_too(library):
+    body = field("710", ("3", "000000019"), ("a", "Cercle des nageurs")) + "</record>"
+    books = book("000000019", NAME, "", "Miels"), book("000000027", NAME, "", "Cires").replace("</record>", body)
+    catalogue = library([person("000000035", NAME), *books])
+    catalogue.audit()
+    assert [row["status"] for row in rows(catalogue.out / "audit-headings.csv")] == ["erroneous"]

@@ -24,17 +24,15 @@ CASES = [
     ("710 02$aÉcole des mines de Karvenec", "missing", "old"),
     ("600  1$3univ$aMontgarrel$bYsolde$3critique$xCritique", "erroneous", "ysolde"),
     ("600  1$3ysolde$aMontgarrel$bYsolde", "validated", "ysolde"),
-    ("710 02$3000000019$aCercle des nageurs", "erroneous", ""),
 ]
 
 
 def test_headings_are_diagnosed_and_repaired(library, sudocad, tmp_path):
-    books = (unimarc(f"b{number:02}", 1950, case[0]) for number, case in enumerate(CASES))
-    library.load(*AUTHORITIES, unimarc("000000019", 1950), *books)
+    library.load(*AUTHORITIES, *(unimarc(f"b{number:02}", 1950, case[0]) for number, case in enumerate(CASES)))
     library.catalogue.close()
     store, out = ("--store", tmp_path / "store"), tmp_path / "out"
     done = sudocad("audit", *store, "--out", out, "--jobs", 1)
-    assert "Audited 12 headings" in done.stdout, done.stderr
+    assert "Audited 11 headings" in done.stdout, done.stderr
     rows = sorted(table(out / "audit-headings.csv"), key=lambda row: row["record"])
     assert [(row["status"], row["proposed"]) for row in rows] == [case[1:] for case in CASES]
     assert {row["position"] for row in rows} == {"1"}
