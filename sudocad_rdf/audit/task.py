@@ -13,11 +13,12 @@ from sudocad_rdf.evidence.partition.semantics import Semantics
 from sudocad_rdf.evidence.task import MENTIONS_PER_TASK, Task, gather
 from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.linking.scopes import gather_scope
-from sudocad_rdf.store import Store, audits, clues, current_links, headings, lookup
+from sudocad_rdf.store import Store, audits, clues, current_links, lookup
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
 from sudocad_rdf.store.links import to_documents
 from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.mentions import catalogued_headings
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.text.names import readings
 from sudocad_rdf.text.normalise import fold
@@ -62,7 +63,7 @@ def plan(db: sqlite3.Connection, *, with_headings: bool = False) -> Blocks:
     A linked author goes in their authority's block, so that a bibliography is audited whole, and once.
     """
     rows = audits.catalogue_mentions(db)
-    others = headings.catalogued(db) if with_headings else []
+    others = catalogued_headings(db) if with_headings else []
     survivors = lookup.survivors(db, {link for *_, link in (*rows, *others)})
     homes = {}
     for iri, entry in lookup.authorities(db, {survivors[link] for *_, link in rows}).items():

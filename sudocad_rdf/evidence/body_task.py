@@ -12,6 +12,7 @@ from sudocad_rdf.records.read.headings import BODIES, FAMILY, SUBJECT
 from sudocad_rdf.store import Store, clues, headings, lookup
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
 from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.mentions import block_of, linked_to, links_of_block
 from sudocad_rdf.text.bodies import BodyName, Words, body_name, term
 from sudocad_rdf.text.body_likeness import ONE_NAME
 from sudocad_rdf.text.body_words import KINDS_OF_BODY
@@ -54,7 +55,7 @@ def gather_bodies(
     ]
     bodies = {iri: search.authority(iri) for each in found for iri in each}
     possible = {iri for each in found for iri, why in each.items() if why.same_form or why.resemblance.is_possible}
-    linked = {iri: [row for row, _ in headings.linked_to(db, iri, BODIES, _DOCUMENTS)] for iri in possible}
+    linked = {iri: [row for row, _ in linked_to(db, iri, BODIES, _DOCUMENTS)] for iri in possible}
     keys = {clues.DOCUMENTS, *"\t".join(joined for _, joined in documents.values()).split("\t")}
     versions = {each.iri: [row] for row, each in decoded.items()}
     for iri, row in lookup.versions(db, versions):
@@ -106,7 +107,7 @@ class _Search:
         found = {iri: Found(each) for iri, each in self._by_name(mention.name, names, is_family).items()}
         for body in self._read(identified) if identified else ():
             found[body.iri] = Found(self._compare(mention.name, names, body))
-        for body, records in self._links(headings.form_key(mention), is_family):
+        for body, records in self._links(block_of(mention), is_family):
             if count := len(records) - (document.iri in records):
                 found[body.iri] = Found(self._compare(mention.name, names, body), count)
         if (year := year_of(document)) is not None and mention.use != SUBJECT:
@@ -138,7 +139,7 @@ class _Search:
 
     def _read_links(self, form: str, is_family: bool) -> list[tuple[Authority, set[str]]]:
         found: dict[str, set[str]] = {}
-        for iri, records in headings.links_of_form(self._db, BODIES, form).items() if form else ():
+        for iri, records in links_of_block(self._db, BODIES, form).items() if form else ():
             for body in self._read([iri]):
                 found.setdefault(body.iri, set()).update(records)
         bodies = [(self.authority(iri), records) for iri, records in found.items()]

@@ -15,6 +15,7 @@ from sudocad_rdf.records.read.headings import PERSON
 from sudocad_rdf.store import headings, touched
 from sudocad_rdf.store.entries import Authority, Mention
 from sudocad_rdf.store.links import identifiers_of
+from sudocad_rdf.store.mentions import block_of
 from sudocad_rdf.store.spoken import sought_keys, spoken_keys
 from sudocad_rdf.text.bodies import BodyName, body_name
 from sudocad_rdf.text.likeness import likeness, literal_likeness
@@ -38,7 +39,7 @@ def affected_blocks(db: sqlite3.Connection) -> set[str]:
             for mention in document.all_mentions:
                 is_found = finds_person(mention) if mention.kind == PERSON else bodies and finds_body(mention)
                 if is_found or (borne and not borne.isdisjoint(identifiers_of(mention))):
-                    blocks.add(headings.form_key(mention))
+                    blocks.add(block_of(mention))
     return blocks
 
 

@@ -17,9 +17,10 @@ from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.scopes import by_scope, gather_scope
 from sudocad_rdf.linking.stored import LinkedRecord, StoredRecord, decoded, save_run, stored_record
 from sudocad_rdf.records import RawRecord, Warn
-from sudocad_rdf.store import Store, current_links, headings, results
+from sudocad_rdf.store import Store, current_links, results
 from sudocad_rdf.store.index import Index
 from sudocad_rdf.store.ingest import Ingest
+from sudocad_rdf.store.mentions import in_batch
 from sudocad_rdf.store.prepare import Mappings
 from sudocad_rdf.store.profiles import refresh_profiles
 from sudocad_rdf.store.revision import Revision
@@ -70,11 +71,11 @@ def link_records(
     linker = with_versions(db, _for_batch(store, linker, executor, warn, progress))
     run = Run.of(linker, tally.files)
     save_run(revision, run)
-    others = headings.in_batch(db) if linker.rules.heading_rules else []
-    total = results.count_batch_mentions(db) + len(others)
+    authors = in_batch(db, are_headings=False)
+    others = in_batch(db, are_headings=True) if linker.rules.heading_rules else []
+    total = len(authors) + len(others)
 
     def tasks() -> Iterator[tuple[Task, str, str, frozenset[str]]]:
-        authors = results.batch_mentions(db)
         # Headings have tasks of their own, so that they never change what is found for an author.
         for scope, batch in chain(by_scope(authors), by_scope(others)):
             task = gather_scope(store, linker.rules, linker.sigma, scope, batch)
@@ -88,7 +89,7 @@ def link_records(
         progress("Linking names", done, total)
     index = Index(revision)
     if not linker.rules.heading_rules:
-        index.retract(headings.forget_results(db))
+        index.retract(results.forget_headings(db))
     current_links.refresh(revision, results.batch_rows(db), is_news=False)
     return _report(store, run, report, tally.counts["skipped"], executor, progress)
 
@@ -101,7 +102,7 @@ def _for_batch(store: Store, linker: Linker, executor: Executor, warn: Warn, pro
     model, budget = linker.rules.model, Budget.of(linker.policy)
     if not (model.is_fitted or budget):
         return linker
-    mentions = [(block, row, position) for _, block, row, position in results.batch_mentions(store.db)]
+    mentions = [(block, row, position) for _, block, row, position in in_batch(store.db, are_headings=False)]
     rules = adjusted(store, linker.rules, linker.sigma, mentions, executor)
     if budget:
         chances, done = Counter[float](), 0

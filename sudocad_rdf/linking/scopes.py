@@ -11,10 +11,11 @@ from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.evidence.sigma import Sigma
 from sudocad_rdf.evidence.task import Task, by_name, gather
 from sudocad_rdf.records.read.headings import BODIES, SUBJECTS
-from sudocad_rdf.store import Store, headings, lookup
+from sudocad_rdf.store import Store, lookup
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.index import comparison_iri
 from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.mentions import links_of_block
 
 
 def by_scope(mentions: Iterable[tuple[str, str, int, int]]) -> Iterator[tuple[str, list[MentionKey]]]:
@@ -50,7 +51,7 @@ def _subject_facts(db: sqlite3.Connection, task: Task) -> Iterator[str]:
 
     @cache
     def about(block: str) -> dict[str, set[str]]:
-        links = headings.links_of_form(db, SUBJECTS, block)
+        links = links_of_block(db, SUBJECTS, block)
         found: dict[str, set[str]] = {}
         for old, person in lookup.survivors(db, links).items():
             found.setdefault(person, set()).update(links[old])

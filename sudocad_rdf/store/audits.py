@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sudocad_rdf.store.entries import Document, encode
-from sudocad_rdf.store.headings import ANY_MENTION
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.iris import is_provisional
 
@@ -30,19 +29,19 @@ class Flag(NamedTuple):
 def catalogue_mentions(db: sqlite3.Connection) -> list[tuple[int, int, str, str]]:
     """Row, position, block and link."""
     return db.execute(
-        "SELECT mention.record, position, block, coalesce(authority, '') FROM record"
-        " CROSS JOIN mention ON mention.record = id WHERE graph = 'catalogue' ORDER BY iri, position"
+        "SELECT author.record, position, block, coalesce(authority, '') FROM record"
+        " CROSS JOIN author ON author.record = id WHERE graph = 'catalogue' ORDER BY iri, position"
     ).fetchall()
 
 
 def mention_keys(db: sqlite3.Connection) -> Iterable[tuple[str, int]]:
-    return db.execute("SELECT identifier, position FROM record CROSS JOIN mention ON record = id")
+    return db.execute("SELECT identifier, position FROM record CROSS JOIN author ON record = id")
 
 
 def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> list[MentionKey]:
     """The mentions of some blocks that have no link. A record that is both loaded and submitted counts once."""
     rows = db.execute(
-        "SELECT record, position FROM mention WHERE authority IS NULL"
+        "SELECT record, position FROM author WHERE authority IS NULL"
         " AND block IN (SELECT value FROM json_each(?)) AND (catalogued OR NOT EXISTS ("
         "   SELECT 1 FROM record WHERE iri = record_iri AND graph = 'catalogue'"
         " )) ORDER BY record_iri, position",
@@ -60,7 +59,7 @@ def flags(db: sqlite3.Connection, records: Iterable[str] | None = None) -> list[
     """Row, position and diagnosis of the flagged mentions that are still catalogued, in some records or in all."""
     return db.execute(
         "SELECT id, flag.position, entry FROM flag CROSS JOIN record ON iri = flag.record AND graph = 'catalogue'"
-        f" CROSS JOIN {ANY_MENTION} ON mention.record = id AND mention.position = flag.position"
+        " CROSS JOIN mention ON mention.record = id AND mention.position = flag.position"
         " WHERE ?1 IS NULL OR flag.record IN (SELECT value FROM json_each(?1)) ORDER BY flag.block, flag.record",
         (None if records is None else encode(list(records)),),
     ).fetchall()
@@ -200,7 +199,7 @@ def catalogued(db: sqlite3.Connection, record: str, position: int) -> tuple[Docu
     """A mention's document and link, as they stand now."""
     row = db.execute(
         "SELECT entry, authority FROM record JOIN document ON document.record = id"
-        f" CROSS JOIN {ANY_MENTION} ON mention.record = id"
+        " CROSS JOIN mention ON mention.record = id"
         " WHERE iri = ? AND graph = 'catalogue' AND position = ?",
         (record, position),
     ).fetchone()
@@ -219,7 +218,7 @@ def decided_mentions(db: sqlite3.Connection) -> Iterable[tuple[int, str, str, in
         "WITH RECURSIVE merged (link) AS (SELECT old FROM merge"
         " UNION SELECT old FROM merged JOIN alias ON survivor = link) "
         "SELECT id, format, entry, position, coalesce(authority, '') FROM record JOIN document ON document.record = id"
-        f" CROSS JOIN {ANY_MENTION} ON mention.record = id"
+        " CROSS JOIN mention ON mention.record = id"
         " WHERE graph = 'catalogue' AND (iri IN (SELECT record FROM decision) OR authority IN merged)"
         " ORDER BY iri, position"
     )

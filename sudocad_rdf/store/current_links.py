@@ -62,7 +62,6 @@ def count_links(db: sqlite3.Connection) -> int:
     """How many mentions have a link. One that is both loaded and submitted counts once."""
     sql = (
         "SELECT count(*) FROM (SELECT record_iri, position FROM mention WHERE authority NOT NULL"
-        " UNION SELECT record_iri, position FROM other_mention WHERE authority NOT NULL"
         " UNION SELECT iri, position FROM current_link CROSS JOIN record ON id = record WHERE link != '')"
     )
     return int(db.execute(sql).fetchone()[0])
@@ -99,10 +98,7 @@ def forget(revision: Revision, row: int) -> None:
 def refresh_loaded(revision: Revision, rows: Iterable[int]) -> None:
     """Refreshes records that have just been stored, or whose own links now lead elsewhere. Most need no row."""
     db, keys = revision.db, (encode(list(rows)),)
-    own = " UNION ALL ".join(
-        f"SELECT record, authority FROM {table} WHERE record IN {_KEYS} AND +authority NOT NULL"
-        for table in ("mention", "other_mention")
-    )
+    own = f"SELECT record, authority FROM mention WHERE record IN {_KEYS} AND +authority NOT NULL"
     reached = lookup.today(db, [iri for (iri,) in db.execute(f"SELECT DISTINCT authority FROM ({own})", keys)])
     dead = encode([iri for iri, heir in reached.items() if not heir])
     found = db.execute(

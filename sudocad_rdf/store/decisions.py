@@ -81,7 +81,7 @@ def mentions_decided(db: sqlite3.Connection, act: int) -> list[tuple[int, str | 
     """The row of each record, loaded or submitted, on which an act decided, with the block of the author's name."""
     return db.execute(
         "SELECT DISTINCT record.id, block FROM decision JOIN record ON iri = decision.record"
-        " LEFT JOIN mention ON (mention.record, mention.position) = (record.id, decision.position) WHERE act = ?",
+        " LEFT JOIN author ON (author.record, author.position) = (record.id, decision.position) WHERE act = ?",
         (act,),
     ).fetchall()
 

@@ -27,10 +27,10 @@ def batch_of(db: sqlite3.Connection, row: int, with_peers: bool) -> list[Mention
     """A record's mentions, in the order of linking. Their peers are those of the same names and the same run."""
     return db.execute(
         "SELECT record, position FROM ("
-        " SELECT block, record_iri, record, position FROM mention WHERE record = ?1"
+        " SELECT block, record_iri, record, position FROM author WHERE record = ?1"
         " UNION SELECT peer.block, peer.record_iri, peer.record, peer.position"
-        " FROM mention AS own CROSS JOIN result AS ours USING (record, position)"
-        " CROSS JOIN mention AS peer ON peer.block = own.block AND NOT peer.catalogued"
+        " FROM author AS own CROSS JOIN result AS ours USING (record, position)"
+        " CROSS JOIN author AS peer ON peer.block = own.block AND NOT peer.catalogued"
         " CROSS JOIN result AS theirs ON (theirs.record, theirs.position) = (peer.record, peer.position)"
         " WHERE theirs.run = ours.run AND own.record = ?1 AND own.block != '' AND ?2"
         ") ORDER BY block, record_iri, position",

@@ -11,6 +11,7 @@ from sudocad_rdf.store import (
     headings,
     links,
     lookup,
+    mentions,
     originals,
     stored_records,
     succession,
@@ -94,8 +95,7 @@ class Index:
     def finish_again(self) -> None:
         """A result goes if its record no longer has that mention, and a link lapses if its authority is retired."""
         db = self._db
-        known = "SELECT 1 FROM {} AS found WHERE (found.record, found.position) = (result.record, result.position)"
-        orphan = " AND ".join(f"NOT EXISTS ({known.format(table)})" for table in ("mention", "other_mention"))
+        orphan = "NOT EXISTS (SELECT 1 FROM mention WHERE record = result.record AND position = result.position)"
         self.retract(db.execute(f"DELETE FROM result WHERE {orphan} RETURNING mention, candidates").fetchall())
         self._unsettled.update(old for (old,) in db.execute("SELECT old FROM merge"))
         self.flush()
@@ -163,7 +163,7 @@ class Index:
             evidence |= {position: link.as_evidence(evidence[position]) for position, link in current.items()}
             self._touch_links(row)
             self._note(row)
-            self._set_links(row, evidence)
+            mentions.set_links(db, row, evidence)
             self._note(row)
             self._touch_links(row)
 
@@ -171,7 +171,7 @@ class Index:
         if self._revision.is_waiting:
             return
         moved = self._settle_authorities()
-        for row, before, after in self._links.settle(self._stale, moved):
+        for row, before, after in self._links.settle(moved):
             self._relink(row, before, after)
         if self._documents:
             current_links.refresh_loaded(self._revision, self._documents)
@@ -196,20 +196,13 @@ class Index:
         self._note(row)
         if graph == "catalogue":
             links = {mention.position: mention.link for mention in after.all_mentions}
-            self._set_links(row, links)
+            mentions.set_links(db, row, links)
             self._stale.update(mention.link for mention in (*before.mentions, *after.mentions))
             self._counts.subtract(_counted([], [mention.link for mention in before.mentions]))
             self._counts.update(_counted([], [mention.link for mention in after.mentions]))
             self._note(row)
         self._documents.add(row)
         self.follow_decisions(after.iri)
-
-    def _set_links(self, row: int, links: dict[int, str]) -> None:
-        self._db.executemany(
-            "UPDATE mention SET authority = ? WHERE record = ? AND position = ?",
-            [(link or None, row, position) for position, link in links.items()],
-        )
-        headings.set_links(self._db, row, links)
 
     def _add_document(self, graph: str, row: int, record: Mapped) -> None:
         catalogued = graph == "catalogue"
@@ -218,21 +211,15 @@ class Index:
         self._db.executemany(
             "INSERT INTO heading VALUES (?, ?)", [(iri, row) for iri in clues.headings([record.clues])]
         )
-        self._db.executemany(
-            "INSERT INTO mention VALUES (?, ?, ?, ?, ?, ?)",
-            [
-                (row, rank, block, link if link and catalogued else None, catalogued, record.iri)
-                for rank, block, link in record.mentions
-            ],
-        )
-        if record.headings:
-            headings.add_headings(self._db, row, record.iri, record.headings, catalogued)
+        mentions.add(self._db, row, record.iri, record.mentions, catalogued)
         if catalogued:
             self._documents.add(row)
-            self._counts.update(_counted(keys, [link for _, _, link in record.mentions]))
-            self._stale.update(link for _, _, link in record.mentions)
+            authors = [each.link for each in record.mentions if each.is_author]
+            self._counts.update(_counted(keys, authors))
+            self._stale.update(authors)
+            self._links.add_links(each.link for each in record.mentions)
             self._note(row)
-        if record.has_references or (not catalogued and any(each[-1] for each in (*record.mentions, *record.headings))):
+        if record.has_references or (not catalogued and any(each.link for each in record.mentions)):
             self._links.add_document(row)
         self.follow_decisions(record.iri)
 
@@ -240,15 +227,13 @@ class Index:
         authority = Authority.decode(entry)
         self._db.execute("INSERT INTO authority VALUES (?, ?, ?, ?)", (row, authority.iri, authority.kind, entry))
         succession.add_claims(self._db, authority)
+        names = _name_rows(authority, row)
+        self._db.executemany("INSERT INTO name VALUES (?, ?, ?)", names)
         if authority.kind == "person":
-            names = _name_rows(authority, row)
-            self._db.executemany("INSERT INTO name VALUES (?, ?, ?)", names)
             keys = {key for key, _, _ in names if key[0] != SPOKEN}
             variants = [(spelling, key) for key in keys for spelling in spellings(key)]
             self._db.executemany("INSERT OR IGNORE INTO spelling VALUES (?, ?)", variants)
             self._counts.update(clues.person_keys(authority))
-        self._db.executemany("INSERT INTO name VALUES (?, ?, ?)", _deleted_rows(authority, row))
-        headings.add_body(self._db, row, authority)
         self._links.add_authority(authority)
         self._touch_authority(authority, entry)
 
@@ -263,7 +248,6 @@ class Index:
             keys = joined.split("\t")
             self._touch_links(row)
             db.execute("DELETE FROM mention WHERE record = ?", (row,))
-            headings.remove_headings(db, row)
             self._links.forget_document(row)
             if followed_triples(document):
                 self._revision.put("links", f"{document.iri} {graph}", "")
@@ -278,16 +262,10 @@ class Index:
             authority = Authority.decode(entry)
             self._touch_authority(authority, entry)
             succession.remove_claims(db, authority)
-            headings.remove_body(db, row, authority)
             self._links.forget_authority(authority)
+            db.executemany("DELETE FROM name WHERE key = ? AND initial = ? AND person = ?", _name_rows(authority, row))
             if authority.kind == "person":
-                db.executemany(
-                    "DELETE FROM name WHERE key = ? AND initial = ? AND person = ?", _name_rows(authority, row)
-                )
                 self._counts.subtract(clues.person_keys(authority))
-            db.executemany(
-                "DELETE FROM name WHERE key = ? AND initial = ? AND person = ?", _deleted_rows(authority, row)
-            )
 
     def retract(self, results: Iterable[tuple[str, int]]) -> None:
         """Take some results, each a mention and its number of candidates, out of the graph."""
@@ -299,7 +277,7 @@ class Index:
         return self._any_decision and bool(self._db.execute(sql, (iri,)).fetchone())
 
     def _touch_links(self, row: int) -> None:
-        links = self._db.execute("SELECT authority FROM mention WHERE record = ? AND authority NOT NULL", (row,))
+        links = self._db.execute("SELECT authority FROM author WHERE record = ? AND authority NOT NULL", (row,))
         self._stale.update(link for (link,) in links)
 
     def _note(self, row: int) -> None:
@@ -315,7 +293,7 @@ class Index:
         self._stale.update(entities)
         for subject in entities if authority.kind != "person" else ():
             self._db.execute(
-                "INSERT OR IGNORE INTO stale SELECT authority FROM heading CROSS JOIN mention USING (record)"
+                "INSERT OR IGNORE INTO stale SELECT authority FROM heading CROSS JOIN author USING (record)"
                 " WHERE subject = ? AND +authority NOT NULL",
                 (subject,),
             )
@@ -327,18 +305,18 @@ def comparison_iri(mention: str, number: int) -> str:
 
 def _counted(keys: list[str], links: list[str]) -> list[str]:
     """Nearly every work is unique, so a title is weighed by its words and not counted."""
-    mentions = [clues.LINKED if link else clues.UNLINKED for link in links]
-    return [clues.DOCUMENTS, *mentions, *(key for key in keys if key and key[0] != clues.WORK)]
+    counted = [clues.LINKED if link else clues.UNLINKED for link in links]
+    return [clues.DOCUMENTS, *counted, *(key for key in keys if key and key[0] != clues.WORK)]
 
 
-def _deleted_rows(authority: Authority, row: int) -> set[tuple[str, str, int]]:
-    """A deleted authority is no candidate, but its name still shows that the survivors are not its only bearers."""
-    names = readings(authority.label)[:1] if authority.kind == "deleted" else ()
-    return {(key, "", row) for name in names for key in (clues.deleted_key(name), clues.DELETED + name.block)}
-
-
-def _name_rows(person: Authority, row: int) -> set[tuple[str, str, int]]:
-    naming = person.naming
+def _name_rows(authority: Authority, row: int) -> set[tuple[str, str, int]]:
+    """The rows of the name index, for an authority of any kind."""
+    if authority.kind == "deleted":  # it is no candidate, but shows that the survivors are not its name's only bearers
+        names = readings(authority.label)[:1]
+        return {(key, "", row) for name in names for key in (clues.deleted_key(name), clues.DELETED + name.block)}
+    if authority.kind != "person":
+        return {(key, "", row) for key in headings.body_keys(authority)} if authority.kind in headings.GROUPS else set()
+    naming = authority.naming
     return {
         (key, initial, row)
         for name in naming.written

@@ -215,7 +215,7 @@ class Ingest:
             self._deletions.note_source(raw.oai_identifier, record.iri)
         if submitted:
             self._db.execute("INSERT INTO batch VALUES (?, ?, ?, ?)", (raw.file, raw.number, row, repeated))
-            if any(link for _, _, link in record.mentions):
+            if any(each.link and each.is_author for each in record.mentions):
                 self._linked.append(row)
 
     def _delete(self, raw: RawRecord, record: Mapped | None) -> None:

@@ -37,14 +37,14 @@ def linked_blocks(db: sqlite3.Connection) -> list[tuple[str, int, int]]:
     """Each block, with the number of its links to persons of the store, and of those persons."""
     return db.execute(
         "SELECT block, sum(links), count(*) FROM"
-        " (SELECT block, authority, count(*) AS links FROM mention WHERE authority NOT NULL GROUP BY authority, block)"
+        " (SELECT block, authority, count(*) AS links FROM author WHERE authority NOT NULL GROUP BY authority, block)"
         " WHERE authority IN (SELECT iri FROM authority WHERE kind = 'person') AND block != '' GROUP BY block"
     ).fetchall()
 
 
 def catalogued(db: sqlite3.Connection, blocks: Iterable[str]) -> list[Labelled]:
     rows = db.execute(
-        "SELECT block, record, position, record_iri, authority FROM mention"
+        "SELECT block, record, position, record_iri, authority FROM author"
         " WHERE authority NOT NULL AND catalogued AND block IN (SELECT value FROM json_each(?))",
         (encode(list(blocks)),),
     ).fetchall()

@@ -111,9 +111,9 @@ def to_documents(db: sqlite3.Connection, links: Iterable[str]) -> list[str]:
 
 def has_no_links(db: sqlite3.Connection) -> bool:
     """Whether the catalogue names people, and links none of them."""
-    if db.execute("SELECT 1 FROM mention WHERE authority > '' AND catalogued").fetchone():
+    if db.execute("SELECT 1 FROM author WHERE authority > '' AND catalogued").fetchone():
         return False
-    return bool(db.execute("SELECT 1 FROM mention WHERE catalogued").fetchone())
+    return bool(db.execute("SELECT 1 FROM author WHERE catalogued").fetchone())
 
 
 def followed_triples(document: Document) -> str:
@@ -128,7 +128,12 @@ class Links:
         self._is_awaited = bool(db.execute("SELECT 1 FROM reference").fetchone())
         self._rows: set[int] = set()
         self._keys: set[str] = set()
+        self._new_links: set[str] = set()
         self._has_new_authorities = False
+
+    def add_links(self, links: Iterable[str]) -> None:
+        """Notes the links of a record that has joined the catalogue."""
+        self._new_links.update(links)
 
     def add_document(self, row: int) -> None:
         self._rows.add(row)
@@ -154,14 +159,14 @@ class Links:
             iris = [authority.iri, *authority.replaces]
             self._keys.update(iris, _keys(authority), (LOCAL_NUMBER + identifier_of(iri) for iri in iris))
 
-    def settle(self, new_links: Iterable[str], moved: Iterable[str]) -> Iterator[tuple[int, Document, Document]]:
+    def settle(self, moved: Iterable[str]) -> Iterator[tuple[int, Document, Document]]:
         """Yields the row of each document whose links change, with its entry before and after.
 
-        `new_links` are the catalogue's links since the last call, and `moved` are those that now lead elsewhere.
+        `moved` are the links that now lead elsewhere.
         """
         if self._is_awaited:
             self._keys.update(key for iri in moved for key in (iri, LOCAL_NUMBER + identifier_of(iri)))
-        db, new_links = self._db, set(new_links) - {""}
+        db, new_links, self._new_links = self._db, self._new_links - {""}, set()
         if not (self._rows or self._keys or self._has_new_authorities or new_links):
             return
         awaiting = db.execute(f"SELECT record FROM reference WHERE key IN ({_KEYS})", (encode(list(self._keys)),))
@@ -190,19 +195,17 @@ class Links:
         Such a link leads nowhere though some authority has its number, or it is known only as a cancelled number.
         """
         db = self._db
-        for table in "mention", "other_mention":
-            if self._has_new_authorities:
-                sql = f"SELECT DISTINCT authority FROM {table} WHERE authority > ''"
-                links = [iri for (iri,) in db.execute(f"{sql} AND authority NOT IN (SELECT iri FROM authority)")]
-            else:
-                links = list(new_links) if table == "mention" else []
-            stray = lacking(db, links)
-            finder = _Finder(db)
-            known = [
-                iri for iri in stray if finder.bearing(identifier_in(iri) or iri) or finder.numbered(identifier_of(iri))
-            ]
-            sql = f"SELECT record FROM {table} WHERE authority IN ({_KEYS})"
-            yield from (row for (row,) in db.execute(sql, (encode([*known, *unverified(db, links)]),)))
+        if self._has_new_authorities:
+            sql = "SELECT DISTINCT authority FROM mention WHERE authority > ''"
+            new_links = [iri for (iri,) in db.execute(f"{sql} AND authority NOT IN (SELECT iri FROM authority)")]
+        finder = _Finder(db)
+        known = [
+            iri
+            for iri in lacking(db, new_links)
+            if finder.bearing(identifier_in(iri) or iri) or finder.numbered(identifier_of(iri))
+        ]
+        sql = f"SELECT record FROM mention WHERE authority IN ({_KEYS})"
+        return (row for (row,) in db.execute(sql, (encode([*known, *unverified(db, new_links)]),)))
 
 
 def _keys(authority: Authority) -> list[str]:

@@ -46,7 +46,7 @@ def load_records(
     dangling = revision.db.execute(
         "SELECT authority FROM stale WHERE authority NOT IN (SELECT old FROM alias)"
         " AND NOT EXISTS (SELECT 1 FROM authority WHERE iri = stale.authority AND kind = 'person')"
-        " AND EXISTS (SELECT 1 FROM mention WHERE authority = stale.authority)"
+        " AND EXISTS (SELECT 1 FROM author WHERE authority = stale.authority)"
     )
     stray = [iri for (iri,) in dangling]
     to_documents = links.to_documents(revision.db, stray)

@@ -71,7 +71,7 @@ def bibliographies(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, 
         "WITH RECURSIVE known (person, iri) AS (SELECT value, value FROM json_each(?)"
         " UNION SELECT person, old FROM known JOIN alias ON survivor = iri)"
         " SELECT person, json_group_array(json_array(record_iri, NOT catalogued, position, record))"
-        " FROM known CROSS JOIN mention ON authority = iri GROUP BY person",
+        " FROM known CROSS JOIN author ON authority = iri GROUP BY person",
         persons,
     )
     found = {}
@@ -86,7 +86,7 @@ def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> dict[str, list[Me
     """The catalogue's mentions that have no link, by block."""
     found: defaultdict[str, list[MentionKey]] = defaultdict(list)
     sql = (
-        "SELECT block, record, position FROM mention"
+        "SELECT block, record, position FROM author"
         f" WHERE authority IS NULL AND block IN ({_KEYS}) AND catalogued ORDER BY record_iri, position"
     )
     for block, row, position in _rows(db, sql, blocks):
@@ -131,7 +131,7 @@ def versions(db: sqlite3.Connection, records: Iterable[str]) -> list[tuple[str, 
 
 def linked_from(db: sqlite3.Connection, rows: Iterable[int]) -> set[str]:
     """The persons whose profiles some records feed."""
-    sql = f"SELECT authority FROM mention WHERE record IN ({_KEYS})"
+    sql = f"SELECT authority FROM author WHERE record IN ({_KEYS})"
     return set(survivors(db, {iri for (iri,) in _rows(db, sql, rows) if iri}).values())
 
 

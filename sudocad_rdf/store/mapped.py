@@ -1,9 +1,8 @@
 """What mapping a record gives to the store."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
-from sudocad_rdf.store.headings import HeadingRow
+from sudocad_rdf.store.mentions import MentionRow
 
 
 class Mapped(NamedTuple):
@@ -21,9 +20,8 @@ class Mapped(NamedTuple):
     triples: bytes  # packed, or empty if they are not to be stored
     entry: str
     clues: str  # separated by tabs
-    mentions: list[tuple[int, str, str]]  # position, block and link
+    mentions: list[MentionRow]
     is_deleted: bool = False  # by its leader
-    headings: Sequence[HeadingRow] = ()
     has_references: bool = False  # a name comes with more than a plain link
     number: str = ""  # a document's number in the library's system, if it has one beside its field 001
     has_catalogue: bool = True  # the record or the user says in which catalogue it is

@@ -26,8 +26,8 @@ from sudocad_rdf.records.read.marc import leader
 from sudocad_rdf.records.system_numbers import system_number
 from sudocad_rdf.store.clues import clues
 from sudocad_rdf.store.entries import authority_entry, document_entry, encode
-from sudocad_rdf.store.headings import heading_rows
 from sudocad_rdf.store.mapped import Mapped
+from sudocad_rdf.store.mentions import rows_of
 from sudocad_rdf.store.packing import pack
 from sudocad_rdf.text import iris
 from sudocad_rdf.text.normalise import clean
@@ -238,16 +238,15 @@ def mapped(
     iri: str, kind: str, identifier: str, triples: list[Triple], format: str, raw: RawRecord, recipe: str = ""
 ) -> Mapped:
     text = "" if recipe else as_text(triples)
-    headings, has_references = [], False
+    has_references = False
     if kind == "authority":
         entry, keys, mentions = encode(authority_entry(iri, triples)), "", []
     else:
         document = document_entry(iri, triples)
         entry, keys = encode(document), "\t".join(clues(document))
-        mentions = [(mention.position, mention.block, mention.link) for mention in document.mentions]
-        headings = heading_rows(document)
+        mentions = rows_of(document)
         has_references = any(mention.references for mention in document.all_mentions)
-        if len({mention.position for mention in document.all_mentions}) < len(mentions) + len(headings):
+        if len({mention.position for mention in document.all_mentions}) < len(mentions):
             raise RecordError(f"{raw.place} ({identifier}): two mentions have the same position")
     digest = hashlib.blake2b((entry + text).encode(), digest_size=8).digest()
     return Mapped(
@@ -264,7 +263,6 @@ def mapped(
         entry,
         keys,
         mentions,
-        headings=headings,
         has_references=has_references,
     )
 

@@ -2,8 +2,6 @@
 
 import sqlite3
 
-from sudocad_rdf.store.headings import ANY_MENTION
-
 STATES = ("proposed", "applied", "refused", "overtaken")
 Proposed = tuple[str, str, int | None, str | None, str | None]  # entry and state; the act, its author and its time
 _ORDER = ("confidence", "kind", "-size", "id")
@@ -50,5 +48,5 @@ def has_been_audited(db: sqlite3.Connection) -> bool:
 
 
 def catalogue_row(db: sqlite3.Connection, record: str, position: int) -> int | None:
-    sql = f"SELECT id FROM record CROSS JOIN {ANY_MENTION} ON record = id WHERE iri = ? AND catalogued AND position = ?"
+    sql = "SELECT id FROM record CROSS JOIN mention ON record = id WHERE iri = ? AND catalogued AND position = ?"
     return next((row for (row,) in db.execute(sql, (record, position))), None)

@@ -2,16 +2,15 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import msgspec
 
+from sudocad_rdf.records.read.headings import HEADINGS
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.revision import Revision
-
-_BATCH = "FROM batch CROSS JOIN mention USING (record) CROSS JOIN record ON id = batch.record WHERE NOT repeated"
 
 
 class Linked(NamedTuple):
@@ -108,13 +107,10 @@ def batch_rows(db: sqlite3.Connection) -> list[int]:
     return [row for (row,) in db.execute("SELECT record FROM batch WHERE NOT repeated")]
 
 
-def count_batch_mentions(db: sqlite3.Connection) -> int:
-    return int(db.execute(f"SELECT count(*) {_BATCH}").fetchone()[0])
-
-
-def batch_mentions(db: sqlite3.Connection) -> Iterator[tuple[str, str, int, int]]:
-    """The scope, block, row and position of each author, by block."""
-    return db.execute(f"SELECT '', block, id, position {_BATCH} ORDER BY block, iri, position")
+def forget_headings(db: sqlite3.Connection) -> list[tuple[str, int]]:
+    """Drops the results of the batch's headings, and returns the IRI of each with its number of candidates."""
+    sql = "DELETE FROM result WHERE record IN (SELECT record FROM batch) AND position > ? RETURNING mention, candidates"
+    return db.execute(sql, (HEADINGS,)).fetchall()
 
 
 def batch_places(db: sqlite3.Connection, file: str) -> dict[int, tuple[int, str]]:

@@ -29,7 +29,6 @@ def records_reaching(db: sqlite3.Connection, authorities: Iterable[str]) -> tupl
     linked = (
         "SELECT record FROM current_link WHERE own IN known OR proposed IN known OR best IN known"
         " UNION SELECT record FROM mention WHERE authority IN known"
-        " UNION SELECT record FROM other_mention WHERE authority IN known"
     )
     return (
         [iri for (iri,) in db.execute(f"{WITH_FORMER} {decided}", keys)],

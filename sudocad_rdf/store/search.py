@@ -35,7 +35,7 @@ def starting(db: sqlite3.Connection, start: str, words: list[str]) -> set[str]:
 
 def mentions_in(db: sqlite3.Connection, blocks: Iterable[str]) -> list[tuple[int, int]]:
     """Row and position of every mention in some blocks, linked or not, loaded or submitted."""
-    sql = "SELECT record, position FROM mention WHERE block IN (SELECT value FROM json_each(?))"
+    sql = "SELECT record, position FROM author WHERE block IN (SELECT value FROM json_each(?))"
     return db.execute(sql, (encode(list(blocks)),)).fetchall()
 
 

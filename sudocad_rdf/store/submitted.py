@@ -9,7 +9,7 @@ from sudocad_rdf.store.entries import encode
 def unsettled(db: sqlite3.Connection, blocks: Iterable[str]) -> list[tuple[str, str, int, int]]:
     """Run, block, row and position of those that no person has linked, unless their remote search failed."""
     return db.execute(
-        "SELECT run, block, record, position FROM mention CROSS JOIN result USING (record, position)"
+        "SELECT run, block, record, position FROM author CROSS JOIN result USING (record, position)"
         " WHERE authority IS NULL AND block IN (SELECT value FROM json_each(?)) AND NOT catalogued"
         " AND (best NOT NULL OR json_extract(entry, '$[6]') != 'not-looked-up')"
         " ORDER BY run, block, record_iri, position",

@@ -4,10 +4,11 @@ import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from sudocad_rdf.records.read.headings import HEADINGS
 from sudocad_rdf.store import lookup
 from sudocad_rdf.store.entries import Authority, Document, encode
 
-_BLOCKS = "INSERT OR IGNORE INTO touched_block SELECT block FROM {} WHERE record = ?"
+_BLOCKS = "INSERT OR IGNORE INTO touched_block SELECT block FROM mention WHERE record = ?"
 _HAS_RESULT = "EXISTS (SELECT 1 FROM result WHERE result.record = {})"
 
 
@@ -44,10 +45,9 @@ def set_aside(db: sqlite3.Connection) -> Callable[[], None]:
 
 def note_document(db: sqlite3.Connection, row: int) -> None:
     """The persons that it is linked to become `stale`, and are noted with those."""
-    for table in "mention", "other_mention":
-        db.execute(_BLOCKS.format(table), (row,))
-    sql = "INSERT OR IGNORE INTO touched_authority SELECT authority, '' FROM other_mention WHERE record = ?"
-    db.execute(f"{sql} AND +authority NOT NULL", (row,))
+    db.execute(_BLOCKS, (row,))
+    sql = "INSERT OR IGNORE INTO touched_authority SELECT authority, '' FROM mention WHERE record = ? AND position > ?"
+    db.execute(f"{sql} AND +authority NOT NULL", (row, HEADINGS))
 
 
 def note_version(db: sqlite3.Connection, iri: str, entry: str) -> None:
@@ -83,8 +83,9 @@ def blocks(db: sqlite3.Connection) -> set[str]:
         "WITH RECURSIVE known (iri) AS (SELECT iri FROM touched_authority WHERE entry != ''"
         " UNION SELECT old FROM known JOIN alias ON survivor = iri)"
         " SELECT block FROM touched_block"
-        " UNION SELECT block FROM known CROSS JOIN heading ON subject = iri CROSS JOIN mention USING (record)"
-        " UNION SELECT block FROM known CROSS JOIN other_mention ON authority = iri"
+        " UNION SELECT block FROM known CROSS JOIN heading ON subject = iri CROSS JOIN author USING (record)"
+        " UNION SELECT block FROM known CROSS JOIN mention ON authority = iri WHERE position > ?",
+        (HEADINGS,),
     )
     return {block for (block,) in rows}
 
@@ -96,7 +97,9 @@ def submitted_documents(db: sqlite3.Connection) -> Iterator[Document]:
 
 def heading_results(db: sqlite3.Connection) -> Iterable[tuple[str, str]]:
     """The block and the result of each submitted heading."""
-    return db.execute("SELECT block, entry FROM other_mention CROSS JOIN result USING (record, position)")
+    return db.execute(
+        "SELECT block, entry FROM mention CROSS JOIN result USING (record, position) WHERE position > ?", (HEADINGS,)
+    )
 
 
 def related_bodies(db: sqlite3.Connection) -> list[Authority]:
@@ -114,8 +117,7 @@ def due(db: sqlite3.Connection, affected: Iterable[str], latest: str) -> list[Du
     rows = db.execute(
         "SELECT coalesce(run, (SELECT run FROM result WHERE record = due.record),"
         " (SELECT max(run) FROM last_reported WHERE record = record_iri), ?2) AS chosen, scope, block, record, position"
-        f" FROM (SELECT '' AS scope, block, record, position, record_iri FROM mention WHERE {wanted}"
-        f" UNION ALL SELECT scope, block, record, position, record_iri FROM other_mention WHERE {wanted}) AS due"
+        f" FROM (SELECT * FROM mention WHERE {wanted}) AS due"
         " LEFT JOIN result USING (record, position)"
         " WHERE run IS NULL OR best NOT NULL OR json_extract(entry, '$[6]') != 'not-looked-up'"
         " ORDER BY chosen, scope, block, record_iri, position",

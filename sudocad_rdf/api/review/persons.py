@@ -13,6 +13,7 @@ from sudocad_rdf.store import headings, lookup
 from sudocad_rdf.store.clues import BY_INITIAL, COAUTHOR, DEWEY, DOCUMENTS, IN_FULL, WORD, WORK, clues, person_clues
 from sudocad_rdf.store.entries import Authority, Document, Mention
 from sudocad_rdf.store.links import bearers
+from sudocad_rdf.store.mentions import linked_to
 from sudocad_rdf.store.profiles import Profile, read_profile
 from sudocad_rdf.store.search import starting, with_identifier
 from sudocad_rdf.text.bodies import body_name
@@ -99,7 +100,7 @@ def portraits(
 def _contributions(db: sqlite3.Connection, iris: Collection[str]) -> dict[str, list[lookup.MentionKey]]:
     """What persons wrote, and the records that name a body or a family."""
     written = lookup.bibliographies(db, iris)
-    return {iri: written.get(iri) or headings.linked_to(db, iri, BODIES) for iri in iris}
+    return {iri: written.get(iri) or linked_to(db, iri, BODIES) for iri in iris}
 
 
 def absent(iri: str) -> Authority:

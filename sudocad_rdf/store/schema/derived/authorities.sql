@@ -14,12 +14,9 @@ CREATE INDEX alias_survivor ON alias (survivor);
 -- The authorities that are deleted, split or obsolete. `successors` is a JSON list.
 CREATE TABLE retirement (iri TEXT PRIMARY KEY, fate TEXT NOT NULL, successors TEXT NOT NULL) WITHOUT ROWID;
 
--- The name index: persons by key of a family name and initial, and the keys by their one-letter deletions.
+-- The name index. Persons are found by a key of their family name and an initial, and bodies by the keys of
+-- `headings.py`. `spelling` has the keys of family names by their one-letter deletions.
 CREATE TABLE name (
     key TEXT NOT NULL, initial TEXT NOT NULL, person INTEGER NOT NULL, PRIMARY KEY (key, initial, person)
 ) WITHOUT ROWID;
 CREATE TABLE spelling (spelling TEXT NOT NULL, key TEXT NOT NULL, PRIMARY KEY (spelling, key)) WITHOUT ROWID;
-
--- Bodies, meetings and families by the words of their names, by `=` and a whole name, and by `>` and an earlier or
--- later body.
-CREATE TABLE body_name (key TEXT NOT NULL, body INTEGER NOT NULL, PRIMARY KEY (key, body)) WITHOUT ROWID;
