@@ -178,8 +178,10 @@ class Identities:
     def earlier_version(self, claimants: list[Known], raw: RawRecord, record: Mapped) -> Known | None:
         """The claimant that the record is a version of. Two numbers of a library's system are always two records."""
         possible = [each for each in claimants if not (each.number and record.number and each.number != record.number)]
-        if not possible or (copy := self.copy_among(possible, raw)):
-            return copy if possible else None
+        if not possible:
+            return None
+        if copy := self.copy_among(possible, raw):
+            return copy
         is_stated = not record.iri.startswith(iris.LOCAL_BASE)
         if record.kind == "authority":
             if is_stated:  # an agency may give its authority any new heading

@@ -1,6 +1,5 @@
-"""Streams records into one graph of the store, and settles their identities on the way."""
+"""Streams records into one graph of the store. `placement.py` says which record each one is."""
 
-import hashlib
 import re
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,23 +20,21 @@ from sudocad_rdf.records.read.parsing import PERSEE_PERSON
 from sudocad_rdf.resources import MAPPINGS
 from sudocad_rdf.store import files, links
 from sudocad_rdf.store.deletions import Deletions
-from sudocad_rdf.store.identities import Identities, Known, note_number, stored_traits, with_id_field
+from sudocad_rdf.store.identities import Known, note_number, with_id_field
 from sudocad_rdf.store.importable import note_arrival
 from sudocad_rdf.store.index import Index
 from sudocad_rdf.store.mapped import Mapped
+from sudocad_rdf.store.placement import Arriving, Placement
 from sudocad_rdf.store.prepare import Mappings, Outcome, identity, prepare, prepare_all
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.rows import RowNames
-from sudocad_rdf.text.iris import OWN_AGENCY, agency_of, catalogue_of, identifier_of, is_ppn
+from sudocad_rdf.text.iris import OWN_AGENCY, agency_of, identifier_of, is_ppn
 
 _NAMED = 10  # links that point nowhere
 CHUNK = 1000
 # One identifier in eleven passes the check by chance, so a file is judged on its first few.
 _SAMPLE, _MOSTLY = 30, 0.75
-_TABLES = {
-    "seen": "(iri TEXT PRIMARY KEY, round INTEGER, digest BLOB, record INTEGER) WITHOUT ROWID",
-    "batch": "(file TEXT, number INTEGER, record INTEGER, repeated INTEGER)",
-}
+_BATCH = "(file TEXT, number INTEGER, record INTEGER, repeated INTEGER)"
 
 
 @dataclass
@@ -119,17 +116,14 @@ class Ingest:
         """With `follows_load`, the records have just been loaded, and only the documents among them are taken."""
         self._follows_load = follows_load
         self._db, self._graph, self._warn = revision.db, graph, warn
-        self._mappings, self._identities = with_id_field(revision.db, mappings), Identities(revision.db)
-        # Within a round, no record replaces another. Each file of a load is a round, since a later file brings new
-        # versions. A submission is one round, since each of its records gets its rows.
-        self._round = 1
+        self._mappings = with_id_field(self._db, mappings)
+        self._placement = Placement(self._db, graph, self._mappings, warn, self._evict)
         self._index = Index(revision)
         self._deletions = Deletions(revision, self._index, warn, self._unsee)
         self.tally = Tally()
         self._linked: list[int] = []  # the submitted records that come with links
-        for table, columns in _TABLES.items():
-            self._db.execute(f"CREATE TEMP TABLE IF NOT EXISTS {table} {columns}")
-            self._db.execute(f"DELETE FROM {table}")
+        self._db.execute(f"CREATE TEMP TABLE IF NOT EXISTS batch {_BATCH}")
+        self._db.execute("DELETE FROM batch")
 
     def run(self, records: Iterable[RawRecord], executor: Executor, progress: Progress = no_progress) -> Tally:
         submitted = self._graph == "submitted"
@@ -179,10 +173,10 @@ class Ingest:
         counts, submitted = self.tally.counts, self._graph == "submitted"
         if raw.file not in self.tally.files[-1:]:
             self.tally.files.append(raw.file)
-            self._round += not submitted
+            self._placement.next_file()
         record = outcome.mapped
         if record and not record.has_catalogue and is_ppn(record.identifier):
-            settled = self._identities.is_ppn(record, has_ppn)
+            settled = self._placement.identities.is_ppn(record, has_ppn)
             if settled != has_ppn:
                 has_ppn, outcome = settled, prepare(raw, self._mappings, settled)
                 record = outcome.mapped
@@ -202,15 +196,16 @@ class Ingest:
         if record is None:
             counts["skipped"] += 1
             return
-        if not (record := self._identified(raw, has_ppn, record)):
+        arriving = Arriving(raw, record, has_ppn)
+        record = self._placement.as_loaded(arriving) if self._follows_load else self._placement.placed(arriving)
+        if not record:
+            counts["not held"] += arriving.record.is_deleted
             return
         if record.is_deleted:
             self._delete(raw, record)
             return
-        if self._follows_load and not files.is_catalogued(self._db, record.iri):
-            return  # it was deleted further on
         counts[record.kind] += 1
-        row, repeated = self._store(raw, record)
+        row, repeated = self._store(arriving, record)
         if isinstance(raw, OaiRecord):
             self._deletions.note_source(raw.oai_identifier, record.iri)
         if submitted:
@@ -228,7 +223,7 @@ class Ingest:
 
     def _unsee(self, iri: str, row: int) -> None:
         """A record may be deleted further on in the file that brought it."""
-        if self._db.execute("DELETE FROM seen WHERE iri = ?", (iri,)).rowcount:
+        if self._placement.note_removed(iri):
             self._db.execute("DELETE FROM batch WHERE record = ?", (row,))
 
     def _warn_of_stray_links(self) -> None:
@@ -249,91 +244,22 @@ class Ingest:
         sql = "SELECT 1 FROM record WHERE iri = ? AND graph = ? AND format != ?"
         return bool(self._db.execute(sql, (record.iri, self._graph, record.format)).fetchone())
 
-    def _identified(self, raw: RawRecord, has_ppn: bool, record: Mapped) -> Mapped | None:
-        """The record under the IRI that the store knows it by, or under a new one. None if it is to be left out."""
-        if raw.syntax in ("row", "ntriples"):  # they carry their IRIs
-            return record
-        identities = self._identities
-        if not (claimants := identities.claimants(record)):
-            return None if self._follows_load else record
-        if self._follows_load:  # only the version that the catalogue has kept is linked
-            known = identities.copy_among(claimants, raw, "catalogue")
-            return known and self._as_known(raw, has_ppn, record, known)
-        seen = {each.iri: self._seen(each.iri) for each in claimants}
-        here = [each for each in claimants if seen[each.iri][0] == self._round]
-        repeated = next((each for each in here if seen[each.iri][1] == _digest(raw)), None)
-        others = claimants if record.is_deleted else [each for each in claimants if each not in here]
-        if known := repeated or identities.earlier_version(others, raw, record):
-            if self._graph == "catalogue" and known.number:
-                identities.retire_hashed_copies(claimants, known)
-            return self._as_known(raw, has_ppn, record, known)
-        held = [each for each in others if "catalogue" in each.rows and each.number == record.number]
-        if record.is_deleted:  # what is left of a deleted record may be too little to recognise it by
-            if self._graph == "catalogue" and len(held) == 1:
-                return self._as_known(raw, has_ppn, record, held[0])
-            self.tally.counts["not held"] += 1
-            self._warn(f"{raw.place}: deletes {record.identifier}, but the store's record of that number is another")
-            return None
-        is_in_call = any(round for round, _, _ in seen.values())
-        # Files that name no catalogue, and are loaded together, are more likely two suppliers' than two days'.
-        is_supplier = is_in_call and not (record.has_catalogue or record.number)
-        if self._graph == "catalogue" and len(held) == 1 and not is_supplier:
-            return self._in_place_of(held[0], raw, has_ppn, record)
-        return self._beside(claimants, is_in_call, raw, has_ppn, record)
+    def _evict(self, old: Known, file: str) -> bool:
+        """Makes way for an unrelated record. It may take over the IRI, unless decisions hang on that."""
+        if files.is_decided(self._db, old.iri):
+            self._deletions.withdraw(old.iri, file)
+            self.tally.counts.update(new=-1, replaced=1)  # its successor will be counted as new
+            return False
+        if row := old.rows.get("submitted"):
+            self._index.remove("submitted", old.iri)
+            files.forget_record(self._db, row)
+        return True
 
-    def _as_known(self, raw: RawRecord, has_ppn: bool, record: Mapped, known: Known) -> Mapped:
-        is_copy = known.identifier.startswith(f"{record.identifier}~")
-        return self._named(raw, has_ppn, record, known.identifier if is_copy else record.identifier, known.iri)
-
-    def _named(self, raw: RawRecord, has_ppn: bool, record: Mapped, identifier: str, iri: str) -> Mapped:
-        if (identifier, iri) == (record.identifier, record.iri):
-            return record
-        return prepare(raw, self._mappings, has_ppn, (identifier, iri)).mapped or record
-
-    def _in_place_of(self, old: Known, raw: RawRecord, has_ppn: bool, record: Mapped) -> Mapped:
-        """The catalogue has given the number to something else. Decisions stay with the IRI of what they were about."""
-        label = stored_traits(self._db, old)[0].label
-        self._warn(
-            f"{raw.place}: replaces an unrelated record with the number {record.identifier} ({label}). If the two come"
-            " from different catalogues, load each with a --base of its own"
-        )
-        if not files.is_decided(self._db, old.iri):
-            if row := old.rows.get("submitted"):
-                self._index.remove("submitted", old.iri)
-                files.forget_record(self._db, row)
-            return self._as_known(raw, has_ppn, record, old)
-        self._deletions.withdraw(old.iri, raw.file)
-        self.tally.counts.update(new=-1, replaced=1)
-        iri = record.iri + self._identities.free_suffix(record.iri)
-        return self._named(raw, has_ppn, record, record.identifier, iri)
-
-    def _beside(
-        self, claimants: list[Known], is_in_call: bool, raw: RawRecord, has_ppn: bool, record: Mapped
-    ) -> Mapped:
-        """Both records are kept. Within one call their identifiers differ too, and otherwise only their catalogues."""
-        suffix = self._identities.free_suffix(record.iri)
-        identifier, iri = record.identifier + (suffix if is_in_call else ""), record.iri + suffix
-        if is_in_call and suffix:
-            where = ", field 001" if "marc" in record.format and not record.number else ""
-            self._warn(f"{raw.place}{where}: another record has its identifier, so it is kept as {identifier}")
-        elif any(each.rows for each in claimants):
-            self._warn(
-                f"{raw.place}: the store has another record with the number {record.number or identifier}, so this one"
-                f" is kept apart, in the catalogue {catalogue_of(iri, identifier)}"
-            )
-        return self._named(raw, has_ppn, record, identifier, iri)
-
-    def _seen(self, iri: str) -> tuple[int, bytes, int]:
-        """The round in which this job last stored the record, its digest then, and its row. The round is 0 if never."""
-        found = self._db.execute("SELECT round, digest, record FROM seen WHERE iri = ?", (iri,)).fetchone()
-        return found or (0, b"", 0)
-
-    def _store(self, raw: RawRecord, record: Mapped) -> tuple[int, bool]:
-        """The record's row, and whether the same bytes came earlier in this round."""
-        round, digest, row = self._seen(record.iri)
-        if (round, digest) == (self._round, arrived := _digest(raw)):
+    def _store(self, arriving: Arriving, record: Mapped) -> tuple[int, bool]:
+        """The record's row, and whether it is a repetition."""
+        if (earlier := self._placement.repeated(record.iri, arriving)) is not None:
             self.tally.counts["unchanged"] += 1
-            return row, True
+            return earlier, True
         if record.kind == "authority" and agency_of(record.iri) == OWN_AGENCY:
             self._index.remove("decisions", record.iri)  # a repair made it, and its export is now loaded
         row, status = self._index.put(self._graph, record)
@@ -341,9 +267,5 @@ class Ingest:
         if status != "unchanged" or self._graph == "submitted":
             note_arrival(self._db, self._graph, record.iri)
         self.tally.counts[status] += 1
-        self._db.execute("INSERT OR REPLACE INTO seen VALUES (?, ?, ?, ?)", (record.iri, self._round, arrived, row))
+        self._placement.note_stored(record.iri, arriving, row)
         return row, False
-
-
-def _digest(raw: RawRecord) -> bytes:
-    return hashlib.blake2b(raw.data, digest_size=12).digest()
