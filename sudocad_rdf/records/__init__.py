@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 
+import msgspec
+
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.text.identifiers import SCHEMES
 
@@ -16,8 +18,7 @@ _NAME_CODES = "abcdefgqt246"
 _NO_ATTRIBUTES: Mapping[str, str] = MappingProxyType({})
 
 
-@dataclass(slots=True)
-class Node:
+class Node(msgspec.Struct, gc=False):
     """An XML element without its namespace, a table cell, or a MARC record, field or subfield.
 
     A MARC record's children are `leader`, then its fields in order, named by tag. A control field has text.
@@ -51,6 +52,11 @@ class Node:
 
     def get(self, attribute: str) -> str:
         return (self.attributes or _NO_ATTRIBUTES).get(attribute, "")
+
+
+# A load makes millions of nodes, and a Struct is made several times faster than a dataclass. Users' mappers may call
+# `dataclasses.replace` on a node, so it is registered as a dataclass too.
+dataclass(init=False, repr=False, eq=False, match_args=False)(Node)
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +99,7 @@ def schemes_in(names: str | Iterable[str] | None) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name.strip().lower() for name in listed if name.strip()))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # It is never changed, but a frozen dataclass is slow to make.
 class RawRecord:
     """One record, cut out of its file but not yet parsed. `syntax` and `data` are enough to parse it again."""
 

@@ -158,5 +158,5 @@ def test_link_writes_each_file_back(loaded, save, tmp_path):
     assert done.stderr.count("has no place for a link") == 1
     linked = book("n1", name=f"$3{ROY}$aLefèvre$bAnaïs")
     assert (written / "new.mrc").read_bytes() == in_iso5426(linked, "     nam0 22        450 ") + b"rubbish\x1d"
-    assert Reading(written / "new.xml").lines[0][2] == f"100 1 $aLefèvre, Anaïs$0{ROY}"
+    assert Reading(written / "new.xml").lines[0][2] == f"100 1 $aLefèvre, Anaïs$0(IDREF){ROY}"
     assert (written / "new.csv").read_text("cp1252") == f"Nom;Année;authority\nLefèvre, Anaïs;1999;{ROY}\n"

@@ -23,7 +23,7 @@ _SUSPECT = re.compile(rb"\xc3(?:[\x82-\xad][\xc2\xc5\xc6\xcb\xe2]|[\x81-\x83\x88
 
 
 def may_be_double_encoded(data: bytes) -> bool:
-    return bool(_SUSPECT.search(data)) or b"&#" in data
+    return (b"\xc3" in data and bool(_SUSPECT.search(data))) or (b"&" in data and b"&#" in data)
 
 
 def repair(text: str) -> str:

@@ -18,6 +18,7 @@ _LONGEST = 100_000
 _FILLER = rb"(?:[\r\n\t\x00\x1a\x1d]|\xef\xbb\xbf| ++(?=\d{5}[a-z]|[\r\n\x00\x1a]|\Z))*+"
 _GAP = re.compile(_FILLER)
 _NEXT_LEADER = re.compile(rb"\d{5}[a-z ][a-z].{3}22\d{5}.{3}45..\w{3}\d{9}")
+_SOUND_ENTRY = re.compile(rb"(\w{3})(\d{9})")
 _DIRECTORY_END = re.compile(rb"\w{3}\d{9}\x1e")
 _UNIMARC_100 = re.compile(rb"\s*\d{8}(?:[acx][a-z]{3}.|.{18})(\d\d)", re.DOTALL)
 
@@ -69,8 +70,26 @@ def _record_end(buffer: bytes, start: int) -> int | None:
     return start + len(buffer[start : following.start()].rstrip(b"\r\n")) if following else found or None
 
 
+def _sound_fields(data: bytes) -> Fields | None:
+    """The fields of a record whose leader, directory and separators all agree, as they nearly always do."""
+    head, *contents, end = data.split(END_OF_FIELD) if END_OF_FIELD in data else (b"", b"")
+    entries = _SOUND_ENTRY.findall(head, LEADER_LENGTH)
+    if not entries or len(entries) != len(contents) or len(head) != LEADER_LENGTH + _ENTRY * len(entries):
+        return None
+    fields, offset = [], 0
+    for (tag, place), content in zip(entries, contents, strict=True):
+        length = len(content) + 1
+        if int(place) != length * _LONGEST + offset:  # Four digits give the length, and five the offset.
+            return None
+        fields.append((tag, content))
+        offset += length
+    return Fields(head[:LEADER_LENGTH], fields) if end == END_OF_RECORD and data[:5] == b"%05d" % len(data) else None
+
+
 def split_fields(raw: RawRecord, warn: Warn) -> Fields:
     data = raw.data
+    if sound := _sound_fields(data):
+        return sound
     if data[:5] != b"%05d" % len(data) and data[:5] == b"%05d" % len(unwrapped := data.translate(None, b"\r\n")):
         warn(f"{raw.place}: line ends inside the record are removed")
         data = unwrapped
@@ -158,13 +177,16 @@ def record_encoding(record: Fields, forced: str | None) -> tuple[str, str | None
 
 def parse_iso2709(raw: RawRecord, forced_encoding: str | None, warn: Warn) -> Node:
     record = split_fields(raw, warn)
-    encoding, declared = record_encoding(record, forced_encoding)
+    # MARC-8 can be all in ASCII, with escapes or character references.
+    is_plain = not forced_encoding and is_utf8(raw.data) and b"\x1b" not in raw.data and b"&#x" not in raw.data
+    encoding, declared = ("utf-8", None) if is_plain else record_encoding(record, forced_encoding)
     if not forced_encoding and encoding not in ("utf-8", declared):
         warn(f"{raw.place}: declared {declared or 'no encoding'}, read as {encoding}")
     fields = [Node("leader", record.leader.decode("latin-1"))]
     for tag_bytes, content in record.fields:
-        tag, text = tag_bytes.decode("latin-1"), decode(content, encoding)
-        if not content.isascii():
+        tag = tag_bytes.decode("latin-1")
+        text = content.decode("utf-8", "replace") if is_plain else decode(content, encoding)
+        if not is_plain and not content.isascii():
             if encoding == "utf-8" and not is_utf8(content):
                 warn(f"{raw.place}, field {tag}: bytes that are not UTF-8 are read as cp1252")
             elif encoding != "utf-8" and "\ufffd" in text:
@@ -174,10 +196,13 @@ def parse_iso2709(raw: RawRecord, forced_encoding: str | None, warn: Warn) -> No
             fields.append(Node(tag, text))
             continue
         children = [Node(subfield[0], subfield[1:]) for subfield in subfields if subfield]
+        if len(indicators) == 2:
+            fields.append(Node(tag, "", children, {"ind1": indicators[0], "ind2": indicators[1]}))
+            continue
         if len(indicators) > 3 and indicators[2:].strip():
             warn(f"{raw.place}, field {tag}: text outside any subfield is read as $a")
             children.insert(0, Node("a", indicators[2:]))
-        elif len(indicators) != 2:
+        else:
             warn(f"{raw.place}, field {tag}: {len(indicators)} indicators in place of 2")
         fields.append(Node(tag, "", children, {"ind1": indicators[:1] or " ", "ind2": indicators[1:2] or " "}))
     return Node("record", "", fields)

@@ -1,6 +1,7 @@
 """What stands around the records of a file. Parsing never needs it; writing them back unchanged does."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from sudocad_rdf.records import RawRecord
@@ -35,7 +36,7 @@ class Layout:
     table: Table | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class PlacedRecord(RawRecord):
     """A record that remembers its place in its file."""
 
@@ -45,11 +46,11 @@ class PlacedRecord(RawRecord):
     tail: bytes | None = None  # for the last record, the very bytes that close the file
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        # Every record is sent to a worker, and a frozen dataclass pickles slowly by default.
-        return type(self), tuple(getattr(self, name) for name in self.__match_args__)
+        # Every record is sent to a worker, and a dataclass with slots pickles slowly by default.
+        return type(self), attrgetter(*self.__match_args__)(self)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class RowRecord(PlacedRecord):
     line: int = 0  # the row number that a spreadsheet shows
 
@@ -59,7 +60,7 @@ class RowRecord(PlacedRecord):
         return f"{self.file}, {f'sheet {sheet}, ' if sheet else ''}row {self.line}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class OaiRecord(PlacedRecord):
     """A record under an OAI-PMH header. With the syntax `DELETION` it is the header alone."""
 

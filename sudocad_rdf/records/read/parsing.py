@@ -10,6 +10,7 @@ from sudocad_rdf.records.read.encodings import encoding_name
 from sudocad_rdf.records.read.iso2709 import parse_iso2709
 from sudocad_rdf.records.read.marc import check_leader, marc_format, mend_subfield_codes
 from sudocad_rdf.records.read.name_lists import parse_row
+from sudocad_rdf.records.read.plain_marcxml import plain_marc_tree
 from sudocad_rdf.records.read.syntaxes import CITATION, SYNTAXES
 from sudocad_rdf.records.read.xml_parse import local, marc_tree, parse_element, tree
 
@@ -77,6 +78,8 @@ def _parse(raw: RawRecord, options: ReadOptions, warn: Warn) -> Record:
 
 
 def _parse_xml(raw: RawRecord, forced: str | None, encoding: str | None, warn: Warn) -> Record:
+    if encoding in (None, "utf-8") and (plain := plain_marc_tree(raw.data)):
+        return _marc(plain, raw, forced, None, warn)
     element = parse_element(raw, encoding, warn)
     name = local(element.tag)
     is_own_format = forced is not None and forced not in FORMATS
@@ -112,8 +115,8 @@ def _dublin_core(oai_record: Node, raw: RawRecord) -> Node:
     return Node("dc", "", dublin_core.children, {"identifier": header.value("identifier")})
 
 
-def _marc(root: Node, raw: RawRecord, forced: str | None, odd_code: re.Pattern[bytes], warn: Warn) -> Record:
-    if odd_code.search(raw.data):
+def _marc(root: Node, raw: RawRecord, forced: str | None, odd_code: re.Pattern[bytes] | None, warn: Warn) -> Record:
+    if odd_code and odd_code.search(raw.data):
         mend_subfield_codes(root, raw.place, warn)
     if forced in _MARC_FAMILIES:
         format = marc_format(root, raw.place, forced)

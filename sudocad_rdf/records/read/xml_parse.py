@@ -138,7 +138,7 @@ def tree(element: Element, raw: RawRecord, depth: int = 0) -> Node:
 
 
 def marc_tree(record: Element, raw: RawRecord, warn: Warn) -> Node:
-    """The hot path of a load: each call on an element costs, so there are as few as possible."""
+    """The tree of a MARCXML record, with a warning for each part of it that is out of place."""
     leader = None
     fields = []
     for field in record:

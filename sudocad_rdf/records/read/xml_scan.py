@@ -22,6 +22,10 @@ _OAI_HEADER = re.compile(
     rb"<(?:[\w.-]+:)?header\b([^>]*)>\s*(?:<(?!/?(?:[\w.-]+:)?(?:identifier|header))[^>]*>[^<]*)*"
     rb"<(?:[\w.-]+:)?identifier[^>]*>(?:\s*<!\[CDATA\[)?([^<\]]*)"
 )
+_MARC_RECORD = re.compile(
+    rb"""(\s*+)<((?:[\w.-]++:)?record)((?:\s++[\w:.-]++="[^<"]*+")*+\s*+)>"""
+    rb"\s*+<(?:[\w.-]++:)?(?:leader|controlfield)[\s>]"
+)
 _TAG = re.compile(rb"<[^>]*>")
 
 
@@ -70,6 +74,8 @@ class XmlScanner:
                 record = self._cut(markup)
                 cursor.forget()
                 yield from self._under_header(record)
+                if self._layout is record.layout and not self._children_of_root:
+                    yield from self._plain_run(markup["name"], self._layout)
                 continue
             else:
                 yield from self._enter(markup)
@@ -81,6 +87,22 @@ class XmlScanner:
             if not self._count and self._source.named:
                 raise InputError(fault)
             self._warn(f"{fault}; records may be missing")
+
+    def _plain_run(self, name: bytes, layout: Layout) -> Iterator[PlacedRecord]:
+        """The MARC records that follow one in a collection, for as long as they need none of the walk's checks."""
+        cursor, opening, closing = self._cursor, b"<" + name, b"</" + name + b">"
+        buffer, position, namespaces = cursor.buffer, cursor.position, self._open[-1][1]
+        while (tag := _MARC_RECORD.match(buffer, position)) and tag[2] == name:
+            start, end = tag.end(2), buffer.find(closing, tag.end())
+            rest = buffer[start : end + len(closing)]
+            if end < 0 or opening in rest or (b"!" in rest and b"<!" in rest):
+                break
+            inherited = self._inherited(tag[3], name + rest) if namespaces else b""
+            self._count, position = self._count + 1, end + len(closing)
+            data = b"".join((self._declaration, opening, inherited, rest))
+            yield PlacedRecord("xml", data, self._source.name, self._count, layout, tag[1], inherited)
+        cursor.position = position
+        cursor.forget()
 
     def _take_gap(self, end: int) -> bytes:
         gap = bytes(self._gap) + self._cursor.passed(end)
