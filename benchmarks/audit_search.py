@@ -9,8 +9,8 @@ import time
 from collections.abc import Callable, Hashable
 from itertools import combinations
 
-from sudocad_rdf.evidence.partition.comparisons import ALWAYS, NEVER, Comparisons
-from sudocad_rdf.evidence.partition.groups import groups_by
+from sudocad_rdf.evidence.grouping import labels_by, members
+from sudocad_rdf.evidence.partition.comparisons import ALWAYS, NEVER, Comparisons, bits_of
 from sudocad_rdf.evidence.partition.semantics import Evaluator, Semantics
 
 CRITERIA = [
@@ -33,11 +33,11 @@ def compared(noise: float, seed: int) -> Comparisons:
     comparisons = Comparisons(MENTIONS, CRITERIA)
 
     def compare(criterion: str, attribute: Callable[[int], Hashable], same: int, different: int = 0) -> None:
-        groups = groups_by(map(attribute, people))
-        groups.pop(None, None)
-        for objects in groups.values():
+        keys = list(map(attribute, people))
+        groups = [bits_of(objects) for objects in members(labels_by(keys)) if keys[objects[0]] is not None]
+        for objects in groups:
             comparisons.add(criterion, same, objects, objects)
-            comparisons.add(criterion, different, objects, sum(groups.values()) & ~objects)
+            comparisons.add(criterion, different, objects, sum(groups) & ~objects)
 
     def mostly(value: int, choices: int) -> int:
         return value % choices if dice.random() < 0.9 else dice.randrange(choices)

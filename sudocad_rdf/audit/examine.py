@@ -40,23 +40,20 @@ class _Name:
         self.block, self._case, self._answers, self._corpus = case.block, case, answers, corpus
         self._diagnoser = diagnoser = Diagnoser(case, answers, corpus)
         self._findings = findings = {context: diagnoser.find(context) for context in case.audited}
-        partitioning = Partitioning(case, comparisons, task.settings)
-        self._verdict = partitioning.verdict(task.labels)
+        partitioning = Partitioning(case, comparisons, task.settings) if case.linked else None
+        self._verdict = partitioning.verdict(task.labels) if partitioning else r.NO_LINKS
         retired = {each.retired for each in diagnoser.duplicates}
-        upheld = [each for each in case.linked if each not in findings or findings[each].status in r.UPHELD]
+        flagged = {context for context, finding in findings.items() if finding.status not in r.UPHELD}
+        upheld = {each for each in case.linked if each not in flagged and each.link not in retired}
         firm = {c for c in upheld if c.decided.settled or (c.place in answers and answers[c.place].attested == c.link)}
         self._outliers: list[list[Context]] = []
-        for part, reason in partitioning.outliers([each for each in upheld if each.link not in retired], firm):
+        for part, reason in partitioning.outliers(upheld, firm) if partitioning else ():
             if part := [context for context in part if context in findings]:
                 findings |= {c: Finding(r.DOUBTFUL, reason, "", (c.link, *diagnoser.rivals(c))) for c in part}
                 self._outliers.append(part)
         taken = {context for part in self._outliers for context in part}
-        self.homeless = [
-            context
-            for context, finding in findings.items()
-            if not (finding.proposed or finding.status in r.UPHELD or context.mention.is_heading)
-            and not (context in taken or context.link in retired)
-        ]
+        settled = taken | {c for c, finding in findings.items() if finding.proposed or c.link in retired}
+        self.homeless = [c for c in findings if c in flagged and c not in settled and not c.mention.is_heading]
 
     def result(self, grouped: list[list[int]]) -> NameAudit:
         """`grouped` has the rows of the homeless mentions, by the person whom they seem to be."""

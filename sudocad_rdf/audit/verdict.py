@@ -4,14 +4,17 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import reduce
 from operator import or_
 
+import numpy as np
+
 from sudocad_rdf.audit.cases import Case, Context
-from sudocad_rdf.audit.results import NO_LINKS, Verdict
+from sudocad_rdf.audit.results import Verdict
 from sudocad_rdf.audit.sentences import Sentence, say
 from sudocad_rdf.audit.task import Labels, Settings, label_key
-from sudocad_rdf.evidence.partition.comparisons import Comparisons, symbol
-from sudocad_rdf.evidence.partition.groups import Group, classes, group, groups_by, members, partition
-from sudocad_rdf.evidence.partition.outliers import STRONG_FARNESS, outliers, tied
+from sudocad_rdf.evidence.grouping import labels_by, members, overlay
+from sudocad_rdf.evidence.partition.comparisons import Comparisons, bits_of, symbol
 from sudocad_rdf.evidence.partition.semantics import Evaluator, PartitionValue
+
+_STRONG_FARNESS = -2
 
 
 class Partitioning:
@@ -27,54 +30,75 @@ class Partitioning:
         self._preferred = evaluator.completed(chosen)
 
     def outliers(
-        self, upheld: Sequence[Context], firm: Collection[Context]
+        self, upheld: Collection[Context], firm: Collection[Context]
     ) -> Iterator[tuple[list[Context], Sentence]]:
         """The links that the preferred partition takes from their authority over a strong farness, with the reason.
 
         A name, and a year beside life dates, are the linker's to judge. Years that join up are one long career.
         """
         compared, linked = self._compared, self._case.linked
-        strong = [name for name in compared.criteria if name != "appellation" and compared.has(name, STRONG_FARNESS)]
+        strong = [name for name in compared.criteria if name != "appellation" and compared.has(name, _STRONG_FARNESS)]
         if not strong:
             return
         numbers = {context: number for number, context in enumerate(linked)}
-        dated = group(number for context, number in numbers.items() if context.document.year is not None)
-
-        def is_bridged(block: Group, rest: Group) -> bool:
-            if any(any(compared.pairs(name, STRONG_FARNESS, block, rest)) for name in strong if name != "date"):
-                return False
-            return any(rest & dated & ~compared.neighbours("date", -1)[number] for number in members(block & dated))
-
-        for link, ranks in groups_by(context.link for context in upheld).items():
-            person, objects = self._case.persons[link], group(numbers[upheld[rank]] for rank in members(ranks))
+        for link, contexts in self._case.by_link.items():
+            person, objects = self._case.persons[link], [numbers[each] for each in contexts if each in upheld]
             names = [name for name in strong if name != "date" or not (person.birth or person.death)]
-            rows = [compared.neighbours(name, STRONG_FARNESS) for name in names]
-            far = {number: reduce(or_, (row[number] for row in rows), 0) for number in members(objects)}
-            if any(others & objects for others in far.values()):
-                blocks = self._preferred, tied(self._all, self._scheme.ties, objects)
-                leaving = outliers(far, blocks, objects, group(numbers[each] for each in firm), is_bridged)
+            if self._far_pair(names, objects, objects):
+                rest, leaving = self._cut(names, objects, {numbers[each] for each in contexts if each in firm})
+                while bridged := [block for block in leaving if self._is_bridged(strong, block, rest)]:
+                    rest, leaving = sum(bridged, rest), [block for block in leaving if block not in bridged]
                 for block in leaving:
-                    yield [linked[n] for n in members(block)], self._farness(names, block, objects & ~sum(leaving))
+                    if far := self._far_pair(names, block, rest):
+                        yield [linked[number] for number in block], self._farness(*far)
 
-    def _farness(self, criteria: list[str], block: Group, rest: Group) -> Sentence:
-        pairs = ((name, pair) for name in criteria for pair in self._compared.pairs(name, STRONG_FARNESS, block, rest))
-        name, (one, other) = next(pairs)
-        farness = Sentence(*self._scheme.explanations[name, self._compared.value(name, one, other)])
+    def _cut(self, criteria: list[str], objects: list[int], firm: set[int]) -> tuple[list[int], list[list[int]]]:
+        """The objects that stay with an authority, and the blocks that are far from those.
+
+        A block is kept whole by the preferred partition or by ties. Those with a `firm` object stay first, then the
+        larger ones, then those that are far from fewest others.
+        """
+        labels = overlay(np.array([self._preferred, self._all.tied(self._scheme.ties, objects)]))
+        rows = [self._compared.neighbours(name, _STRONG_FARNESS) for name in criteria]
+        blocks = [[objects[rank] for rank in ranks] for ranks in members(labels[objects])]
+        reach = {block[0]: reduce(or_, (row[number] for row in rows for number in block)) for block in blocks}
+        rest, staying, leaving = list[int](), 0, []
+        for block in sorted(blocks, key=lambda each: (firm.isdisjoint(each), -len(each), reach[each[0]].bit_count())):
+            if reach[block[0]] & staying and firm.isdisjoint(block):
+                leaving.append(block)
+            else:
+                rest += block
+                staying |= bits_of(block)
+        return rest, leaving
+
+    def _is_bridged(self, criteria: list[str], block: list[int], rest: list[int]) -> bool:
+        """Whether only their years set a block apart from the rest, and some of those years are close."""
+        if self._far_pair([name for name in criteria if name != "date"], block, rest):
+            return False
+        ours, theirs = ([n for n in side if self._case.linked[n].document.year is not None] for side in (block, rest))
+        far, dated = self._compared.neighbours("date", -1), bits_of(theirs)
+        return any(dated & ~far[number] for number in ours)
+
+    def _far_pair(self, criteria: list[str], left: list[int], right: list[int]) -> tuple[str, int, int] | None:
+        """A criterion and two objects, one from each side, that it finds strongly far."""
+        pairs = self._compared.pairs
+        return next(((name, *pair) for name in criteria for pair in pairs(name, _STRONG_FARNESS, left, right)), None)
+
+    def _farness(self, criterion: str, one: int, other: int) -> Sentence:
+        farness = Sentence(*self._scheme.explanations[criterion, self._compared.value(criterion, one, other)])
         return say("apart", other=self._case.linked[other].credit.citation, farness=farness)
 
     def verdict(self, labels: Labels) -> Verdict:
         evaluator, compared, linked = self._evaluator, self._compared, self._case.linked
-        if not linked:
-            return NO_LINKS
-        initial = partition(groups_by(context.link for context in linked).values())
+        initial = labels_by(context.link for context in linked)
         value = evaluator.value(initial)
         conflicts = [
             f"{linked[one].credit.place} and {linked[other].credit.place} must be one person, and {name} forbids it"
-            for name, (one, other), _ in evaluator.conflicts()
+            for name, (one, other) in evaluator.conflicts()
         ]
-        truth = groups_by(labels.get(label_key(each.document.identifier, each.mention.position)) for each in linked)
-        labelled = compared.everything & ~truth.pop(None, 0)
-        human = partition(truth.values())
+        truth = [labels.get(label_key(each.document.identifier, each.mention.position)) for each in linked]
+        human = labels_by(truth)
+        persons = [objects for objects in members(human) if truth[objects[0]] is not None]
         return Verdict(
             len(linked),
             evaluator.is_best(initial, self._best),
@@ -82,11 +106,11 @@ class Partitioning:
             [len(values) for values in self._best.values()],
             _written(value, compared.criteria),
             "" if conflicts else _written(evaluator.value(self._preferred), compared.criteria),
-            0 if conflicts else len(classes(self._preferred, compared.everything)),
-            [[linked[number].credit.place for number in members(part)] for part in evaluator.incoherent_parts],
+            0 if conflicts else len(members(self._preferred)),
+            [[linked[number].credit.place for number in part] for part in evaluator.incoherent_parts],
             conflicts,
-            evaluator.is_best(human, self._best) if labelled == compared.everything else None,
-            {name: list(compared.accuracy(name, human, labelled)) for name in compared.criteria if labelled},
+            evaluator.is_best(human, self._best) if None not in truth else None,
+            {name: list(compared.accuracy(name, persons)) for name in compared.criteria if persons},
             *(self._values(levels) for levels in (value.intra, value.inter)),
         )
 

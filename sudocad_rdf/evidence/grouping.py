@@ -75,6 +75,17 @@ def components(size: int, pairs: Pairs) -> Labels:
     return joined(np.arange(size), pairs)
 
 
+def overlay(groupings: Labels) -> Labels:
+    """The finest grouping that keeps whole the groups of several, which are stacked along the first axis.
+
+    Each may itself be a stack of groupings, and the result is then such a stack.
+    """
+    items = np.arange(np.prod(groupings.shape[1:])).reshape(groupings.shape[1:])
+    firsts = items[..., :1]
+    pairs = Pairs(np.broadcast_to(items, groupings.shape).ravel(), (groupings + firsts).ravel())
+    return components(items.size, pairs).reshape(items.shape) - firsts
+
+
 def ranks(keys: Numbers) -> Numbers:
     """For each of some sorted keys, how many equal ones come before it."""
     return np.arange(len(keys)) - np.searchsorted(keys, keys)

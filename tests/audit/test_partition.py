@@ -6,15 +6,36 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sudocad_rdf.evidence.partition.comparisons import ALWAYS, NEVER, Accuracy, Comparisons, parse_symbol, symbol
-from sudocad_rdf.evidence.partition.groups import group, groups_by, partition
+from sudocad_rdf.evidence.grouping import labels_by, members
+from sudocad_rdf.evidence.partition.comparisons import (
+    ALWAYS,
+    NEVER,
+    Accuracy,
+    Comparisons,
+    bits_of,
+    parse_symbol,
+    symbol,
+)
 from sudocad_rdf.evidence.partition.preferences import Preferences
 from sudocad_rdf.evidence.partition.semantics import Conflict, Evaluator, PartitionValue, Semantics
 
 
+def partition(grouping):
+    label = {number: rank for rank, objects in enumerate(grouping) for number in objects}
+    return labels_by(label[number] for number in range(len(label)))
+
+
 def classes(text):
     """'12 3' puts the first two objects together and the third alone."""
-    return partition(group(int(digit) - 1 for digit in word) for word in text.split())
+    return partition([int(digit) - 1 for digit in word] for word in text.split())
+
+
+def written(labels):
+    return " ".join("".join(str(number + 1) for number in objects) for objects in members(labels))
+
+
+def groups_by(keys):
+    return {keys[objects[0]]: bits_of(objects) for objects in members(labels_by(keys))}
 
 
 def compared(size, table):
@@ -33,7 +54,7 @@ def harris():
         comparisons.add("title", ALWAYS, objects, objects)
     for objects in groups_by(["religion"] * 3 + ["building"] * 2 + ["physics"]).values():
         comparisons.add("domain", 1, objects, objects)
-        comparisons.add("domain", -1, objects, comparisons.everything & ~objects)
+        comparisons.add("domain", -1, objects, 0b111111 & ~objects)
     years = groups_by([None, 2008, 1883, 2001, 1936, 2002])
     for one, other in combinations(filter(None, years), 2):
         gap = abs(one - other)
@@ -42,9 +63,9 @@ def harris():
 
 
 def test_harris_has_two_best_values_under_global_semantics(harris):
-    assert harris.best() == {
-        PartitionValue(intra=(0, 0, -2), inter=(0, 0, 0)): classes("123 45 6"),
-        PartitionValue(intra=(0, 0, -1), inter=(0, 1, 0)): classes("1 2 3 45 6"),
+    assert {value: written(labels) for value, labels in harris.best(harris.everything).items()} == {
+        PartitionValue(intra=(0, 0, -2), inter=(0, 0, 0)): "123 45 6",
+        PartitionValue(intra=(0, 0, -1), inter=(0, 1, 0)): "1 2 3 45 6",
     }
 
 
@@ -57,23 +78,23 @@ def test_harris_human_partition_is_best_and_initial_is_not(harris, semantics, gr
 def test_harris_validity_and_incoherent_parts(harris):
     assert harris.value(classes("123 456")).valid
     assert not harris.value(classes("12 3 4 5 6")).valid
-    assert harris.incoherent_parts == [0b000111, 0b011000]
-    assert harris.completed({0b000111: classes("12")}) == classes("12 45")
+    assert harris.incoherent_parts == [(0, 1, 2), (3, 4)]
+    assert written(harris.completed({(0, 1, 2): classes("12 3")})) == "12 3 45 6"
 
 
 def test_harris_accuracy(harris):
-    truth, comparisons = classes("12 3 45 6"), harris.comparisons
-    assert comparisons.accuracy("title", truth, 0b111111) == Accuracy(1, 1)
-    assert comparisons.accuracy("domain", truth, 0b111111) == Accuracy(13, 15)
-    assert comparisons.accuracy("date", truth, 0b111111) == Accuracy(5, 6)
-    assert comparisons.accuracy("domain", truth, 0b111011) == Accuracy(10, 10)
+    truth, comparisons = members(classes("12 3 45 6")), harris.comparisons
+    assert comparisons.accuracy("title", truth) == Accuracy(1, 1)
+    assert comparisons.accuracy("domain", truth) == Accuracy(13, 15)
+    assert comparisons.accuracy("date", truth) == Accuracy(5, 6)
+    assert comparisons.accuracy("domain", [[0, 1], [3, 4], [5]]) == Accuracy(10, 10)
 
 
 def test_always_chained_into_never_is_reported():
     evaluator = Evaluator(compared(4, {"title": {(0, 1): ALWAYS, (1, 2): ALWAYS}, "thesis": {(0, 2): NEVER}}))
-    assert evaluator.best() == {}
-    assert evaluator.conflicts() == [Conflict("thesis", (0, 2), 0b111)]
-    assert not evaluator.is_best(classes("123"), evaluator.best_by_part(Semantics.LOCAL))
+    assert evaluator.best(evaluator.everything) == {}
+    assert evaluator.conflicts() == [Conflict("thesis", (0, 2))]
+    assert not evaluator.is_best(classes("123 4"), evaluator.best_by_part(Semantics.LOCAL))
 
 
 def every_partition(objects):
@@ -129,13 +150,13 @@ def test_search_agrees_with_enumeration(semantics, case):
     expected = [unbettered(set(column)) for column in zip(*values, strict=True)]
 
     found = evaluator.best_by_part(semantics)
-    assert {part: set(best) for part, best in found.items()} == dict(zip(map(group, parts), expected, strict=False))
+    assert {part: set(best) for part, best in found.items()} == dict(zip(map(tuple, parts), expected, strict=False))
     assert bool(evaluator.conflicts()) == (not all(expected))
     for part, best in found.items():
-        assert all(evaluator.value(reference, part) == value for value, reference in best.items())
+        assert all(evaluator.value(evaluator.completed({part: found}), part) == value for value, found in best.items())
     for grouping, row in zip(groupings, values, strict=True):
         is_best = all(value in best for value, best in zip(row, expected, strict=True))
-        assert evaluator.is_best(partition(map(group, grouping)), found) == is_best
+        assert evaluator.is_best(partition(grouping), found) == is_best
 
 
 # Example 9 of the 2011 report.
@@ -167,8 +188,8 @@ def test_a_complementary_criterion_lifts_farness_but_not_never():
     comparisons = compared(3, {"a": {(0, 1): 1, (0, 2): 1}, "b": {(0, 1): -1, (0, 2): NEVER, (1, 2): -1}})
     view = comparisons.complemented(Preferences.declare("ab", complementary=[("b", "a")]).complementary)
     assert [view.value("b", *pair) for pair in ((0, 1), (0, 2), (1, 2))] == [0, NEVER, -1]
-    assert Evaluator(comparisons).value(classes("12")).intra == (0, -1)
-    assert Evaluator(view).value(classes("12")).intra == (0, 0)
+    assert Evaluator(comparisons).value(classes("12 3")).intra == (0, -1)
+    assert Evaluator(view).value(classes("12 3")).intra == (0, 0)
 
 
 def test_preferences_are_closed_under_definition_12():
@@ -191,7 +212,7 @@ def test_contradictory_preferences_are_refused(declared):
 
 
 def test_symbols():
-    written = ["never", "--", "-", "neutral", "+", "++", "always"]
-    assert [symbol(value) for value in sorted(map(parse_symbol, reversed(written)))] == written
+    symbols = ["never", "--", "-", "neutral", "+", "++", "always"]
+    assert [symbol(value) for value in sorted(map(parse_symbol, reversed(symbols)))] == symbols
     with pytest.raises(ValueError, match="not a comparison value"):
         parse_symbol("+-")

@@ -1,16 +1,16 @@
 """Runs the partition criteria. They read one node for each distinct value of a name, never one for each pair."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import combinations, pairwise
 from math import ceil
+from typing import TypeVar
 
 from sudocad_rdf.evidence.career import defends_thesis
 from sudocad_rdf.evidence.corpus import Corpus
 from sudocad_rdf.evidence.names import are_namesakes, likeness_facts
 from sudocad_rdf.evidence.overlap import sought
-from sudocad_rdf.evidence.partition.comparisons import Comparisons
-from sudocad_rdf.evidence.partition.groups import Group, groups_by
+from sudocad_rdf.evidence.partition.comparisons import Bits, Comparisons
 from sudocad_rdf.evidence.partition.scheme import Scheme
 from sudocad_rdf.evidence.sigma import sigma_fact
 from sudocad_rdf.store import clues as kinds
@@ -25,11 +25,12 @@ from sudocad_rdf.vocabulary.terms import quoted, statements
 
 _SHARES = dict.fromkeys((kinds.COAUTHOR, kinds.IN_FULL, kinds.BY_INITIAL), "contributorShare")
 _SHARES |= dict.fromkeys((kinds.PUBLISHER, kinds.SERIES, kinds.BODY), "imprintShare") | {kinds.DEWEY: "deweyShare"}
+Key = TypeVar("Key", bound=Hashable)
 Links = Sequence[tuple[MentionKey, str]]  # the mentions of one name, each with its authority
 
 
 def compare(names: Sequence[Links], corpus: Corpus, scheme: Scheme) -> list[Comparisons]:
-    """A mention's number is its rank in its name."""
+    """The comparisons of each name's links, in which a mention's number is its rank in its name."""
     compared = [Comparisons(len(links), scheme.criteria) for links in names]
     described = {rank: _Facts(links, corpus, rank) for rank, links in enumerate(names) if links[1:]}
     base = WorkingBase()
@@ -52,7 +53,7 @@ class _Facts:
 
     def __init__(self, links: Links, corpus: Corpus, number: int) -> None:
         self._corpus, self._model, self._base = corpus, corpus.task.model, f"urn:name:{number}:"
-        self.sides: dict[str, tuple[Group, Group]] = {}
+        self.sides: dict[str, tuple[Bits, Bits]] = {}
         self.turtle: list[str] = []
         documents = [corpus.document(row) for (row, _), _ in links]
         mentions = [corpus.document(row).mention(position) for (row, position), _ in links]
@@ -72,7 +73,7 @@ class _Facts:
         self._shared_clues()
         self._shared_words()
 
-    def _node(self, left: Group, right: Group, facts: str = "") -> str:
+    def _node(self, left: Bits, right: Bits, facts: str = "") -> str:
         node = f"<{self._base}{len(self.sides)}>"
         self.sides[node] = left, right
         if facts:
@@ -85,7 +86,7 @@ class _Facts:
 
     def _names(self, names: Iterable[Naming]) -> None:
         """As pairs, which is what the linker's own criterion compares."""
-        nodes = {name: self._node(objects, objects) for name, objects in groups_by(names).items() if name.names}
+        nodes = {name: self._node(objects, objects) for name, objects in _index(zip(names)).items() if name.names}
         for rank, (one, other) in enumerate(combinations(nodes, 2)):
             ends = f"liage:mention {nodes[one]} ; liage:candidate {nodes[other]}"
             self.turtle.append(f"<{self._base}pair{rank}> {ends} ; {likeness_facts(likeness(one, other))} .")
@@ -142,7 +143,7 @@ class _Facts:
         holders = {word: objects for word, objects in _index(words).items() if objects & (objects - 1)}
         worth = {word: self._points(word) for word in holders}
         levels = [ceil(self._model[name]) for name in ("someWordPoints", "manyWordPoints")]
-        sharing: defaultdict[tuple[int, Group], Group] = defaultdict(int)
+        sharing: defaultdict[tuple[int, Bits], Bits] = defaultdict(int)
         for number, own in enumerate(words):
             reached = [0] * max(levels)
             for word in own:
@@ -164,9 +165,9 @@ def _of_kind(clues: Iterable[str], kind: str) -> list[str]:
     return [clue for clue in clues if clue[0] == kind]
 
 
-def _index(values: Iterable[Iterable[str]]) -> dict[str, Group]:
+def _index(values: Iterable[Iterable[Key]]) -> dict[Key, Bits]:
     """For each value, the objects that have it, given each object's values."""
-    found: dict[str, Group] = {}
+    found: dict[Key, Bits] = {}
     for number, own in enumerate(values):
         bit = 1 << number
         for value in own:

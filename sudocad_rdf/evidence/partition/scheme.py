@@ -7,8 +7,7 @@ from typing import NamedTuple
 from pyoxigraph import NamedNode
 
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.evidence.partition.comparisons import parse_symbol
-from sudocad_rdf.evidence.partition.outliers import Tie, Value
+from sudocad_rdf.evidence.partition.comparisons import Tie, Value, parse_symbol
 from sudocad_rdf.evidence.partition.preferences import Preferences
 from sudocad_rdf.records.read.rdf_files import read_statements
 from sudocad_rdf.resources import ONTOLOGY, query_text
