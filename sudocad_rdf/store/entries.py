@@ -9,6 +9,7 @@ from pyoxigraph import NamedNode
 
 from sudocad_rdf.mapping.identifiers import PROPERTIES
 from sudocad_rdf.records.read.headings import BODY, FAMILY, HEADINGS, MEETING, PERSON, use_of
+from sudocad_rdf.store.packing import unpack_document
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.identifiers import identifier
 from sudocad_rdf.text.iris import IDREF, identifier_in, link_of
@@ -111,6 +112,9 @@ class Document(NamedTuple):
 
     @classmethod
     def decode(cls, entry: str | bytes) -> "Document":
+        """The entry may be JSON, or packed as the table `document` holds it."""
+        if isinstance(entry, bytes) and not entry.startswith(b"["):
+            entry = unpack_document(entry)[0]
         return _DOCUMENT.decode(entry)
 
     @property

@@ -20,6 +20,7 @@ from sudocad_rdf.store import (
 from sudocad_rdf.store.entries import Authority, Document
 from sudocad_rdf.store.links import Links, followed_triples
 from sudocad_rdf.store.mapped import Mapped
+from sudocad_rdf.store.packing import pack_document, unpack_document
 from sudocad_rdf.store.retired import drop_comparisons, records_reaching, withdraw_links
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.spoken import SPOKEN, spoken_keys
@@ -207,7 +208,7 @@ class Index:
     def _add_document(self, graph: str, row: int, record: Mapped) -> None:
         catalogued = graph == "catalogue"
         keys = record.clues.split("\t")
-        self._db.execute("INSERT INTO document VALUES (?, ?, ?)", (row, record.entry, record.clues))
+        self._db.execute("INSERT INTO document VALUES (?, ?)", (row, pack_document(record.entry, record.clues)))
         self._db.executemany(
             "INSERT INTO heading VALUES (?, ?)", [(iri, row) for iri in clues.headings([record.clues])]
         )
@@ -241,9 +242,8 @@ class Index:
         db = self._db
         self._note(row)
         current_links.forget(self._revision, row)
-        for entry, joined in db.execute(
-            "DELETE FROM document WHERE record = ? RETURNING entry, clues", (row,)
-        ).fetchall():
+        for (packed,) in db.execute("DELETE FROM document WHERE record = ? RETURNING entry", (row,)).fetchall():
+            entry, joined = unpack_document(packed)
             document = Document.decode(entry)
             keys = joined.split("\t")
             self._touch_links(row)

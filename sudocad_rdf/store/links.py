@@ -16,6 +16,7 @@ from sudocad_rdf.records.read.headings import PERSON
 from sudocad_rdf.store import lookup
 from sudocad_rdf.store.entries import LOCAL_NUMBER, Authority, Document, Mention, encode
 from sudocad_rdf.store.link_targets import CURRENT, MERGED, UNKNOWN, Target, target, targets
+from sudocad_rdf.store.packing import pack_document
 from sudocad_rdf.store.search import with_identifier
 from sudocad_rdf.store.succession import SAME_WORDS, cancelled_numbers, unverified
 from sudocad_rdf.text.identifiers import differing, identifier
@@ -175,7 +176,7 @@ class Links:
         while some := list(islice(rows, _RECORDS_AT_ONCE)):
             finder = _Finder(db)
             db.execute(f"DELETE FROM reference WHERE record IN ({_KEYS})", (encode(some),))
-            for row, (entry, _) in lookup.documents(db, some).items():
+            for row, (entry, clues) in lookup.documents(db, some).items():
                 before = Document.decode(entry)
                 keys: set[str] = set()
                 after = before._replace(
@@ -186,7 +187,9 @@ class Links:
                     db.executemany("INSERT INTO reference VALUES (?, ?)", [(key, row) for key in keys])
                     self._is_awaited = True
                 if after.all_mentions != before.all_mentions:
-                    db.execute("UPDATE document SET entry = ? WHERE record = ?", (encode(after), row))
+                    db.execute(
+                        "UPDATE document SET entry = ? WHERE record = ?", (pack_document(encode(after), clues), row)
+                    )
                     yield row, before, after
 
     def _with_stray_links(self, new_links: Iterable[str]) -> Iterator[int]:

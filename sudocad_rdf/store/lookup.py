@@ -11,6 +11,7 @@ from sudocad_rdf.records import RawRecord
 from sudocad_rdf.store import originals
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.link_targets import targets
+from sudocad_rdf.store.packing import unpack_document
 from sudocad_rdf.store.profile_figures import profile_triples
 from sudocad_rdf.text.names import Name, family_keys, one_typo, spellings
 from sudocad_rdf.vocabulary.terms import statements
@@ -96,8 +97,8 @@ def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> dict[str, list[Me
 
 def documents(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, tuple[bytes, str]]:
     """Each document's entry and clues. Most entries are passed on and never read, so they stay bytes."""
-    sql = f"SELECT record, CAST(entry AS BLOB), clues FROM document WHERE record IN ({_KEYS})"
-    return {row: (entry, clues) for row, entry, clues in _rows(db, sql, sorted(rows))}
+    sql = f"SELECT record, entry FROM document WHERE record IN ({_KEYS})"
+    return {row: unpack_document(packed) for row, packed in _rows(db, sql, sorted(rows))}
 
 
 def profiles(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, str]:

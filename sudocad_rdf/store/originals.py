@@ -10,7 +10,7 @@ from itertools import groupby
 import msgspec
 
 from sudocad_rdf.errors import DamageError
-from sudocad_rdf.store.packing import pack_block, unpack
+from sudocad_rdf.store.packing import pack, unpack
 
 _ROWS = 64  # in a block. It is part of the store's format
 _BLOCK = msgspec.msgpack.Decoder(dict[int, bytes])
@@ -47,7 +47,7 @@ def pack_loose(db: sqlite3.Connection) -> None:
         block = {row: data for row, data in sorted((_block(db, number) | dict(changed)).items()) if data is not None}
         db.execute("DELETE FROM original WHERE block = ?", (number,))
         if block:
-            db.execute("INSERT INTO original VALUES (?, ?)", (number, pack_block(msgspec.msgpack.encode(block))))
+            db.execute("INSERT INTO original VALUES (?, ?)", (number, pack(msgspec.msgpack.encode(block))))
     db.execute("DELETE FROM loose_original")
 
 

@@ -1,4 +1,5 @@
-CREATE TABLE document (record INTEGER PRIMARY KEY, entry TEXT NOT NULL, clues TEXT NOT NULL);
+-- `entry` is packed, with the document's clues.
+CREATE TABLE document (record INTEGER PRIMARY KEY, entry BLOB NOT NULL);
 
 -- Every name of a record. `scope` says which rules judge it, and is empty for those of authors.
 -- `authority` is the link that counts: a person's decision, else the catalogue's. It may be a merged identifier.
