@@ -32,7 +32,7 @@ class Node(msgspec.Struct, gc=False):
 
     def all(self, *names: str) -> Iterator["Node"]:
         """The children that have any of these names."""
-        return (child for child in self.children if child.name in names)
+        return iter([child for child in self.children if child.name in names])
 
     def first(self, name: str) -> "Node | None":
         """The first child of that name."""
@@ -43,8 +43,10 @@ class Node(msgspec.Struct, gc=False):
 
     def value(self, name: str) -> str:
         """The text of the first child of that name, or an empty string."""
-        child = self.first(name)
-        return child.text if child else ""
+        for child in self.children:
+            if child.name == name:
+                return child.text
+        return ""
 
     def values(self, *names: str) -> list[str]:
         """The texts of the children that have any of these names."""

@@ -13,10 +13,21 @@ _NON_SORTING = re.compile(r"<<([^<>]{1,20})>>")
 _HALF_MARKS = {0xFE20: 0x0361, 0xFE21: None, 0xFE22: 0x0360, 0xFE23: None}
 _ENTITY = re.compile(r"&(?:amp;)?#?\w{2,8};")
 _SEPARATOR = re.compile(r"[\W_]+")
-# Letters that Unicode does not decompose, and the modifier letters that serve as apostrophes.
-_PLAIN = str.maketrans(
-    {"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"}
-    | {"ʼ": " ", "ʻ": "", "ʿ": "", "ʾ": "", "ʹ": "", "ʺ": ""}
+
+
+class _WithoutAccents(dict[int, str]):
+    """A table for `str.translate` that drops combining marks. It fills itself as characters are met."""
+
+    def __missing__(self, code: int) -> str:
+        return self.setdefault(code, "" if unicodedata.category(chr(code)).startswith("M") else chr(code))
+
+
+# These are the letters that Unicode does not decompose, and the modifier letters that serve as apostrophes.
+_PLAIN = _WithoutAccents(
+    str.maketrans(
+        {"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"}
+        | {"ʼ": " ", "ʻ": "", "ʿ": "", "ʾ": "", "ʹ": "", "ʺ": ""}
+    )
 )
 
 
@@ -32,9 +43,11 @@ def unescaped(text: str) -> str:
 
 def clean(text: str) -> str:
     """Compose accents, drop invisible marks, and collapse white space."""
-    if not text.isascii():
-        text = join_half_marks(text)
-    if not text.isprintable():
+    is_printable = text.isprintable()  # Then its only white space is the plain space.
+    if is_printable and text.isascii() and "<<" not in text and "  " not in text:
+        return text.strip()
+    text = join_half_marks(text)
+    if not is_printable:
         text = _INVISIBLE.sub("", text)
     if "<<" in text:
         text = _NON_SORTING.sub(r"\1", text)
@@ -42,18 +55,19 @@ def clean(text: str) -> str:
 
 
 @lru_cache(maxsize=200_000)
-def _fold_word(word: str) -> str:
+def fold_word(word: str) -> str:
+    """As `fold`, for text with no white space. A hyphen or an apostrophe still gives a space."""
     if word.isascii() and word.isalnum():
         return word.lower()
     letters = unicodedata.normalize("NFKD", word).casefold()
-    plain = "".join(letter for letter in letters if not unicodedata.category(letter).startswith("M"))
-    return _SEPARATOR.sub(" ", plain.translate(_PLAIN)).strip()
+    plain = letters.translate(_PLAIN)
+    return plain if plain.isalnum() else _SEPARATOR.sub(" ", plain).strip()
 
 
 @lru_cache(maxsize=50_000)
 def fold(text: str) -> str:
     """Lower case, without accents or punctuation: `Bénassy-Quéré` gives `benassy quere`."""
-    return " ".join(filter(None, map(_fold_word, text.split())))
+    return " ".join(filter(None, map(fold_word, text.split())))
 
 
 def canonical(text: str) -> str:

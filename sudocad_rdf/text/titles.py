@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from sudocad_rdf.text.normalise import fold
+from sudocad_rdf.text.normalise import fold, fold_word
 
 _ARTICLES = frozenset("the a an le la les l un une der die das ein eine el los las il lo gli den det de het".split())
 _AND = frozenset("and et und og och".split())
@@ -37,8 +37,16 @@ def title_key(title: str) -> str:
 
 def is_collective(title: str) -> bool:
     """`Œuvres complètes` and `Poems` gather works, and two volumes so named need not hold the same ones."""
+    if not all(map(_may_be_collective, title.split())):  # Nearly every title fails at its first word or two.
+        return False
     words = title_key(title).split()
-    return bool(words) and all(word in _COLLECTIVE for word in words)
+    return bool(words) and _COLLECTIVE.issuperset(words)
+
+
+@lru_cache(maxsize=50_000)
+def _may_be_collective(word: str) -> bool:
+    parts = fold_word(word).replace("aa", "a").split()
+    return all(part in _COLLECTIVE or part in _ARTICLES or part in _AND for part in parts)
 
 
 def is_apparatus(title: str) -> bool:

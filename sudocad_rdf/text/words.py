@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from sudocad_rdf.text.normalise import fold
+from sudocad_rdf.text.normalise import fold_word
 
 # Function words of the languages commonest in French catalogues. Rarity deals with the rest.
 _STOP_WORDS = frozenset(
@@ -19,8 +19,8 @@ STEM = 7  # inflections and French or English endings mostly differ past this le
 
 @lru_cache(maxsize=200_000)
 def _stems(word: str) -> tuple[str, ...]:
-    parts = (part for part in fold(word).split() if len(part) > 2 and part not in _STOP_WORDS and not part.isdigit())
-    return tuple(_singular(part)[:STEM] for part in parts)
+    parts = [part for part in fold_word(word).split() if len(part) > 2 and part not in _STOP_WORDS]
+    return tuple([_singular(part)[:STEM] for part in parts if not part.isdigit()])
 
 
 def _singular(word: str) -> str:
