@@ -7,10 +7,11 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Self
 
+from sudocad_rdf.api.audit import audit
 from sudocad_rdf.api.decided import DecideSummary, decide_table, undo_decisions
 from sudocad_rdf.api.jobs import Job, explain_record
 from sudocad_rdf.api.update import update
-from sudocad_rdf.audit.run import AuditSummary, audit_catalogue
+from sudocad_rdf.audit.run import AuditSummary
 from sudocad_rdf.audit.task import Settings
 from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.executor import Executor
@@ -28,7 +29,6 @@ from sudocad_rdf.publish.query.examples import find_query
 from sudocad_rdf.publish.query.formats import as_python
 from sudocad_rdf.publish.query.run import bound_term, run_query, term_warnings
 from sudocad_rdf.publish.replay import replay
-from sudocad_rdf.publish.reports.audit_tables import audit_reports
 from sudocad_rdf.publish.reports.folder import report_names
 from sudocad_rdf.records import ReadOptions, schemes_in
 from sudocad_rdf.store import Store
@@ -195,13 +195,15 @@ class Catalogue:
         identifiers: str | Iterable[str] = (),
         dry_run: bool = False,
         force: bool = False,
+        update_headings: bool = False,
         id_field: str | None = None,
     ) -> UpdateSummary:
         """Take in the day's records, link again the names that can be affected, and write what changed to `out`.
 
         With no file, harvest the OAI-PMH repositories that the store was filled from. A `dry_run` writes the reports
         and changes nothing. Without `force`, a night that would withdraw over a tenth of the links, and over a
-        thousand, raises `SudocadError` and changes nothing.
+        thousand, raises `SudocadError` and changes nothing. `update_headings` rewrites the linked headings that differ
+        from their authority's. The options for links are those of `link`.
         """
         paths = [files] if isinstance(files, str | PathLike) else files
         options = ReadOptions(
@@ -210,6 +212,7 @@ class Catalogue:
             link_subfield=link_subfield,
             link_form=link_form,
             identifiers=schemes_in(identifiers),
+            update_headings=update_headings,
         )
         return update(
             self._job(base, strict, options),
@@ -268,12 +271,24 @@ class Catalogue:
         with self._store.reading() as store:
             return explain_record(store, record, catalogue)
 
-    def audit(self, *, out: File | None = None, name: str | None = None, rules: File | None = None) -> AuditSummary:
-        """Check the catalogue's own links, or those of one `name`. The reports go to `out`, and no link changes."""
+    def audit(
+        self,
+        *,
+        out: File | None = None,
+        name: str | None = None,
+        rules: File | None = None,
+        update_headings: bool = False,
+    ) -> AuditSummary:
+        """Check the catalogue's own links, or those of one `name`. The reports go to `out`, and no link changes.
+
+        With `update_headings`, `out` also gets the records in which outdated headings are rewritten.
+        """
         settings = Settings.named(None if rules is None else fspath(rules))
-        report = None if out is None else audit_reports(self._store.db, Path(out), settings, every_name=bool(name))
+        folder = None if out is None else Path(out)
         with Executor(self._jobs) as executor:
-            return audit_catalogue(self._store, settings, executor, report, name)
+            return audit(
+                self._store, settings, executor, folder, _log.warning, name=name, update_headings=update_headings
+            )
 
     def decide(self, table: File, *, who: str | None = None) -> DecideSummary:
         """Record the decisions of a table with the columns `record`, `position` and `authority`: all, or none."""

@@ -12,6 +12,7 @@ from sudocad_rdf.audit.deleted import forget_deleted
 from sudocad_rdf.errors import SudocadError, UsageError
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.linking.changes import DOUBT, NEW, WITHDRAWN
+from sudocad_rdf.linking.heading_changes import HEADING, take_revised
 from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.linking.update import Arrival, UpdateSummary, relink, take_in
 from sudocad_rdf.publish.reports.day import write_day
@@ -20,6 +21,7 @@ from sudocad_rdf.publish.reports.night_page import write_night_page
 from sudocad_rdf.records import Warn
 from sudocad_rdf.store import Store, current_links, schema, sources
 from sudocad_rdf.store.extensions import remember_mappers, warn_of_missing_mappers
+from sudocad_rdf.store.heading_differences import REWRITTEN
 from sudocad_rdf.store.intake import Intake
 
 _HARVESTS = "harvests"  # in the store's folder, until the store holds what they brought
@@ -74,9 +76,10 @@ def update(
             forget_deleted(revision)
             for each in inputs:
                 sources.remember_harvests(db, each.files, each.job, each.is_catalogue)
+            revised = take_revised(db)
             due = relink(store, revision, usual, job.warn, executor, job.progress)
             rows = {mention.row for mention in due}
-            changes = write_day(db, rows, staged, job.mappings.options, provisional, job.on_warning)
+            changes = write_day(db, rows, revised, staged, job.mappings.options, provisional, job.on_warning)
             alarm = "" if force else _alarm(store, changes[WITHDRAWN])
             if alarm and dry_run:
                 job.on_warning(f"{alarm}, so the real run will ask for --force")
@@ -94,6 +97,7 @@ def update(
             f"{alarm}. Nothing was changed. Read {out / 'report.html'}, and add --force if the changes are right"
         )
     figures = records | {"new_links": changes[NEW], "withdrawn_links": changes[WITHDRAWN], "new_doubts": changes[DOUBT]}
+    figures |= {"differing_headings": changes[HEADING], "rewritten_headings": changes[REWRITTEN]}
     return UpdateSummary(**figures, relinked=len(due), sources=tuple(map(str, followed)), folder=out)
 
 

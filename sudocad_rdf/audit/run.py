@@ -45,6 +45,7 @@ class AuditSummary:
     statuses: Counter[str] = field(default_factory=Counter)
     repairs: Counter[str] = field(default_factory=Counter)
     headings: Counter[str] = field(default_factory=Counter)  # by status, as `statuses` counts the authors
+    heading_changes: Counter[str] = field(default_factory=Counter)  # the rows of heading-changes.csv, by outcome
 
     def add(self, name: NameAudit) -> None:
         self.names += bool(name.verdict.links)

@@ -25,6 +25,7 @@ def audit(
     preferences: Annotated[
         Path | None, typer.Option("--preferences", metavar="FILE", help="Your own preferences and ties (Turtle).")
     ] = None,
+    update_headings: o.UpdateHeadings = False,
     language: o.Language = None,
     rules: o.Rules = None,
     remote: network.Remote = False,
@@ -34,15 +35,15 @@ def audit(
     scheduler: o.Scheduler = None,
 ) -> None:
     """Check the catalogue's own links, and propose repairs."""
+    from sudocad_rdf.api.audit import audit as audit_store
     from sudocad_rdf.audit.labels import read_labels
     from sudocad_rdf.audit.results import KINDS, STATUSES
-    from sudocad_rdf.audit.run import audit_catalogue
     from sudocad_rdf.audit.task import Settings
-    from sudocad_rdf.cli.console import Bars, counted
+    from sudocad_rdf.cli.console import Bars, counted, heading_summary, warn
     from sudocad_rdf.executor import Executor, collect_less_often, cores
-    from sudocad_rdf.publish.reports.audit_tables import audit_reports
     from sudocad_rdf.publish.wording import locale_language
     from sudocad_rdf.store import Store
+    from sudocad_rdf.store.heading_differences import REWRITTEN
 
     network.check_remote(remote, refresh, complete)
     if remote and not name:
@@ -53,10 +54,18 @@ def audit(
         _fetch(store, name, refresh, complete, jobs)
     collect_less_often()
     with Store(store, write=True) as opened, Executor(jobs or cores(), scheduler) as executor, Bars() as bars:
-        reports = audit_reports(
-            opened.db, out, settings, every_name=name is not None, language=language or locale_language()
+        summary = audit_store(
+            opened,
+            settings,
+            executor,
+            out,
+            warn,
+            name=name,
+            labels=right,
+            update_headings=update_headings,
+            language=language or locale_language(),
+            progress=bars,
         )
-        summary = audit_catalogue(opened, settings, executor, reports, name, right, bars)
     statuses = ", ".join(f"{summary.statuses[status]:,} {status}" for status in STATUSES)
     kinds = ", ".join(f"{summary.repairs[kind]:,} {kind}" for kind in KINDS if summary.repairs[kind])
     if summary.resumed:
@@ -69,6 +78,9 @@ def audit(
         names = counted(summary.names, "linked name")
         typer.echo(f"For {summary.best:,} of {names}, no grouping of the records is better than the catalogue's.")
     typer.echo(f"Proposed {counted(summary.repairs.total(), 'repair')}{': ' if kinds else ''}{kinds}.")
+    if differing := summary.heading_changes.total():
+        said = heading_summary(differing, summary.heading_changes[REWRITTEN], update_headings)
+        typer.echo(f"{said} See heading-changes.csv.")
     typer.echo(f"Reports are in {out}; open audit.html first.")
 
 

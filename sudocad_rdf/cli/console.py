@@ -96,3 +96,11 @@ def with_graph(
             first(store, bars)
             store.open_graph(merge=merge)
         yield store
+
+
+def heading_summary(differing: int, rewritten: int, is_asked: bool) -> str:
+    """One line on the linked headings that differ from their authority's."""
+    found = counted(differing, "linked heading differs from its", "linked headings differ from their")
+    return f"{found} authority's; " + (
+        f"{rewritten:,} rewritten." if is_asked else "--update-headings can rewrite them."
+    )

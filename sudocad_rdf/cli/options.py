@@ -66,6 +66,9 @@ Identifiers = Annotated[
     str | None,
     Option("--identifiers", metavar="KINDS", help="Add each linked authority's identifiers, such as orcid,isni."),
 ]
+UpdateHeadings = Annotated[
+    bool, Option("--update-headings", help="Rewrite each linked heading that differs from its authority's.")
+]
 Strict = Annotated[bool, Option("--strict", help="Fail on a damaged record, instead of warning.")]
 Mappers = Annotated[list[Path] | None, Option("--mapper", metavar="FILE", help="Your own mapper (Python).")]
 Journals = Annotated[Path | None, Option("--journals", metavar="FILE", help="Your own domains of journals (CSV).")]

@@ -27,6 +27,7 @@ def repair(
     who: Annotated[str | None, typer.Option("--who", metavar="NAME", help="Who decides. Default: your login.")] = None,
     link_subfield: o.LinkSubfield = None,
     link_form: o.LinkForm = None,
+    update_headings: o.UpdateHeadings = False,
     provisional: o.Provisional = False,
 ) -> None:
     """List, apply, undo and export the audit's repairs."""
@@ -39,9 +40,10 @@ def repair(
         raise UsageError(f"name the repairs to {action}; `sudocad repair list` shows them")
     if (action == "export") != bool(out) or (out and repairs):
         raise UsageError("export takes --out DIR and no repair; the other actions take no --out")
+    options = ReadOptions(link_subfield=link_subfield, link_form=link_form, update_headings=update_headings)
     with Store(store, write=deciding) as opened:
         if out:
-            _export(opened, out, provisional, ReadOptions(link_subfield=link_subfield, link_form=link_form))
+            _export(opened, out, provisional, options)
         elif deciding:
             _decide(opened, action, list(dict.fromkeys(repairs or ())), signature(who))
         else:

@@ -31,6 +31,7 @@ def update(
     dry_run: DryRun = False,
     force: Force = False,
     forget: Forget = None,
+    update_headings: o.UpdateHeadings = False,
     link_subfield: o.LinkSubfield = None,
     link_form: o.LinkForm = None,
     identifiers: o.Identifiers = None,
@@ -53,7 +54,7 @@ def update(
     and new decisions can bear on are linked again. A run that was cut off can simply be run again.
     """
     from sudocad_rdf.api import update as nightly
-    from sudocad_rdf.cli.console import counted, job
+    from sudocad_rdf.cli.console import counted, heading_summary, job
     from sudocad_rdf.errors import UsageError
     from sudocad_rdf.linking.linker import Linker
     from sudocad_rdf.publish.wording import locale_language
@@ -71,6 +72,7 @@ def update(
         link_form=link_form,
         id_field=id_field,
         identifiers=schemes_in(identifiers),
+        update_headings=update_headings,
     )
     with (
         job(options, base, mapper, journals, jobs) as work,
@@ -102,6 +104,8 @@ def update(
         f"Linked {counted(done.relinked, 'name')} again: {counted(done.new_links, 'new link')},"
         f" {done.withdrawn_links:,} withdrawn, {counted(done.new_doubts, 'new doubt')}."
     )
+    if done.differing_headings:
+        typer.echo(heading_summary(done.differing_headings, done.rewritten_headings, update_headings))
     if dry_run:
         typer.echo(
             f"This was a dry run, and nothing was changed. What would change is in {done.folder}; open report.html."

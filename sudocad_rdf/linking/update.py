@@ -47,6 +47,8 @@ class UpdateSummary:
     new_doubts: int
     sources: tuple[str, ...] = ()
     folder: Path | None = None
+    differing_headings: int = 0
+    rewritten_headings: int = 0  # among those that differ
 
 
 def take_in(

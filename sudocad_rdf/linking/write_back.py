@@ -79,7 +79,7 @@ def as_written(
         is_spelt = form != NUMBER and (form or is_marc21) and code not in SYSTEM_SUBFIELDS
         spellings = _own_references(db, link) if is_spelt else []
         text = reference(link, document.iri, format, identifiers, code or "", form, spellings) if link else ""
-        own, named = own_targets(db, mention), target(db, mention.link).named
+        own, stated = own_targets(db, mention), target(db, mention.link)
         agreeing = [number for number, found in own.items() if link and found.named == link]
         # A link to a file that is not loaded says nothing against a link to another file.
         apart = [
@@ -87,7 +87,12 @@ def as_written(
             for number, found in own.items()
             if link and found.fate == UNKNOWN and (code or (is_marc21 and agency_of(found.named) != agency_of(link)))
         ]
-        displaced = [number for number, found in own.items() if found.named == named != link and number not in apart]
+        # After a merge, the numbers that spelt one authority lead each on its own to the survivor.
+        displaced = [
+            number
+            for number, found in own.items()
+            if found.last == stated.last and link not in (found.named, stated.named) and number not in apart
+        ]
         if displaced and agreeing and not code and link in [target(db, each).named for each in mention.references]:
             text = ""  # the field already has the right link beside the one that goes
         written[position] = Link(text, displaced, agreeing + ([] if code else apart))

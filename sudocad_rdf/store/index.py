@@ -261,6 +261,7 @@ class Index:
         for (entry,) in db.execute("DELETE FROM authority WHERE record = ? RETURNING entry", (row,)).fetchall():
             authority = Authority.decode(entry)
             self._touch_authority(authority, entry)
+            touched.note_version(db, authority.iri, entry)  # records that were never linked may bear its old heading
             succession.remove_claims(db, authority)
             self._links.forget_authority(authority)
             db.executemany("DELETE FROM name WHERE key = ? AND initial = ? AND person = ?", _name_rows(authority, row))

@@ -20,6 +20,7 @@ from sudocad_rdf.records.read.parsing import PERSEE_PERSON
 from sudocad_rdf.resources import MAPPINGS
 from sudocad_rdf.store import files, links
 from sudocad_rdf.store.deletions import Deletions
+from sudocad_rdf.store.heading_differences import note_revised
 from sudocad_rdf.store.identities import Known, note_number, with_id_field
 from sudocad_rdf.store.importable import note_arrival
 from sudocad_rdf.store.index import Index
@@ -268,4 +269,6 @@ class Ingest:
             note_arrival(self._db, self._graph, record.iri)
         self.tally.counts[status] += 1
         self._placement.note_stored(record.iri, arriving, row)
+        if (status, self._graph) == ("replaced", "catalogue") or (status == "new" and self._follows_load):
+            note_revised(self._db, record.iri)
         return row, False

@@ -88,8 +88,8 @@ def test_a_run_that_is_cut_off_loses_nothing(day, monkeypatch, step):
     module, _, name = f"sudocad_rdf.{step}".rpartition(".")
     real = getattr(__import__(module, fromlist=[name]), name)
 
-    def cut_off(*arguments):
-        real(*arguments)
+    def cut_off(*arguments, **options):
+        real(*arguments, **options)
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):

@@ -1,15 +1,18 @@
 """Writes the records whose links people have changed, and the authorities that repairs have created."""
 
+import csv
 import sqlite3
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
 from sudocad_rdf.errors import InputError
+from sudocad_rdf.linking.heading_changes import RecordHeadings, of_catalogue
 from sudocad_rdf.linking.write_back import changes_of
 from sudocad_rdf.publish.reports.audit_tables import table
+from sudocad_rdf.publish.reports.heading_table import HEADING_TABLE, write_heading_table
 from sudocad_rdf.records import RawRecord, ReadOptions, Warn
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read import parse
@@ -19,11 +22,12 @@ from sudocad_rdf.records.write import Changes, suffix, write_proved
 from sudocad_rdf.store import audits, current_links, lookup
 from sudocad_rdf.store.entries import Document, Mention
 from sudocad_rdf.store.files import format_of
+from sudocad_rdf.store.heading_differences import REWRITTEN, catalogue_rows
 from sudocad_rdf.store.importable import importable
 from sudocad_rdf.text.iris import catalogue_of, identifier_of, is_provisional
 
 RECORD_FILES = ("records.xml", "records.mrc", "records.nt", *(f"records{each.suffix}" for each in SYNTAXES.values()))
-_FILES = {*RECORD_FILES, "authorities.xml", "authorities.txt", "merges.csv"}
+_FILES = {*RECORD_FILES, "authorities.xml", "authorities.txt", "merges.csv", HEADING_TABLE}
 _KEPT_BY_WINIBW = ("101", "103", "200", "340", "400", "810")
 
 
@@ -36,7 +40,7 @@ class Exported(NamedTuple):
 def export_corrections(
     db: sqlite3.Connection, out: Path, warn: Warn, provisional: bool = False, options: ReadOptions | None = None
 ) -> Exported:
-    """Records come in the syntax that they were loaded in, with nothing changed but their links.
+    """Records come in the syntax that they were loaded in, with nothing changed but their links, or headings if asked.
 
     A link to a draft is written only if `provisional`. Otherwise the name stays unlinked until the draft has a number.
     `options` say where and how links are written.
@@ -68,7 +72,11 @@ def export_corrections(
         if merges:
             table(files, out / "merges.csv", ("retired", "survivor"))([*map(identifier_of, pair)] for pair in merges)
         links = importable(db, links, warn)
-        names = write_corrected(files, db, links, out, options or ReadOptions(), warn)
+        options, names, headings = options or ReadOptions(), [], dict[int, RecordHeadings]()
+        if options.update_headings:
+            _, headings = write_heading_table(files, out, of_catalogue(db, links, options))
+            names.append(HEADING_TABLE)
+        names += write_corrected(files, db, links, out, options, warn, headings=headings)
         names += write_corrected(files, db, {row: {} for row in created}, out, ReadOptions(), warn, "authorities")
         if blocks := [
             _for_winibw(lookup.original(db, row)) for row in created if format_of(db, row).startswith("unimarc")
@@ -82,6 +90,39 @@ def export_corrections(
     return Exported(len(links), len(created), len(merges))
 
 
+def check_heading_folder(out: Path) -> None:
+    """Raises InputError if the folder has a file to import that an audit did not write."""
+    present = [path for name in RECORD_FILES if (path := out / name).exists()]
+    if present and not _is_from_audit(out):
+        raise InputError(f"{present[0]} is not from an earlier audit, and would be replaced; give another folder")
+
+
+def _is_from_audit(out: Path) -> bool:
+    """Whether an earlier audit has rewritten headings here. `update` and `repair export` write a changes.csv."""
+    if (out / "changes.csv").exists() or not (out / HEADING_TABLE).exists():
+        return False
+    with (out / HEADING_TABLE).open(encoding="utf-8", errors="replace", newline="") as file:
+        return any(row.get("outcome") == REWRITTEN for row in csv.DictReader(file))
+
+
+def export_headings(
+    db: sqlite3.Connection, out: Path, rewrite: bool, warn: Warn, positions: Mapping[str, Collection[int]] | None = None
+) -> Counter[str]:
+    """Returns how many of the catalogue's linked headings differ from their authority's, by outcome.
+
+    With `rewrite`, their records are written too. `positions`, by each record's IRI, limits the work to those mentions.
+    """
+    options, outdated = ReadOptions(update_headings=rewrite), RECORD_FILES if _is_from_audit(out) else ()
+    records = of_catalogue(db, {row: {} for row in catalogue_rows(db, positions)}, options, positions)
+    with ExitStack() as files:
+        outcomes, headings = write_heading_table(files, out, records)
+        links = importable(db, {row: each.links for row, each in headings.items()}, warn)
+        names = write_corrected(files, db, links, out, options, warn, headings=headings)
+    for name in set(outdated) - set(names):
+        (out / name).unlink(missing_ok=True)
+    return outcomes
+
+
 def write_corrected(
     files: ExitStack,
     db: sqlite3.Connection,
@@ -90,18 +131,20 @@ def write_corrected(
     options: ReadOptions,
     warn: Warn,
     stem: str = "records",
+    headings: Mapping[int, RecordHeadings] | None = None,
 ) -> list[str]:
-    """Writes stored records with these links, a file for each syntax, and gives the files' names."""
+    """Writes stored records with these links and headings, a file for each syntax, and gives the files' names."""
     by_file: defaultdict[str, list[int]] = defaultdict(list)
     for row in links:
         by_file[stem + suffix(lookup.original(db, row))].append(row)
 
     def changes(row: int) -> Changes:
-        raw = lookup.original(db, row)
-        if not links[row]:
-            return Changes(raw, {})
-        document = Document.decode(lookup.documents(db, [row])[row][0])
-        return changes_of(db, raw, document, links[row], format_of(db, row), options)
+        changes = Changes(lookup.original(db, row), {})
+        if links[row]:
+            document = Document.decode(lookup.documents(db, [row])[row][0])
+            changes = changes_of(db, changes.raw, document, links[row], format_of(db, row), options)
+        found = headings and headings.get(row)
+        return changes._replace(headings=found.rewrites, encoding=found.encoding) if found else changes
 
     for name, rows in by_file.items():
         write_proved(map(changes, rows), files.enter_context(whole(out / name)), options, warn, replace=True)

@@ -2,11 +2,13 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
 from sudocad_rdf.linking.changes import DOUBT, Change, since_last_report
+from sudocad_rdf.linking.heading_changes import HEADING, Revised, of_night
+from sudocad_rdf.linking.heading_checks import HeadingChange, heading_of
 from sudocad_rdf.linking.identifiers import IdentifierColumns
 from sudocad_rdf.linking.stored import LinkedRecord, linked_record
 from sudocad_rdf.linking.write_back import links_to_write
@@ -16,9 +18,10 @@ from sudocad_rdf.publish.reports.table import csv_table, headings_table
 from sudocad_rdf.publish.reports.xlsx import Table, workbook
 from sudocad_rdf.records import ReadOptions, Warn
 from sudocad_rdf.records.drafts import whole
+from sudocad_rdf.records.read.headings import HEADINGS
 from sudocad_rdf.records.read.links import NAME_FIELDS
 from sudocad_rdf.store import files, last_reported, lookup
-from sudocad_rdf.store.entries import Authority
+from sudocad_rdf.store.entries import Authority, Document
 from sudocad_rdf.store.importable import importable, latest_copy
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
@@ -28,15 +31,16 @@ _WIDTHS |= {"title": 50, "field": 7, "catalogue": 14}
 
 def write_day(
     db: sqlite3.Connection,
-    rows: Iterable[int],
+    rows: Collection[int],
+    revised: Revised,
     out: Path,
     options: ReadOptions,
     provisional: bool,
     warn: Warn,
 ) -> Counter[str]:
-    """Gives the number of changes of each kind. `rows` are the records that were linked again."""
+    """Returns the number of changes of each kind, and of headings by outcome. `rows` were linked again tonight."""
     counts: Counter[str] = Counter()
-    corrected: dict[int, dict[int, str]] = {}
+    corrected: dict[int, Mapping[int, str]] = {}
     identifiers = IdentifierColumns(options.identifiers, db)
     widths = _WIDTHS | dict.fromkeys(options.identifiers, 21)
     with ExitStack() as written:
@@ -67,14 +71,34 @@ def write_day(
                     db, record, given, replace=True, provisional=provisional, code=options.link_subfield
                 )
                 corrected[latest] = found if record.run else {change.position: "" for change in changes}
-        write_corrected(written, db, importable(db, corrected, warn), out, options, warn)
+        headings = {}
+        for compared in of_night(db, revised, rows, changed, options, provisional):
+            for heading in compared.reported:
+                counts.update([HEADING, heading.outcome])
+                add_rows(
+                    [cells := [*_heading_cells(compared.document, heading), *identifiers.cells(heading.authority)]]
+                )
+                add_row(cells)
+            if compared.goes_out:
+                corrected.setdefault(compared.row, compared.links)
+            if compared.rewrites:
+                headings[compared.row] = compared
+        write_corrected(written, db, importable(db, corrected, warn), out, options, warn, headings=headings)
     return counts
 
 
 def _cells(db: sqlite3.Connection, record: LinkedRecord, change: Change) -> list[str | int]:
     document, mention = record.document, record.document.mention(change.position)
     entries = lookup.authorities(db, [change.authority]).values()
-    heading = "".join(f"{found.label} {found.dates}".strip() for found in map(Authority.decode, entries))
+    heading = "".join(heading_of(Authority.decode(entry)) for entry in entries)
     where: list[str | int] = [document.identifier, mention.rank, mention.name]
     what = [change.kind, identifier_of(change.authority), heading, change.cause]
     return [*where, *what, document.title, mention.field, catalogue_of(document.iri, document.identifier)]
+
+
+def _heading_cells(document: Document, heading: HeadingChange) -> list[str | int]:
+    where: list[str | int] = [document.identifier, heading.position % HEADINGS or "", heading.ours]
+    what = [HEADING, identifier_of(heading.authority), heading.theirs, heading.outcome]
+    # As in the rows of links, an author's field is left blank, which says that its position is among the authors.
+    field = "" if 0 < heading.position < HEADINGS and heading.tag != "880" else heading.tag
+    return [*where, *what, document.title, field, catalogue_of(document.iri, document.identifier)]

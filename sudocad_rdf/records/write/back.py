@@ -9,8 +9,10 @@ from typing import IO
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.records import RawRecord, ReadOptions, Warn
 from sudocad_rdf.records.read import parse
-from sudocad_rdf.records.read.encodings import encoding_name
+from sudocad_rdf.records.read.encodings import choose_encoding, encoding_name
+from sudocad_rdf.records.read.iso2709 import record_encoding, split_fields
 from sudocad_rdf.records.read.layout import Layout, PlacedRecord
+from sudocad_rdf.records.read.marc_text import TEXT_ENCODINGS
 from sudocad_rdf.records.read.syntaxes import ALEPH, MARC_JSON, MARCEDIT, SYNTAXES
 from sudocad_rdf.records.read.xml_parse import split_declaration
 from sudocad_rdf.records.write.changes import Changes
@@ -34,6 +36,13 @@ def suffix(raw: RawRecord) -> str:
     if raw.syntax in SYNTAXES:
         return SYNTAXES[raw.syntax].suffix
     return {"iso2709": ".mrc", "xml": ".xml", "ntriples": ".nt"}[raw.syntax]
+
+
+def encoding_of(raw: RawRecord) -> str:
+    """The encoding in which a MARC record is read, unless it is XML."""
+    if raw.syntax == "iso2709":
+        return record_encoding(split_fields(raw, lambda _: None), None)[0]
+    return choose_encoding(raw.data, "cp1252", TEXT_ENCODINGS)
 
 
 def write_back(

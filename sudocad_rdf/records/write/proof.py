@@ -131,7 +131,7 @@ def _rewritten(field: Node, rewrite: Rewrite) -> Node:
             parts += [Node(code, text) for code, text in rewrite.subfields]
         if rank not in rewrite.replaced:
             parts.append(part)
-    indicators = dict(zip(("ind1", "ind2"), rewrite.indicators, strict=False))
+    indicators = {f"ind{rank}": each for rank, each in enumerate(rewrite.indicators, 1)}
     return _composed(Node(field.name, field.text, parts, {**(field.attributes or {}), **indicators}))
 
 

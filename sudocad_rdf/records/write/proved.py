@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from sudocad_rdf.records import AGENCY, URI, ReadOptions, Warn
-from sudocad_rdf.records.write.back import write_back
+from sudocad_rdf.errors import RecordError
+from sudocad_rdf.records import AGENCY, URI, RawRecord, ReadOptions, Warn
+from sudocad_rdf.records.write.back import edited, write_back
 from sudocad_rdf.records.write.changes import Changes, as_link
-from sudocad_rdf.records.write.proof import prove
+from sudocad_rdf.records.write.proof import difference, prove
 
 _OPENINGS = {AGENCY: "(", URI: "http"}
 
@@ -42,3 +43,12 @@ def write_proved(
             f"{len(other_forms):,} of the links could not take the form {options.link_form}, which their authorities"
             f" do not have; the first is written as {other_forms[0]}"
         )
+
+
+def can_take(changes: Changes, options: ReadOptions) -> bool:
+    """Whether a record reads back as it should with these changes. Its encoding or its size may not allow them."""
+    try:
+        data = edited(changes, options, lambda _: None, replace=True)
+    except RecordError:
+        return False
+    return not difference(changes, RawRecord(changes.raw.syntax, data, changes.raw.file, 0), options, replace=True)

@@ -18,7 +18,7 @@ _MARCEDIT_FIELD = re.compile(
     rf"(?<![^\r\n]){MARCEDIT_LINE}(?P<content>[^\r\n]*(?:(?:\r\n?|\n)(?![ \t]*=)[^#\r\n][^\r\n]*)*)"
 )
 # In MARC 21, whose leader ends in 4500, a blank at position 9 declares MARC-8.
-_MARC8_LEADER = re.compile(rb"=(?:LDR|000)\s\s?\S.{8}[ \\].{10}4500")
+_MARC8_LEADER = re.compile(rb"=(?:LDR|000)  .{9}[ \\].{10}4500")
 _ALEPH_FIELD = re.compile(rf"(?<![^\r\n]){ALEPH_LINE}(?P<content>[^\r\n]*)")
 
 
