@@ -5,7 +5,6 @@ Each term starts from its leeway, with its sign, so the result does not depend o
 
 import math
 import sys
-from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -35,7 +34,7 @@ def labelled_examples(corpus: Corpus) -> list[Example]:
 
 def fitted(by_corpus: Mapping[Corpus, list[Example]]) -> Model:
     found = [e._replace(weight=1 / len(each)) for each in by_corpus.values() for e in each]
-    shown = Counter(term for e in found for term in {t for option in e.choice.options for t, n in option.items() if n})
+    shown = dict(zip(shipped_model().points, sum(e.choice.amounts.any(axis=0) for e in found), strict=True))
     free = {
         term: leeway
         for term, leeway in leeways().items()

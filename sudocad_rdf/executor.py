@@ -4,6 +4,7 @@ import gc
 import logging
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 import time
@@ -12,7 +13,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
-from typing import Any, Self, TypeVar
+from tempfile import SpooledTemporaryFile
+from typing import Any, Generic, Self, TypeVar
 
 from sudocad_rdf.errors import SudocadError
 
@@ -23,6 +25,7 @@ Progress = Callable[[str, int, int | None], None]
 CONNECT_SECONDS = 10
 LOST_SECONDS = 30  # for which a cluster may be silent, or without workers, in the middle of a job
 _ASK_SECONDS = 3
+_SPOOLED_BYTES = 2**25
 _DIED = "a worker process died, perhaps for lack of memory; try --jobs 1"
 
 
@@ -57,6 +60,27 @@ def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
+
+
+class Spool(Generic[Result]):
+    """Keeps what one pass of a job gives for the next pass. It waits on disk once it is large."""
+
+    def __init__(self) -> None:
+        self._file, self._size = SpooledTemporaryFile(_SPOOLED_BYTES), 0  # noqa: SIM115
+
+    def add(self, result: Result) -> None:
+        pickle.dump(result, self._file)
+        self._size += 1
+
+    def __iter__(self) -> Iterator[Result]:
+        self._file.seek(0)
+        return (pickle.load(self._file) for _ in range(self._size))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._file.close()
 
 
 class Executor:

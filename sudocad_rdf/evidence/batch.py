@@ -1,44 +1,71 @@
 """What the other records of a batch say: those that are sure on their own evidence speak for their like."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence, Set
+from typing import NamedTuple
 
 from sudocad_rdf.evidence.affinity import affinity
-from sudocad_rdf.evidence.facts import IndexFacts
+from sudocad_rdf.evidence.model import Model
 from sudocad_rdf.evidence.overlap import Bibliography, sought
-from sudocad_rdf.evidence.pairs import Pair
+from sudocad_rdf.evidence.pairs import Pair, Pairing
 from sudocad_rdf.store import clues as kinds
-from sudocad_rdf.vocabulary import LIAGE
 
 
-def batch_facts(facts: IndexFacts) -> Iterator[str]:
-    """Only mentions of one block are peers, so that a result does not depend on how blocks are grouped."""
-    pairing = facts.pairing
-    contenders: defaultdict[tuple[str, str], list[Pair]] = defaultdict(list)
-    for pair in pairing.all_pairs:
-        if pair.namesakes:
-            contenders[pair.mention.block, pair.person.iri].append(pair)
-    for (block, person), pairs in contenders.items():
-        leading = [pair for pair in pairs if pair.values.get("ownEvidence") == LIAGE.sureOnItsOwn.value]
-        # A record that is in the person's bibliography has been counted already.
-        known = set(pairing.rows(person)) if leading and len(pairs) > 1 else set()
-        sure = {pair.row: pair for pair in leading if known.isdisjoint(pairing.task.versions[pair.document.iri])}
-        if not sure or len(sure) == len(pairs):
-            continue
-        peers = Bibliography(pairing.task)
-        for row in sure:
-            peers.add(pairing.clues(row), counted=False)
-        for pair in pairs:
-            if pair.row in sure:
+class Peer(NamedTuple):
+    """A pair whose candidate is also that of other mentions of its block."""
+
+    pair: int
+    row: int
+    record: str
+    identifiers: tuple[str, ...]  # the clue of the number that the record's provider gives the person, if any
+    is_counted: bool  # whether the record is in the candidate's bibliography already
+
+
+class Batch(NamedTuple):
+    """Only mentions of one block are peers, so that a result does not depend on how blocks are grouped into tasks."""
+
+    groups: list[tuple[str, list[Peer]]]  # by block and candidate
+    clues: dict[int, str]  # by row, separated by tabs
+    frequencies: dict[str, int]
+    model: Model
+
+    @classmethod
+    def of(cls, pairing: Pairing, pairs: Sequence[Pair]) -> "Batch":
+        task, contenders = pairing.task, defaultdict[tuple[str, str], list[tuple[int, Pair]]](list)
+        for number, pair in enumerate(pairs):
+            if pair.namesakes:
+                contenders[pair.mention.block, pair.person.iri].append((number, pair))
+        groups = []
+        for (block, person), numbered in contenders.items():
+            if len(numbered) > 1:
+                own, peers = set(pairing.rows(person)), []
+                for number, pair in numbered:
+                    identifiers = kinds.person_clues(pair.mention)[2:] if pair.mention.source_identifier else ()
+                    is_counted = not own.isdisjoint(task.versions[pair.document.iri])
+                    peers.append(Peer(number, pair.row, pair.document.identifier, identifiers, is_counted))
+                groups.append((block, peers))
+        clues = {peer.row: task.documents[peer.row][1] for _, peers in groups for peer in peers}
+        return cls(groups, clues, task.frequencies if groups else {}, task.model)
+
+    def support(self, leading: Set[int]) -> Iterator[tuple[int, float, str, bool]]:
+        """Each pair that shares something with the records of the `leading` pairs of its candidate.
+
+        It comes with the weight of what it shares, the closest record, and whether they share the provider's number.
+        """
+        for block, peers in self.groups:
+            sure = {peer.row: peer for peer in peers if peer.pair in leading and not peer.is_counted}
+            if not sure or len(sure) == len(peers):
                 continue
-            shared = peers.shared(sought(pairing.clues(pair.row), block))
-            identifiers = [clue for clue in kinds.person_clues(pair.mention)[2:] if clue in peers.held]
-            clues = identifiers + [
-                clue for _, clue in sorted((w for each in shared.values() for w in each), reverse=True)
-            ]
-            if clues:
-                peer = next(peer for row, peer in sure.items() if clues[0] in pairing.clues(row))
-                facts.name(pair, "peerRecord", [peer.document.identifier])
-                yield f"<{pair.iri}> liage:batchWeight {affinity(shared, pairing.task.model):.2f} ."
-            if identifiers:
-                yield f"<{pair.iri}> liage:knownIdentifier 1 ."
+            bibliography, held = Bibliography(self), {row: self._clues(row) for row in sure}
+            for clues in held.values():
+                bibliography.add(clues, counted=False)
+            for peer in (each for each in peers if each.row not in sure):
+                shared = bibliography.shared(sought(self._clues(peer.row), block))
+                identifiers = [clue for clue in peer.identifiers if clue in bibliography.held]
+                if identifiers or shared:
+                    telling = identifiers[0] if identifiers else max(weights[0] for weights in shared.values())[1]
+                    closest = next(sure[row] for row, clues in held.items() if telling in clues)
+                    yield peer.pair, affinity(shared, self.model), closest.record, bool(identifiers)
+
+    def _clues(self, row: int) -> list[str]:
+        return self.clues[row].split("\t") if self.clues[row] else []

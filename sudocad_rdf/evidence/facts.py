@@ -1,6 +1,6 @@
 """The facts that the criteria of `extended` read. Python looks them up and weighs rarity; the queries judge."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, partial
 
 from sudocad_rdf.evidence.affinity import affinity
@@ -35,9 +35,9 @@ NAMED = 4  # shared items of one kind that are kept for the explanation
 
 
 class IndexFacts:
-    def __init__(self, pairing: Pairing) -> None:
-        self.pairing = pairing
-        self.labels = cache(lambda row: kinds.clues(pairing.document(row)))
+    def __init__(self, pairing: Pairing, *, explained: bool = True) -> None:
+        self.pairing, self._is_explained = pairing, explained
+        self._labels = cache(lambda row: kinds.clues(pairing.document(row)))
         self._unclaimed = cache(partial(_read_unclaimed, pairing))
         self._wider = cache(partial(_read_wider, pairing))
         self._deeds = cache(lambda group, person: deeds(group.contributions(person)))
@@ -60,10 +60,11 @@ class IndexFacts:
                     yield pair.iri, self._of_pair(pair, group, clues, own)
                 yield mention.iri, self._of_mention(row, mention, pairs, contenders[0][1], clues, own)
 
-    def name(self, pair: Pair, fact: str, labels: list[str]) -> None:
-        pair.facts += [
-            (f"<{LIAGE.iri}{fact}>", quoted(label)) for label in list(dict.fromkeys(labels))[:NAMED] if label
-        ]
+    def _name(self, pair: Pair, fact: str, labels: Iterable[str]) -> None:
+        """Keeps the first few labels of what a pair shares, for its explanation."""
+        if self._is_explained:
+            predicate = f"<{LIAGE.iri}{fact}>"
+            pair.facts += [(predicate, quoted(label)) for label in list(dict.fromkeys(labels))[:NAMED] if label]
 
     def _of_mention(
         self, row: int, mention: Mention, pairs: list[Pair], group: Namesakes, clues: frozenset[str], own: list[str]
@@ -111,7 +112,7 @@ class IndexFacts:
         for kind, weights in shared.items():
             weight, items = _KINDS[kind]
             facts[weight] = total(weights, pairing.task.model)
-            self.name(pair, items, [self._label(pair, clue) for _, clue in weights[: NAMED + 1]])
+            self._name(pair, items, (self._label(pair, clue) for _, clue in weights[: NAMED + 1]))
         facts |= {count: len(shared[kind]) for kind, count in _COUNTS.items() if kind in shared}
         found = [each for weights in shared.values() for each in weights]
         if stray := sum(
@@ -142,17 +143,17 @@ class IndexFacts:
         words = self._noted(pair.person.iri).shared(clues).get(kinds.WORD, [])
         named = notes.naming(clues)
         facts: Facts = {"noteWordWeight": total(words, self.pairing.task.model), "namedCoauthors": len(named)}
-        self.name(pair, "sharedWithNotes", [self._label(pair, clue) for clue in named + [clue for _, clue in words]])
+        self._name(pair, "sharedWithNotes", (self._label(pair, clue) for clue in named + [clue for _, clue in words]))
         if citation := notes.citing(pair.document):
             facts["cited"] = 1
-            self.name(pair, "citedSource", [citation])
+            self._name(pair, "citedSource", [citation])
         return facts
 
     def _of_affiliations(self, pair: Pair) -> Facts:
         texts = pair.document.texts
         bodies = (body for name in _INSTITUTIONS for body in texts.get(name, ()))
         met = [own for body in bodies for own in pair.person.affiliations if is_same_institution(own, body)]
-        self.name(pair, "sharedAffiliation", met)
+        self._name(pair, "sharedAffiliation", met)
         return {"knownAffiliations": len(set(met))} if met else {}
 
     def _of_languages(self, pair: Pair) -> Facts:
@@ -170,11 +171,11 @@ class IndexFacts:
         own = [subjects[heading] for heading in pair.document.headings if heading in subjects]
         wider = self._wider(group.bibliography(pair.person.iri)) if own else set()
         met = [subject.label for subject in own if subject.iri in wider or wider.intersection(subject.broader)]
-        self.name(pair, "sharedSubject", met)
+        self._name(pair, "sharedSubject", met)
         return {"relatedSubjects": len(met)} if met else {}
 
     def _label(self, pair: Pair, clue: str) -> str:
-        labels = self.labels(pair.row)
+        labels = self._labels(pair.row)
         if clue[0] == kinds.HEADING:
             subject = self.pairing.subjects.get(clue[1:])
             return subject.label if subject else ""

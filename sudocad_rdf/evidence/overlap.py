@@ -3,15 +3,24 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from math import log
+from typing import Protocol
 
 from sudocad_rdf.evidence.model import Model
-from sudocad_rdf.evidence.task import Task
 from sudocad_rdf.store import clues as kinds
 from sudocad_rdf.text.words import stems
 
 _PERSONS = (kinds.COAUTHOR, kinds.IN_FULL, kinds.BY_INITIAL)
 COUNTS_AS = {kinds.IN_FULL: kinds.COAUTHOR, kinds.BY_INITIAL: kinds.COAUTHOR, kinds.HEADING: kinds.SUBJECT}
 Shared = dict[str, list[tuple[float, str]]]  # by kind: weight and clue, heaviest first
+
+
+class Counts(Protocol):
+    """The catalogue's counts of clues, and the model that weighs them, as a task has them."""
+
+    @property
+    def frequencies(self) -> dict[str, int]: ...
+    @property
+    def model(self) -> Model: ...
 
 
 def sought(clues: Iterable[str], block: str) -> frozenset[str]:
@@ -37,7 +46,7 @@ def sought(clues: Iterable[str], block: str) -> frozenset[str]:
 class Bibliography:
     """Clues of some documents, each of which is trusted from 0 to 1."""
 
-    def __init__(self, task: Task, held: Counter[str] | None = None, size: int = 0) -> None:
+    def __init__(self, task: Counts, held: Counter[str] | None = None, size: int = 0) -> None:
         """`held` has the clues of `size` documents of the catalogue, all trusted."""
         self._frequencies, self._model = task.frequencies, task.model
         self._catalogue = task.frequencies.get(kinds.DOCUMENTS, 0) + task.model["cataloguePadding"]

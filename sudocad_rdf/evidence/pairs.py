@@ -25,7 +25,7 @@ _LARGE = 20  # documents
 
 @dataclass(slots=True, eq=False)
 class Pair:
-    """A mention and one candidate. `values` has a value's IRI for each criterion; `facts` is N-Triples, split."""
+    """A mention and one candidate. `facts` names what they share, as properties and terms of N-Triples."""
 
     iri: str
     row: int
@@ -35,12 +35,11 @@ class Pair:
     profile: str  # the person, or a view of them without the documents that this pair must not see
     namesakes: Namesakes | None = None  # its group, if the names allow that the two are one person
     likeness: Likeness = UNLIKE
-    values: dict[str, str] = field(default_factory=dict)
     facts: list[tuple[str, str]] = field(default_factory=list)
 
 
 class Pairing(Corpus):
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, namesakes_only: bool = False) -> None:
         super().__init__(task)
         self.mentions = [(row, self.document(row).mention(position)) for row, position in task.mentions]
         self._is_literal = is_literal(task.rules)
@@ -55,7 +54,7 @@ class Pairing(Corpus):
                     group if group and iri in group.trust else None, alike[iri],
                 )
                 for number, iri in enumerate(candidates, 1)
-                if iri in kept
+                if iri in kept and (not namesakes_only or (group and iri in group.trust))
             ]
             for (row, mention), candidates, alike, group, kept in zip(
                 self.mentions, task.candidates, likenesses, groups, shortlists, strict=True
@@ -161,7 +160,7 @@ class Pairing(Corpus):
         yield from self.task.facts
         headings: list[str] = []
         # No shipped query reads the names themselves.
-        with_names = any("records" in each.needs or ":reading" in each.query for each in self.task.rules.criteria)
+        with_names = any("records" in each.needs for each in self.task.rules.criteria)
         for row, mention in self.mentions:
             document = self.document(row)
             headings += document.headings

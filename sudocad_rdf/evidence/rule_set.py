@@ -1,7 +1,7 @@
 """A rule set as a task carries it: its criteria, their values, and its rules in firing order."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple, Protocol
 
 from sudocad_rdf.evidence.model import Model
@@ -90,11 +90,6 @@ class RuleSet(NamedTuple):
     @property
     def gives_chances(self) -> bool:
         return any(criterion.name == "lead" for criterion in self.criteria)
-
-    def fire(self, values: Collection[str]) -> Rule:
-        """The first rule that a pair's values satisfy. A criterion with no value satisfies no condition."""
-        held = {implied for value in values for implied in self.values[value].implies}
-        return next(rule for rule in self.rules if held.issuperset(rule.when) and held.isdisjoint(rule.unless))
 
     def values_of(self, criterion: str) -> list[Value]:
         return [value for value in self.values.values() if value.criterion == criterion]

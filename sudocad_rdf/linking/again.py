@@ -12,7 +12,7 @@ from sudocad_rdf.linking.rules.turtle import shipped_names
 from sudocad_rdf.linking.scopes import by_scope, gather_scope
 from sudocad_rdf.linking.stored import read_run, save_run
 from sudocad_rdf.store import Store, current_links, submitted
-from sudocad_rdf.store.results import Linked, save_result
+from sudocad_rdf.store.results import Linked, save_results
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.touched import Due
 
@@ -48,6 +48,5 @@ def tasks_for(store: Store, due: Iterable[Due], usual: Linker) -> Iterator[tuple
 
 def save_again(revision: Revision, run: Run, results: list[Linked]) -> None:
     save_run(revision, run)
-    for result in results:
-        save_result(revision, run.iri, result)
+    save_results(revision, run.iri, results)
     current_links.refresh(revision, {result.row for result in results})

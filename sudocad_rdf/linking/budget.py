@@ -1,11 +1,12 @@
 """How many wrong links to expect, and how far a budget of them goes."""
 
 from collections import Counter
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from sudocad_rdf.linking.policies import Budget, bolder_than
 from sudocad_rdf.linking.results import Linkage
+
+BOLDEST = str(Budget(1, 0))  # This policy links all that any budget may link.
 
 
 class Outlook(NamedTuple):
@@ -34,12 +35,6 @@ def within(budget: Budget, chances: Counter[float]) -> Budget:
     return budget._replace(least_chance=least)
 
 
-def best_chances(linkages: Iterable[Linkage]) -> Counter[float]:
-    """Those of the candidates that a budget may link."""
-    choices = (linkage.choice(str(Budget(1, 0))) for linkage in linkages)
-    return Counter(choice.chance for choice in choices if choice and choice.chance is not None)
-
-
 class Forecast:
     """Takes the results of a run one by one. What people have decided is no forecast, and is left out."""
 
@@ -56,7 +51,7 @@ class Forecast:
                 if each.authority == linkage.authority and each.chance is not None
             )
         elif linkage.status == "undecided" and self._bolder:
-            choice = linkage.choice(str(Budget(1, 0)) if Budget.of(self._policy) else self._bolder)
+            choice = linkage.choice(BOLDEST if Budget.of(self._policy) else self._bolder)
             if choice and choice.chance is not None and not linkage.choice(self._policy):
                 self._others[choice.chance] += 1
 

@@ -1,202 +1,261 @@
-"""Runs a rule set's criteria on a task, and fires its rules."""
+"""Compares the pairs of a task in two stages.
+
+The examination judges each pair on its own evidence. That is most of the work, and it is done once. The conclusion
+weighs those findings under a model, which may meanwhile have been adjusted to the batch, and fires the rules.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import dropwhile, product
+from typing import NamedTuple
 from urllib.parse import unquote
 
-from sudocad_rdf.errors import InputError
-from sudocad_rdf.evidence.batch import batch_facts
+import numpy as np
+
+from sudocad_rdf.evidence.batch import Batch
 from sudocad_rdf.evidence.body_facts import BodyPairing
 from sudocad_rdf.evidence.body_task import BodyTask
 from sudocad_rdf.evidence.facts import IndexFacts
-from sudocad_rdf.evidence.functions import functions
 from sudocad_rdf.evidence.pairs import Pair, Pairing
-from sudocad_rdf.evidence.rule_set import CLASSES, Criterion, Rule
-from sudocad_rdf.evidence.sigma import sigma_fact
+from sudocad_rdf.evidence.rule_set import CLASSES, Criterion, RuleSet
+from sudocad_rdf.evidence.sigma import Sigma, sigma_fact
 from sudocad_rdf.evidence.task import Task
-from sudocad_rdf.linking.points import Points
-from sudocad_rdf.linking.results import Candidate, Linkage
+from sudocad_rdf.linking.criteria import CARRIED, Results, Stage, has_users_query, point_facts, stages
+from sudocad_rdf.linking.points import NO_VALUE, Numbers, Scoresheet, known, total
+from sudocad_rdf.linking.results import Candidate, Linkage, Verbatim, verbatim
+from sudocad_rdf.records.read.headings import PERSON
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.profiles import Profile, enrich, read_profile
-from sudocad_rdf.store.working_base import WorkingBase
 from sudocad_rdf.text.iris import identifier_of
-from sudocad_rdf.vocabulary import MODEL, local_name
-from sudocad_rdf.vocabulary.terms import Value, python_value, statements
+from sudocad_rdf.vocabulary import LIAGE, local_name
+from sudocad_rdf.vocabulary.terms import Value, python_value, quoted
+
+_TIES = ("denomination", "domain", "date")  # These criteria order the candidates of one class and one score.
 
 
-class Comparison:
-    """The work is done on construction. `pairing.pairs` then has each pair's values and facts."""
+class Findings(NamedTuple):
+    """All that a conclusion needs of an examination. It is small beside the task, and can wait on disk."""
 
-    def __init__(self, task: Task) -> None:
-        self.rules = task.rules
-        self.pairing = pairing = BodyPairing(task) if isinstance(task, BodyTask) else Pairing(task)
-        self._by_iri = {f"<{pair.iri}>": pair for pair in pairing.all_pairs}
-        self._by_ends = {(f"<{pair.mention.iri}>", f"<{pair.person.iri}>"): pair for pair in pairing.all_pairs}
-        self._fired: dict[tuple[str, ...], Rule] = {}
-        self._facts = IndexFacts(pairing)
-        criteria = self.rules.criteria
+    sheet: Scoresheet
+    keys: list[MentionKey]
+    mentions: list[Linkage]  # with no candidates yet
+    persons: list[tuple[str, str, str, str, Profile, bool]]  # for each pair, what a result says of its candidate
+    sigma: Sigma
+    batch: Batch
+    carried: str  # the N-Triples of the first base that the second stage reads
+
+
+class Examination:
+    """The first stage, which is run on construction.
+
+    For fitting, only numbers are wanted. It then leaves out the candidates of other names, and names nothing shared.
+    """
+
+    def __init__(self, task: Task, *, for_fitting: bool = False) -> None:
+        self.pairing = pairing = BodyPairing(task) if isinstance(task, BodyTask) else Pairing(task, for_fitting)
+        self.sheet = _empty_sheet(pairing)
+        self._profiles = {iri: read_profile(triples) for iri, triples in pairing.profiles.items()}
+        self._facts, self._supplied = IndexFacts(pairing, explained=not for_fitting), set[str]()
+        self._stage = stage = Stage(task.rules, task.sigma, self.sheet)
+        self.base = stage.base
+        self.base.add(pairing.facts())
+        self.base.add_triples("".join(pairing.profiles.values()))
+        enrich(self.base, "document-domains")
+        self.base.add_triples("".join(_similarities(pairing, self._profiles)))
+        for rank, criterion in enumerate(stages(task.rules)[0], 1):
+            self._supply(criterion)
+            stage.take(criterion, stage.ask(criterion), task.rules.criteria[rank:])
+
+    def _supply(self, criterion: Criterion) -> None:
+        needs = set(criterion.needs.split()) - self._supplied
+        self._supplied |= needs
+        if "clues" in needs:
+            self.base.add(self._facts.turtle())
+        if "records" in needs:
+            self.base.add_triples("".join(self.pairing.task.records.values()))
+            self._stage.state_model()
+
+    def findings(self) -> Findings:
+        pairing, sheet, task = self.pairing, self.sheet.copy(), self.pairing.task
+        later = stages(task.rules)[1]
+        for criterion in later:
+            self._supply(criterion)
+        for number, pair in enumerate(pairing.all_pairs):
+            for predicate, term in pair.facts:
+                sheet.facts.setdefault(predicate, []).append((number, term))
+        mentions = [
+            Linkage(
+                pairing.document(row).identifier, each.position, each.name, each.iri,
+                identifier_of(each.link) if each.link else "", kind=each.kind, field=each.field,
+            )
+            for row, each in pairing.mentions
+        ]  # fmt: skip
+        persons = {
+            view: (
+                person.identifier,
+                person.iri,
+                person.label,
+                person.dates,
+                self._profiles[view],
+                person.undifferentiated,
+            )
+            for view, person in {pair.profile: pair.person for pair in pairing.all_pairs}.items()
+        }
+        batch = Batch.of(pairing, pairing.all_pairs if any("batch" in each.needs for each in later) else [])
+        carried = self.base.triples(None if has_users_query(later) else CARRIED)
+        described = [persons[pair.profile] for pair in pairing.all_pairs]
+        return Findings(sheet, task.mentions, mentions, described, task.sigma, batch, carried)
+
+
+def _empty_sheet(pairing: Pairing) -> Scoresheet:
+    pairs = pairing.all_pairs
+    return Scoresheet(
+        [*(f"<{pair.iri}>" for pair in pairs), *(f"<{mention.iri}>" for _, mention in pairing.mentions)],
+        [(f"<{pair.mention.iri}>", f"<{pair.person.iri}>") for pair in pairs],
+        np.repeat(np.arange(len(pairing.pairs)), np.array(list(map(len, pairing.pairs)), np.intp)),
+        np.flatnonzero([bool(pair.namesakes) or pair.mention.kind != PERSON for pair in pairs]),
+    )
+
+
+def _similarities(pairing: Pairing, profiles: Mapping[str, Profile]) -> Iterator[str]:
+    """σ for each domain of a mention's document and each of its candidates'."""
+    subjects, met = pairing.subjects, defaultdict[str, set[str]](set)
+    for pairs in filter(None, pairing.pairs):
+        document = pairs[0].document
+        headed = (code for iri in document.headings if iri in subjects for code in subjects[iri].domains)
+        for ours, pair in product({*document.domains, *headed}, pairs):
+            met[ours].update(profiles[pair.profile].domains)
+    codes = ((ours, unquote(theirs)) for ours, others in met.items() for theirs in others)
+    return (sigma_fact(*two, pairing.task.sigma(*two)) for two in codes)
+
+
+class Conclusion:
+    """The second stage, which is run on construction. `rules` are the examination's, under any model."""
+
+    def __init__(self, findings: Findings, rules: RuleSet) -> None:
+        self.findings, self.rules = findings, rules
+        criteria = stages(rules)[1]
         results = self._run(criteria, {})
         # A user's criterion may give points after the sums were made. They are then made again, with its results first.
         after_sums = dropwhile(lambda criterion: "ownPoints" not in criterion.needs, criteria)
-        late = [each for each in after_sums if each.name in self.points.earning and "batch" not in each.needs]
+        late = [each for each in after_sums if "batch" not in each.needs and not np.isnan(self._points(each)).all()]
         if late:
-            for pair in pairing.all_pairs:
-                pair.values, pair.facts = {}, []
             self._run([*late, *(c for c in criteria if c not in late)], {c.name: results[c.name] for c in late})
 
-    def _run(self, criteria: list[Criterion], known: dict[str, str]) -> dict[str, str]:
-        """Gives the result of each query, as N-Triples. Those in `known` are not run again."""
-        self.base = WorkingBase(functions(self.pairing.task.sigma))
-        self.points = Points(self.rules)
-        self.base.add(self.pairing.facts())
-        self.base.add_triples("".join(self.pairing.profiles.values()))
-        enrich(self.base, "document-domains")
-        self.base.add_triples("".join(self._similarities()))
-        results, supplied = dict(known), set[str]()
+    def _run(self, criteria: list[Criterion], given: Mapping[str, Results]) -> dict[str, Results]:
+        """The results of each query. Those that are `given` are not asked for again."""
+        self.sheet = sheet = self.findings.sheet.copy()
+        self._weighed: dict[str, Numbers] = {}
+        stage = Stage(self.rules, self.findings.sigma, sheet)
+        self.base = stage.base
+        self.base.add_triples(self.findings.carried)
+        if criteria:
+            stage.state_odds()
+            ends = ((sheet.nodes[pair], *sheet.ends[pair]) for pair in sheet.scored.tolist())
+            self.base.add(f"{node} liage:mention {ours} ; liage:candidate {theirs} ." for node, ours, theirs in ends)
+        if has_users_query(criteria):
+            stage.state_model()
+        done, results, supplied = stages(self.rules)[0], dict(given), set[str]()
         for rank, criterion in enumerate(criteria, 1):
-            if criterion.name not in known:
-                for need in criterion.needs.split():
-                    if need not in supplied:
-                        supplied.add(need)
-                        self._supply(need)
-                query = self.rules.model.bind(criterion.query)
-                results[criterion.name] = self.base.construct(query, criterion.file, keep=False)
-            self._take(criterion, statements(results[criterion.name]), criteria[rank:])
+            if criterion.name not in given:
+                for need in set(criterion.needs.split()) - supplied:
+                    self.base.add(self._supply(need, done))
+                    supplied.add(need)
+                results[criterion.name] = stage.ask(criterion)
+            stage.take(criterion, results[criterion.name], criteria[rank:])
+            done.append(criterion)
         return results
 
-    @cached_property
-    def _profiles(self) -> dict[str, Profile]:
-        return {iri: read_profile(triples) for iri, triples in self.pairing.profiles.items()}
+    def _points(self, criterion: Criterion) -> Numbers:
+        if criterion.name not in self._weighed:
+            self._weighed[criterion.name] = self.sheet.points(criterion, self.rules)
+        return self._weighed[criterion.name]
 
-    def _similarities(self) -> Iterator[str]:
-        """σ for each domain of a mention's document and each of its candidates'."""
-        subjects, met = self.pairing.subjects, set[tuple[str, str]]()
-        for pairs in filter(None, self.pairing.pairs):
-            document = pairs[0].document
-            ours = {
-                *document.domains,
-                *(code for iri in document.headings if iri in subjects for code in subjects[iri].domains),
-            }
-            for pair in pairs if ours else ():
-                met.update(
-                    product(ours, self._profiles[pair.profile].domains if pair.profile in self._profiles else ())
-                )
-        sigma = self.pairing.task.sigma
-        return (sigma_fact(first, unquote(second), sigma(first, unquote(second))) for first, second in met)
-
-    def _supply(self, need: str) -> None:
-        if need == "clues":
-            self.base.add(self._facts.turtle())
-        elif need == "batch":
-            self.base.add(batch_facts(self._facts))
+    def _supply(self, need: str, done: list[Criterion]) -> Iterator[str]:
+        """The facts of one need, in Turtle, once some criteria are done."""
+        sheet = self.sheet
+        if need == "batch":
+            sure = sheet.having(LIAGE.sureOnItsOwn.value, self.rules)
+            for pair, weight, peer, shares_identifier in self.findings.batch.support(sure):
+                sheet.facts.setdefault(str(LIAGE.peerRecord), []).append((pair, quoted(peer)))
+                identifier = " ; liage:knownIdentifier 1" if shares_identifier else ""
+                yield f"{sheet.nodes[pair]} liage:batchWeight {weight:.2f}{identifier} ."
         elif need in ("ownPoints", "allPoints"):
-            self.base.add(self.points.sums(need, self.pairing.all_pairs))
-        elif need == "records":
-            self.base.add_triples("".join(self.pairing.task.records.values()))
-            values = self.rules.values.values()
-            self.base.add(f"<{v.iri}> liage:points {v.points} ." for v in values if v.points is not None)
-            self.base.add(
-                f"{MODEL[name]} liage:value {number} ." for name, number in self.rules.model.thresholds.items()
-            )
+            sums = {"pointsAlone" if need == "ownPoints" else "pointsInAll": np.nan_to_num(self._total(done))}
+            if need == "allPoints":
+                sums["pointsOfEvidence"] = self._total([each for each in done if each.is_evidence])
+            nodes = [sheet.nodes[pair] for pair in sheet.scored.tolist()]
+            for name, column in sums.items():
+                yield from (f"{nodes[rank]} liage:{name} {points:.1f} ." for rank, points in known(column))
 
-    def _take(self, criterion: Criterion, found: list[list[str]], later: list[Criterion]) -> None:
-        """Give a query's results to their pairs, and add to the base those that a later query can read."""
-        found = found + self.points.weigh(criterion, found, self._by_iri)
-        read = _read_by(later, {predicate for _, predicate, _ in found})
-        values = {f"<{value.iri}>": value for value in self.rules.values_of(criterion.name)}
-        measures = {f"<{measure}>" for measure in criterion.measures}
-        judged: defaultdict[Pair, list[tuple[str, str]]] = defaultdict(list)
-        for subject, predicate, term in found:
-            if predicate in measures:
-                continue
-            if pair := self._by_iri.get(subject):
-                if not term.startswith("_:") and (predicate, term) not in judged[pair]:
-                    judged[pair].append((predicate, term))
-            elif pair := self._by_ends.get((subject, term)):
-                if predicate not in values:
-                    raise InputError(f"{criterion.file}: {predicate} is not a liage:valueOf {criterion.name}")
-                value, known = values[predicate], pair.values.get(criterion.name)
-                if not known or known in value.implies:
-                    pair.values[criterion.name] = value.iri
-                elif value.iri not in self.rules.values[known].implies:
-                    raise InputError(f"{criterion.file}: it gives one pair both {predicate} and <{known}>")
-                judged.setdefault(pair, [])
-            elif predicate in values:
-                raise InputError(f"{criterion.file}: {predicate} must go from a pair's mention to its candidate")
-        for pair, facts in judged.items():
-            pair.facts += facts
-        self.points.add(criterion, judged)
-        if read:
-            self.base.add_triples(
-                "".join([f"{s} {predicate} {o} .\n" for s, predicate, o in found if predicate in read])
-            )
+    def _total(self, criteria: list[Criterion]) -> Numbers:
+        """The points of some criteria together, for each pair that is scored."""
+        return total(map(self._points, criteria), self.sheet.size)[self.sheet.scored]
 
-    def rule(self, pair: Pair) -> Rule:
-        """Pairs with the same values get the same rule, so the list is walked once for each combination."""
-        key = tuple(pair.values.values())
-        if key not in self._fired:
-            self._fired[key] = self.rules.fire(key)
-        return self._fired[key]
+    def linkages(self) -> Iterator[tuple[Linkage, list[int], Verbatim]]:
+        """Each mention's result before any policy, with the pairs of its candidates and their unusual facts."""
+        findings, sheet, rules = self.findings, self.sheet, self.rules
+        fired, (facts, unusual) = sheet.rules_fired(rules), self._facts()
+        columns = (findings.persons, [rules.rules[rank] for rank in fired.tolist()], self._named_values(), facts)
+        candidates = [
+            Candidate(*person[:4], rule.linkage, rule.name, values, own, *person[4:])
+            for person, rule, values, own in zip(*columns, strict=True)
+        ]
+        weakness = np.array([*(-len(value.implies) for value in rules.values.values()), 0])
+        order = np.lexsort(
+            [
+                np.unique([each.iri for each in candidates], return_inverse=True)[1],
+                *(weakness[sheet.values[name]] for name in reversed(_TIES) if name in sheet.values),
+                np.array([-each.score if "score" in each.facts else np.inf for each in candidates]),
+                np.array([CLASSES.index(rule.linkage) for rule in rules.rules])[fired],
+                sheet.owners,
+            ]
+        ).tolist()
+        starts = np.searchsorted(sheet.owners, np.arange(len(findings.mentions) + 1)).tolist()
+        for mention, start, end in zip(findings.mentions, starts, starts[1:], strict=False):
+            pairs = order[start:end]
+            status, ranked = "undecided" if pairs else "no-candidate", [candidates[pair] for pair in pairs]
+            written = {candidates[pair].iri: unusual[pair] for pair in pairs if pair in unusual}
+            yield replace(mention, status=status, candidates=ranked), pairs, written
+
+    def _named_values(self) -> list[dict[str, str]]:
+        """For each pair, the name of each criterion's value."""
+        names = np.array([value.name for value in self.rules.values.values()], object)
+        named: list[dict[str, str]] = [{} for _ in range(self.sheet.size)]
+        for criterion, column in self.sheet.values.items():
+            pairs = np.flatnonzero(column != NO_VALUE)
+            for pair, name in zip(pairs.tolist(), names[column[pairs]].tolist(), strict=True):
+                named[pair][criterion] = name
+        return named
+
+    def _facts(self) -> tuple[list[dict[str, list[Value]]], dict[int, list[tuple[str, str]]]]:
+        """Each pair's facts by name, and the statements of those that their names and values would not give back."""
+        columns = dict(self.sheet.facts)
+        for criterion in (each for each in self.rules.criteria if each.measures):
+            predicate, terms = point_facts(self.sheet, criterion, self.rules)
+            columns[predicate] = columns.get(predicate, []) + terms
+        facts: list[dict[str, list[Value]]] = [{} for _ in range(self.sheet.size)]
+        statements: defaultdict[int, list[tuple[str, str]]] = defaultdict(list)
+        may_be_unusual = has_users_query(self.rules.criteria)
+        for predicate, column in sorted(columns.items()):
+            name = local_name(predicate[1:-1])
+            for pair, term in sorted(dict.fromkeys(column)):
+                facts[pair].setdefault(name, []).append(python_value(term))
+                if may_be_unusual:
+                    statements[pair].append((predicate, term))
+        return facts, {pair: kept for pair, all_ in statements.items() if (kept := verbatim(all_))}
+
+
+class Comparison:
+    """Both stages under the task's own model, for callers that go on to read its pairs."""
+
+    def __init__(self, task: Task) -> None:
+        self.examination = Examination(task)
+        self.pairing = self.examination.pairing
+        self.conclusion = Conclusion(self.examination.findings(), task.rules)
 
     def linkages(self) -> Iterator[tuple[Linkage, list[Pair]]]:
         """Each mention's result, before any policy, and its pairs in the same order as its candidates."""
-        pairing, values = self.pairing, self.rules.values
-        profiles = self._profiles
-        dates = {iri: person.dates for iri, person in pairing.persons.items()}
-        for (row, mention), pairs in zip(pairing.mentions, pairing.pairs, strict=True):
-            ranked = []
-            for pair in pairs:
-                person, rule = pair.person, self.rule(pair)
-                named = {criterion: values[value].name for criterion, value in pair.values.items()}
-                candidate = Candidate(
-                    person.identifier, person.iri, person.label, dates[person.iri], rule.linkage, rule.name,
-                    named, _facts(pair), profiles[pair.profile], person.undifferentiated,
-                )  # fmt: skip
-                strength = [-len(values[pair.values[name]].implies) if name in pair.values else 0 for name in _TIES]
-                ranked.append(
-                    (
-                        CLASSES.index(rule.linkage),
-                        ("score" not in candidate.facts, -candidate.score),
-                        strength,
-                        person.iri,
-                        candidate,
-                        pair,
-                    )
-                )
-            ranked.sort(key=lambda entry: entry[:4])
-            linkage = Linkage(
-                pairing.document(row).identifier,
-                mention.position,
-                mention.name,
-                mention.iri,
-                identifier_of(mention.link) if mention.link else "",
-                status="undecided" if pairs else "no-candidate",
-                candidates=[entry[4] for entry in ranked],
-                kind=mention.kind,
-                field=mention.field,
-            )
-            yield linkage, [entry[5] for entry in ranked]
-
-
-_TIES = ("denomination", "domain", "date")  # what orders candidates of one class and one score
-
-
-def _read_by(later: list[Criterion], predicates: set[str]) -> set[str]:
-    """A shipped query reads what it names. A user's query may read anything."""
-    if not predicates or any("records" in criterion.needs for criterion in later):
-        return predicates
-    queries = "\n".join([criterion.query for criterion in later])
-    return {predicate for predicate in predicates if f":{local_name(predicate[1:-1])}" in queries}
-
-
-def _facts(pair: Pair) -> dict[str, list[Value]]:
-    facts: dict[str, list[Value]] = {}
-    for name, value in map(_fact, sorted(set(pair.facts))):
-        facts.setdefault(name, []).append(value)
-    return facts
-
-
-@lru_cache(maxsize=50_000)
-def _fact(statement: tuple[str, str]) -> tuple[str, Value]:
-    return local_name(statement[0][1:-1]), python_value(statement[1])
+        pairs = self.pairing.all_pairs
+        return ((linkage, [pairs[each] for each in numbers]) for linkage, numbers, _ in self.conclusion.linkages())

@@ -8,14 +8,13 @@ from typing import NamedTuple
 
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.evidence.model import read_model
-from sudocad_rdf.evidence.pairs import Pair
 from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.evidence.sigma import Row, Sigma
 from sudocad_rdf.evidence.task import Task
-from sudocad_rdf.linking.comparison import Comparison
+from sudocad_rdf.linking.comparison import Comparison, Conclusion, Examination
 from sudocad_rdf.linking.fitting.training import model_of, unfitted
 from sudocad_rdf.linking.policies import Budget, policy_name
-from sudocad_rdf.linking.results import Linkage, encode_linkage
+from sudocad_rdf.linking.results import Candidate, Linkage, decode_linkage, decode_verbatim, encode_linkage
 from sudocad_rdf.linking.rules.turtle import rule_set
 from sudocad_rdf.linking.scopes import gather_scope
 from sudocad_rdf.records.read.headings import scope
@@ -23,9 +22,7 @@ from sudocad_rdf.resources import version
 from sudocad_rdf.store import Store
 from sudocad_rdf.store.clues import clues
 from sudocad_rdf.store.entries import Document, encode
-from sudocad_rdf.store.packing import pack
 from sudocad_rdf.store.results import Linked
-from sudocad_rdf.vocabulary import LIAGE, RDF, XSD
 
 _RUNS = "https://w3id.org/sudocad/run/"
 
@@ -121,49 +118,38 @@ class Run(NamedTuple):
         )
 
 
-def apply_policy(linkage: Linkage, policy: str) -> str:
-    """Gives the IRI of the authority that is linked, if any."""
+def apply_policy(linkage: Linkage, policy: str) -> Candidate | None:
+    """The candidate that a policy links, if any. The linkage then says so too."""
     chosen = linkage.choice(policy)
     if chosen:
         linkage.authority, linkage.status = chosen.authority, "linked"
-    return chosen.iri if chosen else ""
+    return chosen
 
 
 def link_task(work: tuple[Task, str, str, frozenset[str]]) -> list[Linked]:
-    """Takes a task, the policy, the run's IRI, and the names for which a remote search failed."""
-    task, policy, run, unsearched = work
-    comparison = Comparison(task)
+    """The results of a task. It comes with the policy, the run's IRI, and the names whose remote search failed."""
+    task, policy, _, unsearched = work
+    return concluded(Conclusion(Examination(task).findings(), task.rules), policy, unsearched)
+
+
+def concluded(conclusion: Conclusion, policy: str, unsearched: frozenset[str] = frozenset()) -> list[Linked]:
+    """The results of a conclusion under a policy, ready to be stored."""
     results = []
-    for (row, position), (linkage, pairs) in zip(task.mentions, comparison.linkages(), strict=True):
+    for key, (linkage, _, unusual) in zip(conclusion.findings.keys, conclusion.linkages(), strict=True):
         if linkage.name in unsearched:
-            linkage.status, linkage.candidates, pairs = "not-looked-up", [], []
-        linked = apply_policy(linkage, policy)
-        triples = f"<{linkage.iri}> {LIAGE.comparedIn} <{run}> .\n" + _triples(comparison, pairs)
-        best = linkage.candidates[0].linkage if pairs else None
-        results.append(
-            Linked(row, position, linkage.iri, linked or None, best, len(pairs), encode_linkage(linkage), pack(triples))
-        )
+            linkage.status, linkage.candidates, unusual = "not-looked-up", [], {}
+        chosen = apply_policy(linkage, policy)
+        link, chance = (chosen.iri, chosen.chance) if chosen else (None, None)
+        results.append(Linked(*key, linkage.iri, link, encode_linkage(linkage, unusual), chance))
     return results
 
 
-def _triples(comparison: Comparison, pairs: list[Pair]) -> str:
-    """Each value is asserted with the weaker ones that it implies, so that queries need no reasoner."""
-    liage, integer, is_a = LIAGE.iri, str(XSD.integer), f"{RDF.type} {LIAGE.Comparison}"
-    values = comparison.rules.values
-    lines = []
-    for rank, pair in enumerate(pairs, 1):
-        node, mention, candidate = f"<{pair.iri}>", f"<{pair.mention.iri}>", f"<{pair.person.iri}>"
-        rule = comparison.rule(pair)
-        lines += [
-            f"{mention} <{iri}> {candidate} .\n" for value in pair.values.values() for iri in values[value].implies
-        ]
-        lines += [f"{node} {predicate} {term} .\n" for predicate, term in pair.facts]
-        lines.append(
-            f"{mention} <{liage}{rule.linkage}Linkage> {candidate} .\n"
-            f"{node} {is_a} .\n"
-            f"{node} <{liage}mention> {mention} .\n"
-            f"{node} <{liage}candidate> {candidate} .\n"
-            f"{node} <{liage}rule> <{rule.iri}> .\n"
-            f'{node} <{liage}rank> "{rank}"^^{integer} .\n'
-        )
-    return "".join(lines)
+def held_to(policy: str, results: list[Linked]) -> list[Linked]:
+    """The results, without the links that are less sure than a budget of errors allows."""
+    budget, kept = Budget.of(policy), []
+    for result in results:
+        if budget and result.linked and not budget.allows(result.chance):
+            linkage = replace(decode_linkage(result.entry), authority="", status="undecided")
+            result = Linked(*result[:3], None, encode_linkage(linkage, decode_verbatim(result.entry)))
+        kept.append(result)
+    return kept

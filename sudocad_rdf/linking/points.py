@@ -1,79 +1,128 @@
-"""The one step that turns values and measures into points, for the shipped criteria and a user's alike."""
+"""What the criteria found for the pairs of a task, kept as numbers, and the arithmetic that makes points of it."""
 
-import math
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from sudocad_rdf.evidence.pairs import Pair
+import numpy as np
+from numpy.typing import NDArray
+
 from sudocad_rdf.evidence.rule_set import Criterion, RuleSet, Value
-from sudocad_rdf.records.read.headings import PERSON
-from sudocad_rdf.vocabulary import LIAGE, XSD, local_name
+from sudocad_rdf.vocabulary import local_name
 from sudocad_rdf.vocabulary.terms import Value as Fact
 from sudocad_rdf.vocabulary.terms import python_value
 
-_DECIMAL = str(XSD.decimal)
+Numbers = NDArray[np.float64]
+NO_VALUE = -1
 
 
 def points_of(criterion: Criterion, value: Value | None, facts: Mapping[str, Sequence[Fact]]) -> float | None:
-    """What a criterion adds to a score: the points of its value, and its fact `…Points`."""
+    """What a criterion added to the score of a stored result: the points of its value, and its fact `…Points`."""
     parts = [each for each in facts.get(f"{criterion.name}Points", ()) if not isinstance(each, str)]
     parts += [value.points] if value and value.points is not None else []
     return round(sum(parts), 1) + 0.0 if parts else None
 
 
-class Points:
-    """Keeps the sums. `measures` has those of each pair and mention, by the node as N-Triples writes it."""
+@dataclass
+class Scoresheet:
+    """The values, measures and facts of a task's pairs. It holds no points, so any model can weigh it.
 
-    def __init__(self, rules: RuleSet) -> None:
-        self._rules = rules
-        self.measures: defaultdict[str, dict[str, float]] = defaultdict(dict)
-        self._all: defaultdict[Pair, float] = defaultdict(float)
-        self._evidence: defaultdict[Pair, float] = defaultdict(float)
-        self.earning: set[str] = set()  # the criteria that have given points
+    Pairs are numbered from 0, and the mentions follow them. Nodes and facts are written as in N-Triples.
+    """
 
-    def weigh(self, criterion: Criterion, found: list[list[str]], pairs: Mapping[str, Pair]) -> list[list[str]]:
-        """The statements that follow from a query's measures.
+    nodes: list[str]
+    ends: list[tuple[str, str]]  # the mention and the candidate of each pair
+    owners: NDArray[np.intp]  # the rank of each pair's mention
+    scored: NDArray[np.intp]  # the pairs whose names allow that the two are one, which alone get a score
+    values: dict[str, NDArray[np.intp]] = field(default_factory=dict)  # by criterion: ranks in the rule set's values
+    measures: dict[str, Numbers] = field(default_factory=dict)  # by IRI, for every node; NaN where there is none
+    facts: dict[str, list[tuple[int, str]]] = field(default_factory=dict)  # by property: each pair with its term
 
-        Those of a pair give it `…Points`. Those of a mention give the odds of somebody who has no authority.
-        """
-        weights = {f"<{iri}>": (iri, self._rules.model.points[iri]) for iri in criterion.measures}
-        sums: defaultdict[str, float] = defaultdict(float)
-        for subject, predicate, term in found if weights else ():
-            if predicate in weights and (iri := weights[predicate][0]) not in self.measures[subject]:
-                number = python_value(term)
-                self.measures[subject][iri] = amount = 0.0 if isinstance(number, str) else float(number)
-                sums[subject] += weights[predicate][1] * amount
-        odds = str(LIAGE.nobodyOdds)
-        fact = f"<{criterion.iri.removesuffix('Criterion')}Points>"
-        return [
-            [node, fact, f'"{round(total, 1) + 0.0}"^^{_DECIMAL}']
-            if node in pairs
-            else [node, odds, f'"{math.exp(min(total, 500))}"^^{XSD.double}']
-            for node, total in sums.items()
-        ]
+    @property
+    def size(self) -> int:
+        """The number of pairs."""
+        return len(self.ends)
 
-    def add(self, criterion: Criterion, found: Mapping[Pair, Sequence[tuple[str, str]]]) -> None:
-        """`found` has the facts that the criterion gave to each pair that it judged."""
-        name, values = f"{criterion.name}Points", self._rules.values
-        predicates = {predicate for facts in found.values() for predicate, _ in facts}
-        giving = {predicate for predicate in predicates if local_name(predicate[1:-1]) == name}
-        known: dict[tuple[str, ...], float | None] = {}  # most pairs are judged alike
-        for pair, facts in found.items():
-            value = pair.values.get(criterion.name, "")
-            key = (value, *[term for predicate, term in facts if predicate in giving]) if giving else (value,)
-            if key not in known:
-                known[key] = points_of(criterion, values.get(value), {name: list(map(python_value, key[1:]))})
-            if (points := known[key]) is not None:
-                self.earning.add(criterion.name)
-                self._all[pair] += points
-                if criterion.is_evidence:
-                    self._evidence[pair] += points
+    def copy(self) -> "Scoresheet":
+        """A sheet to which further criteria can add without changing this one."""
+        facts = {predicate: list(column) for predicate, column in self.facts.items()}
+        return replace(self, values=dict(self.values), measures=dict(self.measures), facts=facts)
 
-    def sums(self, need: str, pairs: Sequence[Pair]) -> Iterator[str]:
-        """The sums so far, in Turtle, for the candidates who could be the same person, and for every body."""
-        for pair in pairs:
-            if pair.namesakes or pair.mention.kind != PERSON:
-                total = f"{'pointsAlone' if need == 'ownPoints' else 'pointsInAll'} {self._all[pair]:.1f}"
-                if need != "ownPoints" and pair in self._evidence:
-                    total += f" ; liage:pointsOfEvidence {self._evidence[pair]:.1f}"
-                yield f"<{pair.iri}> liage:{total} ."
+    def having(self, value: str, rules: RuleSet) -> set[int]:
+        """The pairs that were given a value."""
+        if value not in rules.values or (criterion := rules.values[value].criterion) not in self.values:
+            return set()
+        return set(np.flatnonzero(self.values[criterion] == list(rules.values).index(value)).tolist())
+
+    def weighed(self, measures: Iterable[str], rules: RuleSet) -> Numbers:
+        """The points of some measures together, for every node. They are NaN where it has none of them."""
+        known = (iri for iri in measures if iri in self.measures)
+        return total((self.measures[iri] * rules.model.points[iri] for iri in known), len(self.nodes))
+
+    def nobody_odds(self, rules: RuleSet) -> Numbers:
+        """For each mention, the odds of somebody who has no authority, which follow from the mention's own measures."""
+        return np.exp(np.minimum(self.weighed(self.measures, rules)[self.size :], 500))
+
+    def measured_points(self, criterion: Criterion, rules: RuleSet) -> Numbers:
+        """For each pair, the points of a criterion's measures, which a result shows as the fact `…Points`."""
+        return _tenths(self.weighed(criterion.measures, rules)[: self.size])
+
+    def points(self, criterion: Criterion, rules: RuleSet) -> Numbers:
+        """For each pair, all that a criterion adds to its score, or NaN. `points_of` reads the same from a result."""
+        parts = [self.measured_points(criterion, rules)] if criterion.measures else []
+        for predicate, column in self.facts.items():
+            if local_name(predicate[1:-1]) == f"{criterion.name}Points":
+                parts.append(self._summed(column))
+        if criterion.name in self.values:
+            worth = np.array([*(value.points for value in rules.values.values()), None], float)
+            parts.append(worth[self.values[criterion.name]])
+        return _tenths(total(parts, self.size))
+
+    def _summed(self, column: list[tuple[int, str]]) -> Numbers:
+        """The points that a user's query states by itself."""
+        sums = np.full(self.size, np.nan)
+        for pair, term in set(column):
+            if not isinstance(number := python_value(term), str):
+                sums[pair] = np.nan_to_num(sums[pair]) + number
+        return sums
+
+    def rules_fired(self, rules: RuleSet) -> NDArray[np.intp]:
+        """For each pair, the rank of the first rule that its values satisfy. No value satisfies no condition."""
+        ranks = {iri: rank for rank, iri in enumerate(rules.values)}
+
+        def marked(lists: Sequence[Sequence[str]]) -> NDArray[np.bool_]:
+            table = np.zeros((len(lists), len(ranks) + 1), bool)
+            for row, iris in enumerate(lists):
+                table[row, [ranks.get(iri, NO_VALUE) for iri in iris]] = True
+            return table
+
+        implied = marked([*(value.implies for value in rules.values.values()), ()])
+        implied[:, NO_VALUE] = False
+        held = np.zeros((self.size, len(ranks) + 1), bool)
+        for column in self.values.values():
+            held |= implied[column]
+        unmet = ~held @ marked([rule.when for rule in rules.rules]).T
+        barred = held @ marked([rule.unless for rule in rules.rules]).T
+        fired: NDArray[np.intp] = (unmet | barred).argmin(axis=1)
+        return fired
+
+
+def total(parts: Iterable[Numbers], size: int) -> Numbers:
+    """The sum of some columns. It is NaN only where they all are."""
+    sums = np.full(size, np.nan)
+    for part in parts:
+        sums = np.where(np.isnan(sums), part, np.where(np.isnan(part), sums, sums + part))
+    return sums
+
+
+def known(numbers: Numbers) -> Iterable[tuple[int, float]]:
+    """The rank of each number that is not NaN, with that number."""
+    ranks = np.flatnonzero(~np.isnan(numbers))
+    return zip(ranks.tolist(), numbers[ranks].tolist(), strict=True)
+
+
+def _tenths(numbers: Numbers) -> Numbers:
+    """The numbers as Python would round them. NumPy multiplies first, and so can take a near half for a half."""
+    rounded: Numbers = numbers.round(1)
+    for rank in np.flatnonzero(np.abs(np.abs(numbers - rounded) - 0.05) < 1e-9).tolist():
+        rounded[rank] = round(float(numbers[rank]), 1)
+    return rounded + 0.0

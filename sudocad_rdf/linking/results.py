@@ -1,19 +1,27 @@
 """What linking finds for a mention. Reports, explanations and the API all draw on these."""
 
 import dataclasses
+from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 import msgspec
+from pyoxigraph import Literal
 
 from sudocad_rdf.evidence.rule_set import CLASSES
 from sudocad_rdf.linking.policies import POLICIES, Budget
 from sudocad_rdf.records.read.headings import HEADINGS, PERSON
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.profiles import Profile
-from sudocad_rdf.vocabulary.terms import Value
+from sudocad_rdf.vocabulary import LIAGE, XSD, local_name
+from sudocad_rdf.vocabulary.terms import Value, python_value
 
 _SAME_NAME = frozenset({"sameDenomination", "authorisedHeading", "sameBodyName"})
+_CHANCES = frozenset({"chance", "noAuthorityChance"})  # These facts are doubles. Other fractions are decimals.
+# By candidate, the properties and terms of the facts that a result must keep as a query wrote them.
+Verbatim = dict[str, list[tuple[str, str]]]
 
 
 class Candidate(NamedTuple):
@@ -89,13 +97,50 @@ class Linkage:
         return next((each for each in self.candidates if each.iri == chosen and not each.undifferentiated), None)
 
 
-_LINKAGE = msgspec.json.Decoder(tuple[str, int, str, str, str, str, str, list[Candidate]])
+class _Entry(msgspec.Struct, array_like=True):
+    record: str
+    position: int
+    name: str
+    iri: str
+    current: str
+    authority: str
+    status: str
+    candidates: list[Candidate]
 
 
-def encode_linkage(linkage: Linkage) -> str:
-    """The kind and the field are the document's to keep."""
-    return encode(list(vars(linkage).values())[:8])
+_LINKAGE, _PARTS = msgspec.json.Decoder(_Entry), msgspec.json.Decoder(list[msgspec.Raw])
+_LENGTH = len(_Entry.__struct_fields__)
+
+
+def encode_linkage(linkage: Linkage, unusual: Verbatim | None = None) -> str:
+    """The entry under which a result is stored. The kind and the field are the document's to keep."""
+    fields = list(vars(linkage).values())[:_LENGTH]
+    return encode([*fields, unusual] if unusual else fields)
 
 
 def decode_linkage(entry: str) -> Linkage:
-    return Linkage(*_LINKAGE.decode(entry))
+    return Linkage(*msgspec.structs.astuple(_LINKAGE.decode(entry)))
+
+
+def decode_verbatim(entry: str) -> Verbatim:
+    return msgspec.json.decode(_PARTS.decode(entry)[_LENGTH], type=Verbatim) if entry.endswith("}]") else {}
+
+
+def fact_statement(name: str, value: Value) -> tuple[str, str]:
+    """The property and the term, in N-Triples, of a fact that is not kept verbatim."""
+    if isinstance(value, float):
+        datatype = XSD.double if name in _CHANCES else XSD.decimal
+        return f"<{LIAGE.iri}{name}>", f'"{Decimal(repr(value)):f}"^^{datatype}'
+    return f"<{LIAGE.iri}{name}>", str(Literal(value))
+
+
+def verbatim(facts: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Those of a pair's facts that `fact_statement` would not give back, such as a user's own property or a date."""
+    names = {local_name(predicate[1:-1]) for predicate, term in facts if not _is_usual(predicate, term)}
+    return [fact for fact in facts if local_name(fact[0][1:-1]) in names] if names else []
+
+
+@lru_cache(maxsize=20_000)
+def _is_usual(predicate: str, term: str) -> bool:
+    usual_predicate, usual_term = fact_statement(local_name(predicate[1:-1]), python_value(term))
+    return (usual_predicate, usual_term.rpartition('"')[2]) == (predicate, term.rpartition('"')[2])

@@ -1,17 +1,20 @@
 """Submits records, links their mentions name by name, and hands the results to the reports."""
 
+import pickle
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
+from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.evidence.task import Task, by_name
-from sudocad_rdf.executor import Executor, Progress, no_progress
-from sudocad_rdf.linking.budget import Forecast, Outlook, best_chances, within
-from sudocad_rdf.linking.comparison import Comparison
-from sudocad_rdf.linking.fitting.batch import adjusted
-from sudocad_rdf.linking.linker import Linker, Run, link_task
+from sudocad_rdf.executor import Executor, Progress, Spool, no_progress
+from sudocad_rdf.linking.budget import BOLDEST, Forecast, Outlook, within
+from sudocad_rdf.linking.comparison import Conclusion, Examination
+from sudocad_rdf.linking.fitting.batch import adjusted, batch_sample
+from sudocad_rdf.linking.fitting.choices import Choice, choices
+from sudocad_rdf.linking.linker import Linker, Run, concluded, held_to, link_task
 from sudocad_rdf.linking.policies import Budget
 from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.scopes import by_scope, gather_scope
@@ -20,9 +23,11 @@ from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.store import Store, current_links, results
 from sudocad_rdf.store.index import Index
 from sudocad_rdf.store.ingest import Ingest
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.mentions import in_batch
 from sudocad_rdf.store.prepare import Mappings
 from sudocad_rdf.store.profiles import refresh_profiles
+from sudocad_rdf.store.results import Linked
 from sudocad_rdf.store.revision import Revision
 
 # Opens the reports of a run, and gives the function that adds a record to them. Some may read the records themselves.
@@ -64,29 +69,35 @@ def link_records(
     progress: Progress = no_progress,
     unsearched: frozenset[str] = frozenset(),
 ) -> LinkSummary:
-    """`unsearched` are the names for which a remote search failed."""
+    """Stores and links some records, and sums up their results. A remote search failed for the `unsearched` names."""
     db = store.db
     tally = Ingest(revision, "submitted", mappings, warn).run(records, executor, progress)
     refresh_profiles(revision, executor)
-    linker = with_versions(db, _for_batch(store, linker, executor, warn, progress))
-    run = Run.of(linker, tally.files)
-    save_run(revision, run)
-    authors = in_batch(db, are_headings=False)
+    if caveat := linker.caveat(store):
+        warn(caveat)
+    linker = linker.on(store)
+    authors = [mention[1:] for mention in in_batch(db, are_headings=False)]
     others = in_batch(db, are_headings=True) if linker.rules.heading_rules else []
-    total = len(authors) + len(others)
-
-    def tasks() -> Iterator[tuple[Task, str, str, frozenset[str]]]:
+    with Spool[bytes]() as examined, Spool[list[Linked]]() as waiting:
+        linker = _examine_batch(store, linker, authors, examined, executor, progress)
+        budget = Budget.of(linker.policy)
+        work = ((each, linker.rules, BOLDEST if budget else linker.policy, unsearched) for each in examined)
+        found = executor.map(_conclude, work)
+        if budget:
+            chances = Counter[float]()
+            for each in found:
+                waiting.add(each)
+                chances.update(result.chance for result in each if result.chance is not None)
+            linker = replace(linker, policy=str(within(budget, chances))).on(store)
+            found = (held_to(linker.policy, each) for each in waiting)
+        run = Run.of(linker := with_versions(db, linker), tally.files)
+        save_run(revision, run)
         # Headings have tasks of their own, so that they never change what is found for an author.
-        for scope, batch in chain(by_scope(authors), by_scope(others)):
-            task = gather_scope(store, linker.rules, linker.sigma, scope, batch)
-            yield task, linker.policy, run.iri, unsearched
-
-    done = 0
-    for found in executor.map(link_task, tasks()):
-        for result in found:
-            results.save_result(revision, run.iri, result)
-        done += len(found)
-        progress("Linking names", done, total)
+        tasks = (gather_scope(store, run.rules, linker.sigma, *each) for each in by_scope(others))
+        done = 0
+        for each in chain(found, executor.map(link_task, ((task, run.policy, run.iri, unsearched) for task in tasks))):
+            results.save_results(revision, run.iri, each)
+            progress("Linking names", done := done + len(each), len(authors) + len(others))
     index = Index(revision)
     if not linker.rules.heading_rules:
         index.retract(results.forget_headings(db))
@@ -94,28 +105,37 @@ def link_records(
     return _report(store, run, report, tally.counts["skipped"], executor, progress)
 
 
-def _for_batch(store: Store, linker: Linker, executor: Executor, warn: Warn, progress: Progress) -> Linker:
-    """The linker with its model adjusted to the batch, and with the least chance that its budget of errors allows."""
-    if caveat := linker.caveat(store):
-        warn(caveat)
-    linker = linker.on(store)
-    model, budget = linker.rules.model, Budget.of(linker.policy)
-    if not (model.is_fitted or budget):
-        return linker
-    mentions = [(block, row, position) for _, block, row, position in in_batch(store.db, are_headings=False)]
-    rules = adjusted(store, linker.rules, linker.sigma, mentions, executor)
-    if budget:
-        chances, done = Counter[float](), 0
-        tasks = (gather_scope(store, rules, linker.sigma, "", batch) for batch in by_name(mentions))
-        for found, count in executor.map(_best_chances, tasks):
-            chances += found
-            progress("Weighing the batch", done := done + count, len(mentions))
-        linker = replace(linker, policy=str(within(budget, chances)))
-    return replace(linker, rules=rules).on(store)
+def _examine_batch(
+    store: Store,
+    linker: Linker,
+    authors: list[tuple[str, int, int]],
+    examined: Spool[bytes],
+    executor: Executor,
+    progress: Progress,
+) -> Linker:
+    """The linker with its model adjusted to the batch. The findings of each task go to `examined`."""
+    rules, sample, sampled, done = linker.rules, batch_sample(linker.rules, authors), list[Choice](), 0
+    tasks = (
+        (gather_scope(store, rules, linker.sigma, "", batch), sample.intersection(batch)) for batch in by_name(authors)
+    )
+    for findings, found, count in executor.map(_examine, tasks):
+        examined.add(findings)
+        sampled += found
+        progress("Comparing names", done := done + count, len(authors))
+    return replace(linker, rules=adjusted(rules, sampled))
 
 
-def _best_chances(task: Task) -> tuple[Counter[float], int]:
-    return best_chances(linkage for linkage, _ in Comparison(task).linkages()), len(task.mentions)
+def _examine(work: tuple[Task, set[MentionKey]]) -> tuple[bytes, list[Choice], int]:
+    """A task's findings, the choices of its sampled mentions, and its size. The main process only keeps findings."""
+    task, sample = work
+    examination = Examination(task)
+    ranks = [rank for rank, key in enumerate(task.mentions) if key in sample]
+    return pickle.dumps(examination.findings()), list(choices(examination, ranks)) if ranks else [], len(task.mentions)
+
+
+def _conclude(work: tuple[bytes, RuleSet, str, frozenset[str]]) -> list[Linked]:
+    findings, rules, policy, unsearched = work
+    return concluded(Conclusion(pickle.loads(findings), rules), policy, unsearched)
 
 
 def _report(

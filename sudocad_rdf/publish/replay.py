@@ -28,14 +28,14 @@ from sudocad_rdf.publish.publication import Publication
 from sudocad_rdf.records import RawRecord
 from sudocad_rdf.records.read.ontosudocad import records_among
 from sudocad_rdf.records.read.rdf_files import read_statements
-from sudocad_rdf.store import Store, extracts, lookup
+from sudocad_rdf.store import Store, current_links, extracts, lookup
 from sudocad_rdf.store.decide import decide
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK, LINK, NO_AUTHORITY, REJECT, Decision
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.ingest import Ingest
 from sudocad_rdf.store.prepare import Mappings
 from sudocad_rdf.store.profiles import refresh_profiles
-from sudocad_rdf.store.results import save_result
+from sudocad_rdf.store.results import save_results
 from sudocad_rdf.text.iris import LOCAL_BASE
 from sudocad_rdf.vocabulary import LIAGE, MODEL, SUDOC
 from sudocad_rdf.vocabulary.sparql_text import short
@@ -107,8 +107,8 @@ def replay(path: Path) -> list[Linkage]:
             )
             task = gather_scope(store, linker.rules, linker.sigma, "", [(row, rank) for _, _, rank, row in batch])
             save_run(revision, run)
-            for result in link_task((task, run.policy, run.iri, frozenset())):
-                save_result(revision, run.iri, result)
+            save_results(revision, run.iri, link_task((task, run.policy, run.iri, frozenset())))
+            current_links.refresh(revision, [documents[record][0]])
             return linked_record(store.db, documents[record][0]).mentions
 
 

@@ -21,7 +21,7 @@ from sudocad_rdf.store.entries import Authority, Document
 from sudocad_rdf.store.links import Links, followed_triples
 from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.packing import pack_document, unpack_document
-from sudocad_rdf.store.retired import drop_comparisons, records_reaching, withdraw_links
+from sudocad_rdf.store.retired import records_reaching, redraw_comparisons, withdraw_links
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.spoken import SPOKEN, spoken_keys
 from sudocad_rdf.store.stored_records import StoredRecord
@@ -97,7 +97,7 @@ class Index:
         """A result goes if its record no longer has that mention, and a link lapses if its authority is retired."""
         db = self._db
         orphan = "NOT EXISTS (SELECT 1 FROM mention WHERE record = result.record AND position = result.position)"
-        self.retract(db.execute(f"DELETE FROM result WHERE {orphan} RETURNING mention, candidates").fetchall())
+        self.retract(db.execute(f"DELETE FROM result WHERE {orphan} RETURNING mention").fetchall())
         self._unsettled.update(old for (old,) in db.execute("SELECT old FROM merge"))
         self.flush()
         current_links.refresh_all(self._revision)
@@ -146,7 +146,7 @@ class Index:
         return moved
 
     def _follow_moved(self, authorities: set[str]) -> None:
-        drop_comparisons(self._revision, authorities)
+        redraw_comparisons(self._revision, authorities)
         withdraw_links(self._db, authorities)
         decided, linked = records_reaching(self._db, authorities)
         self._follow(decided)
@@ -256,7 +256,7 @@ class Index:
             )
             if graph == "catalogue":
                 self._counts.subtract(_counted(keys, [mention.link for mention in document.mentions]))
-            results = db.execute("DELETE FROM result WHERE record = ? RETURNING mention, candidates", (row,))
+            results = db.execute("DELETE FROM result WHERE record = ? RETURNING mention", (row,))
             self.retract(results.fetchall())
         for (entry,) in db.execute("DELETE FROM authority WHERE record = ? RETURNING entry", (row,)).fetchall():
             authority = Authority.decode(entry)
@@ -268,10 +268,10 @@ class Index:
             if authority.kind == "person":
                 self._counts.subtract(clues.person_keys(authority))
 
-    def retract(self, results: Iterable[tuple[str, int]]) -> None:
-        """Take some results, each a mention and its number of candidates, out of the graph."""
-        for mention, _ in results:
-            self._revision.put("linkage", mention, "")
+    def retract(self, results: Iterable[tuple[str]]) -> None:
+        """Takes the results of some mentions out of the graph, once they are deleted from their table."""
+        for (mention,) in results:
+            self._revision.changed("linkage", mention)
 
     def _is_decided(self, iri: str) -> bool:
         sql = "SELECT 1 FROM decision WHERE record = ?1 UNION ALL SELECT 1 FROM withdrawn WHERE record = ?1"

@@ -2,7 +2,7 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import msgspec
@@ -20,18 +20,19 @@ class Linked(NamedTuple):
     position: int
     mention: str
     linked: str | None
-    best: str | None
-    candidates: int
     entry: str
-    triples: bytes  # packed
+    chance: float | None = None  # that of its link, which only a budget of errors reads
 
 
-def save_result(revision: Revision, run: str, result: Linked) -> None:
-    db, key = revision.db, (result.row, result.position)
-    old = db.execute("SELECT run, entry, candidates FROM result WHERE record = ? AND position = ?", key).fetchone()
-    if old != (run, result.entry, result.candidates):
-        db.execute("INSERT OR REPLACE INTO result VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*result[:6], run, result.entry))
-        revision.put_packed("linkage", result.mention, result.triples)
+def save_results(revision: Revision, run: str, results: Iterable[Linked]) -> None:
+    """Stores some results in place of their mentions' earlier ones. The caller then refreshes the current links."""
+    sql = (
+        "INSERT INTO result (record, position, mention, linked, entry, run) VALUES (?1, ?2, ?3, ?4, ?5, ?6)"
+        " ON CONFLICT DO UPDATE SET (mention, linked, entry, run) = (?3, ?4, ?5, ?6) WHERE (entry, run) != (?5, ?6)"
+    )
+    for result in results:
+        if revision.db.execute(sql, (*result[:5], run)).rowcount:
+            revision.changed("linkage", result.mention)
 
 
 class Outcome(NamedTuple):
@@ -57,7 +58,23 @@ class _Candidate(msgspec.Struct, array_like=True):
     facts: _Facts
 
 
-_ENTRY = msgspec.json.Decoder(tuple[str, int, str, str, str, str, str, list[_Candidate]])
+class _Entry(msgspec.Struct, array_like=True):
+    record: msgspec.Raw
+    position: msgspec.Raw
+    name: msgspec.Raw
+    iri: msgspec.Raw
+    current: msgspec.Raw
+    authority: msgspec.Raw
+    status: str
+    candidates: list[_Candidate]
+
+
+_ENTRY = msgspec.json.Decoder(_Entry)
+
+
+def candidates_in(entry: str) -> list[str]:
+    """The IRIs of a result's candidates."""
+    return [candidate.iri for candidate in _ENTRY.decode(entry).candidates]
 
 
 def outcomes(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, Outcome]:
@@ -65,15 +82,23 @@ def outcomes(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, Ou
     sql = "SELECT record, position, linked, entry FROM result WHERE record IN (SELECT value FROM json_each(?))"
     found = {}
     for row, position, linked, entry in db.execute(sql, (encode(list(rows)),)):
-        *_, status, compared = _ENTRY.decode(entry)
-        candidates = [(each.iri, each.linkage, next(iter(each.facts.chance), None)) for each in compared]
-        found[row, position] = Outcome(linked or "", status != "not-looked-up", candidates)
+        result = _ENTRY.decode(entry)
+        candidates = [(each.iri, each.linkage, next(iter(each.facts.chance), None)) for each in result.candidates]
+        found[row, position] = Outcome(linked or "", result.status != "not-looked-up", candidates)
     return found
 
 
 def of_mention(db: sqlite3.Connection, key: MentionKey) -> tuple[str, str] | None:
     """The run and the entry of a mention's result, if it has one."""
     return next(db.execute("SELECT run, entry FROM result WHERE record = ? AND position = ?", key), None)
+
+
+def of_mentions(db: sqlite3.Connection, iris: list[str] | None) -> Iterator[tuple[int, int, str, str]]:
+    """The row, position, run and entry of the results of some mentions, or of all."""
+    sql = "SELECT record, position, run, entry FROM result"
+    if iris is None:
+        return db.execute(sql)
+    return db.execute(f"{sql} WHERE mention IN (SELECT value FROM json_each(?))", (encode(iris),))
 
 
 def of_record(db: sqlite3.Connection, row: int) -> list[tuple[str, str]]:
@@ -107,9 +132,9 @@ def batch_rows(db: sqlite3.Connection) -> list[int]:
     return [row for (row,) in db.execute("SELECT record FROM batch WHERE NOT repeated")]
 
 
-def forget_headings(db: sqlite3.Connection) -> list[tuple[str, int]]:
-    """Drops the results of the batch's headings, and returns the IRI of each with its number of candidates."""
-    sql = "DELETE FROM result WHERE record IN (SELECT record FROM batch) AND position > ? RETURNING mention, candidates"
+def forget_headings(db: sqlite3.Connection) -> list[tuple[str]]:
+    """Drops the results of the batch's headings, and returns the IRI of each."""
+    sql = "DELETE FROM result WHERE record IN (SELECT record FROM batch) AND position > ? RETURNING mention"
     return db.execute(sql, (HEADINGS,)).fetchall()
 
 

@@ -6,9 +6,8 @@ from collections.abc import Iterable
 
 from sudocad_rdf.store import decisions, lookup
 from sudocad_rdf.store.entries import encode
-from sudocad_rdf.store.packing import pack, unpack
+from sudocad_rdf.store.results import candidates_in
 from sudocad_rdf.store.revision import Revision
-from sudocad_rdf.vocabulary import LIAGE
 
 WITH_FORMER = (
     "WITH RECURSIVE known (iri) AS (SELECT value FROM json_each(?)"
@@ -46,17 +45,9 @@ def withdraw_links(db: sqlite3.Connection, authorities: Iterable[str]) -> None:
     decisions.note_withdrawn(db, [link for link in linked if not today[link[-1]]])
 
 
-def drop_comparisons(revision: Revision, authorities: Iterable[str]) -> None:
-    """Takes the deleted ones out of the graph as candidates. Linking again brings back one that is restored."""
-    db = revision.db
-    if not db.execute("SELECT 1 FROM result").fetchone():
-        return
-    deleted = {iri for iri, heir in lookup.today(db, authorities).items() if not heir}
-    results = db.execute("SELECT rowid, mention, entry FROM result WHERE candidates") if deleted else ()
-    for row, mention in [found[:2] for found in results if not deleted.isdisjoint(iris_in(found[2]))]:
-        stored = db.execute("SELECT data FROM triples WHERE graph = 'linkage' AND key = ?", (mention,)).fetchone()
-        lines = [line.split(" ", 2) for line in unpack(stored[0]).decode().split("\n") if line] if stored else []
-        nodes = {node for node, verb, end in lines if verb == str(LIAGE.candidate) and end[1:-3] in deleted}
-        kept = (f"{' '.join(line)}\n" for line in lines if line[0] not in nodes and line[2][1:-3] not in deleted)
-        revision.put_packed("linkage", mention, pack("".join(kept)))
-        db.execute("UPDATE result SET candidates = candidates - ? WHERE rowid = ?", (len(nodes), row))
+def redraw_comparisons(revision: Revision, authorities: Iterable[str]) -> None:
+    """Tells the graph of the results that have one of these candidates, since it shows no retired one."""
+    changed = set(authorities)
+    results = revision.db.execute("SELECT mention, entry FROM result") if changed else ()
+    for mention in [mention for mention, entry in results if not changed.isdisjoint(candidates_in(entry))]:
+        revision.changed("linkage", mention)

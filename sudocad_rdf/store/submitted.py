@@ -11,7 +11,7 @@ def unsettled(db: sqlite3.Connection, blocks: Iterable[str]) -> list[tuple[str, 
     return db.execute(
         "SELECT run, block, record, position FROM author CROSS JOIN result USING (record, position)"
         " WHERE authority IS NULL AND block IN (SELECT value FROM json_each(?)) AND NOT catalogued"
-        " AND (best NOT NULL OR json_extract(entry, '$[6]') != 'not-looked-up')"
+        " AND json_extract(entry, '$[6]') != 'not-looked-up'"
         " ORDER BY run, block, record_iri, position",
         (encode(list(blocks)),),
     ).fetchall()

@@ -119,7 +119,7 @@ def due(db: sqlite3.Connection, affected: Iterable[str], latest: str) -> list[Du
         " (SELECT max(run) FROM last_reported WHERE record = record_iri), ?2) AS chosen, scope, block, record, position"
         f" FROM (SELECT * FROM mention WHERE {wanted}) AS due"
         " LEFT JOIN result USING (record, position)"
-        " WHERE run IS NULL OR best NOT NULL OR json_extract(entry, '$[6]') != 'not-looked-up'"
+        " WHERE run IS NULL OR json_extract(entry, '$[6]') != 'not-looked-up'"
         " ORDER BY chosen, scope, block, record_iri, position",
         (encode(sorted(affected)), latest),
     )

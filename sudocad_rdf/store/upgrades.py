@@ -29,6 +29,7 @@ class Step(NamedTuple):
 
 STEPS: list[Step] = [
     Step("sudocad_rdf.store.format_2:copy_records", instead_of=("record",), early=True),
+    Step("sudocad_rdf.linking.result_graph:fold_old_triples", early=True),
     Step("sudocad_rdf.store.format_1:list_files", early=True),
     Step("sudocad_rdf.store.identities:migrate_numbers"),
     Step("sudocad_rdf.store.links_upgrade:fill"),

@@ -33,6 +33,7 @@ class View(NamedTuple):
 
 
 VIEWS: list[View] = [
+    View("linkage", "sudocad_rdf.linking.result_graph:view"),
     View("catalogue", "sudocad_rdf.store.stored_records:catalogue_view"),
     View("submitted", "sudocad_rdf.store.stored_records:submitted_view"),
     View("profiles", "sudocad_rdf.store.profile_figures:view"),

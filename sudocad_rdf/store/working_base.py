@@ -1,10 +1,11 @@
 """A working base: the small graph in memory on which the enrichment and criterion queries run."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 
 import pyoxigraph
-from pyoxigraph import Literal, NamedNode, RdfFormat
+from pyoxigraph import Literal, NamedNode, Quad, RdfFormat
 
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.vocabulary import PREFIXES
@@ -42,6 +43,27 @@ class WorkingBase:
 
     def add_triples(self, triples: str) -> None:
         self.graph.load(triples, RdfFormat.N_TRIPLES, lenient=True)
+
+    def remove(self, *predicates: NamedNode) -> None:
+        for predicate in predicates:
+            self.graph.update(f"DELETE WHERE {{ ?subject {predicate} ?object }}")
+
+    def triples(self, predicates: Iterable[str] | None = None) -> str:
+        """The N-Triples of some properties, which are written in brackets, or of the whole base."""
+        quads: Iterable[Quad] = self.graph
+        if predicates is not None:
+            quads = (
+                quad for iri in predicates for quad in self.graph.quads_for_pattern(None, NamedNode(iri[1:-1]), None)
+            )
+        return (pyoxigraph.serialize(quads, format=RdfFormat.N_QUADS) or b"").decode()
+
+    def results(self, query: str, name: str) -> dict[str, list[tuple[str, str]]]:
+        """The subjects and objects that a CONSTRUCT query gives for each property, as N-Triples writes them."""
+        found: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
+        for line in self.construct(query, name, keep=False).split("\n")[:-1]:
+            subject, predicate, term = line.split(" ", 2)
+            found[predicate].append((subject, term[:-2]))
+        return found
 
     def construct(self, query: str, name: str, *, keep: bool = True) -> str:
         """Run a CONSTRUCT query. Its result comes back as N-Triples and, with `keep`, joins the base."""

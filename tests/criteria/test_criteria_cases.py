@@ -14,9 +14,12 @@ from pyoxigraph import RdfFormat, parse
 from sudocad_rdf.evidence.functions import functions
 from sudocad_rdf.evidence.model import shipped_model
 from sudocad_rdf.evidence.sigma import Sigma
+from sudocad_rdf.linking.criteria import CARRIED, READ_AGAIN, stages
+from sudocad_rdf.linking.rules.turtle import rule_set, shipped_names
 from sudocad_rdf.resources import QUERIES
 from sudocad_rdf.store.working_base import WorkingBase
 from sudocad_rdf.vocabulary import LIAGE, MODEL, PREFIXES, local_name
+from sudocad_rdf.vocabulary.sparql_text import terms
 from sudocad_rdf.vocabulary.terms import python_value, statements
 
 HERE, CRITERIA = Path(__file__).parent, QUERIES / "criteria"
@@ -54,3 +57,23 @@ def test_a_criterion_gives_the_expected_graph(name):
 def test_every_criterion_has_a_case():
     queries = {path.relative_to(CRITERIA).with_suffix("").as_posix() for path in CRITERIA.rglob("*.rq")}
     assert sorted(queries - set(CASES)) == []
+
+
+def named_by(criterion):
+    """The terms that a query's CONSTRUCT template names, and those that its WHERE clause does."""
+    where = criterion.query.index("WHERE")
+    return [{f"<{iri}>" for iri, span in terms(criterion.query) if (span[0] > where) == side} for side in (False, True)]
+
+
+@pytest.mark.parametrize("name", shipped_names())
+def test_what_a_shipped_query_reads_of_earlier_ones_reaches_its_base(name):
+    for rules in rule_set(name).with_headings:
+        given, (first, second) = set(), stages(rules)
+        for criterion in rules.criteria:
+            stated, read = named_by(criterion)
+            own = {f"<{value.iri}>" for value in rules.values_of(criterion.name)}
+            assert (read - own - stated) & given <= READ_AGAIN, criterion.name
+            given |= stated | own
+        of_first = {term for criterion in first for term in named_by(criterion)[0]}
+        of_first |= {f"<{value.iri}>" for criterion in first for value in rules.values_of(criterion.name)}
+        assert {term for criterion in second for term in named_by(criterion)[1]} & of_first <= CARRIED

@@ -1,26 +1,31 @@
 from collections import Counter
 from itertools import product
 
+import numpy as np
 import pytest
 
+from sudocad_rdf.linking.points import NO_VALUE, Scoresheet
 from sudocad_rdf.linking.policies import POLICIES
 from sudocad_rdf.linking.rules.shadow import unreachable
 from sudocad_rdf.linking.rules.turtle import rule_set
 from tests.linking.records import book, by, person
 
 
-def all_cases(rules):
-    """Every combination of values. A name is never unknown."""
-    choices = [
-        [value.iri for value in rules.values_of(criterion.name)] + ([] if criterion.name == "denomination" else [None])
+def fired_in_all_cases(rules):
+    """The rule of every combination of values. A name is never unknown."""
+    choices = {
+        criterion.name: [list(rules.values).index(value.iri) for value in rules.values_of(criterion.name)]
+        + ([] if criterion.name == "denomination" else [NO_VALUE])
         for criterion in rules.criteria
-    ]
-    return [[value for value in case if value] for case in product(*choices)]
+    }
+    cases = np.array(list(product(*choices.values())))
+    sheet = Scoresheet([], [("", "")] * len(cases), [], [], dict(zip(choices, cases.T, strict=True)))
+    return [rules.rules[rank] for rank in sheet.rules_fired(rules)]
 
 
 def test_the_300_cases_give_the_papers_totals():
     rules = rule_set("sudocad-2012")
-    totals = Counter(rules.fire(case).linkage for case in all_cases(rules))
+    totals = Counter(rule.linkage for rule in fired_in_all_cases(rules))
     assert totals == {
         "strong": 3,
         "medium": 15,
@@ -34,7 +39,7 @@ def test_the_300_cases_give_the_papers_totals():
 
 def test_only_lu1_can_never_fire():
     rules = rule_set("sudocad-2012")
-    fired = {rules.fire(case).name for case in all_cases(rules)}
+    fired = {rule.name for rule in fired_in_all_cases(rules)}
     assert [rule.name for rule in unreachable(rules)] == [r.name for r in rules.rules if r.name not in fired] == ["LU1"]
 
 

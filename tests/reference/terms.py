@@ -3,28 +3,28 @@
 from contextlib import contextmanager
 from unittest.mock import patch
 
-from sudocad_rdf.linking.comparison import Comparison
+from sudocad_rdf.linking.comparison import Conclusion
+from sudocad_rdf.linking.points import NO_VALUE
 
 
-def _shown(comparison, linkage, pairs):
+def _shown(conclusion, rank, linkage, pairs):
     """One more point for any of these would outlast the rounding of a score, or of a chance that is not settled."""
-    measures = comparison.points.measures
-    for candidate, pair in zip(linkage.candidates, pairs, strict=True):
-        if candidate.chance is not None:
-            yield from pair.values.values()
-            yield from (term for term, amount in measures[f"<{pair.iri}>"].items() if abs(amount) > 0.1)
-    if 0.05 < sum(each.chance or 0 for each in linkage.candidates) < 0.95:
-        yield from (term for term, amount in measures[f"<{linkage.iri}>"].items() if abs(amount) > 0.1)
+    sheet, values = conclusion.sheet, list(conclusion.rules.values)
+    scored = [pair for pair, each in zip(pairs, linkage.candidates, strict=True) if each.chance is not None]
+    yield from (values[column[pair]] for column in sheet.values.values() for pair in scored if column[pair] != NO_VALUE)
+    is_open = 0.05 < sum(each.chance or 0 for each in linkage.candidates) < 0.95
+    for node in scored + [sheet.size + rank] * is_open:
+        yield from (term for term, amounts in sheet.measures.items() if abs(amounts[node]) > 0.1)
 
 
 @contextmanager
 def terms_shown():
-    shown, linkages = set(), Comparison.linkages
+    shown, linkages = set(), Conclusion.linkages
 
-    def watched(comparison):
-        for linkage, pairs in linkages(comparison):
-            shown.update(_shown(comparison, linkage, pairs))
-            yield linkage, pairs
+    def watched(conclusion):
+        for rank, (linkage, pairs, unusual) in enumerate(linkages(conclusion)):
+            shown.update(_shown(conclusion, rank, linkage, pairs))
+            yield linkage, pairs, unusual
 
-    with patch.object(Comparison, "linkages", watched):
+    with patch.object(Conclusion, "linkages", watched):
         yield shown

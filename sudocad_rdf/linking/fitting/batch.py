@@ -7,40 +7,34 @@ from collections.abc import Sequence
 
 from sudocad_rdf.evidence.model import Model
 from sudocad_rdf.evidence.rule_set import RuleSet
-from sudocad_rdf.evidence.sigma import Sigma
-from sudocad_rdf.evidence.task import Task, by_name, gather
-from sudocad_rdf.executor import Executor
-from sudocad_rdf.linking.fitting.choices import Choice, choices, name_differences, on_own_evidence
-from sudocad_rdf.linking.fitting.examples import lot
-from sudocad_rdf.store import Store
+from sudocad_rdf.linking.fitting.choices import Choice, Table, log_odds, name_differences
+from sudocad_rdf.linking.fitting.examples import draw
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.vocabulary import LIAGE
 
 _ROUNDS = 60
 
 
-def adjusted(
-    store: Store, rules: RuleSet, sigma: Sigma, mentions: Sequence[tuple[str, int, int]], executor: Executor
-) -> RuleSet:
-    """`mentions` has the block, row and position of each of the batch's, in the order of their blocks."""
+def batch_sample(rules: RuleSet, mentions: Sequence[tuple[str, int, int]]) -> set[MentionKey]:
+    """The mentions from which the shares are estimated. It is empty where the model is not to be adjusted.
+
+    `mentions` has the block, row and position of each of the batch's, in the order of their blocks. They are drawn by
+    block and rank, so that the sample does not depend on the order in which records were loaded.
+    """
     model = rules.model
     if not (model.is_fitted and rules.gives_chances) or len(mentions) < model["batchInertia"]:
-        return rules
-    # The lots are drawn by block and rank, so that they do not depend on the order in which records were loaded.
-    ranks = sorted(range(len(mentions)), key=lambda rank: lot(mentions[rank][0], rank))[: int(model["batchSample"])]
-    own = on_own_evidence(rules)
-    batches = by_name((mentions[rank] for rank in sorted(ranks)), int(model["batchSample"]) // 4 + 1)
-    tasks = (gather(store, own, sigma, batch, all_counts=False) for batch in batches)
-    found = [choice for each in executor.map(_choices, tasks) for choice in each]
+        return set()
+    ranks = sorted(range(len(mentions)), key=lambda rank: draw(mentions[rank][0], rank))[: int(model["batchSample"])]
+    return {mentions[rank][1:] for rank in ranks}
+
+
+def adjusted(rules: RuleSet, sample: Sequence[Choice]) -> RuleSet:
+    """The rules under their model as it is adjusted to the choices of a batch's sample."""
+    found = [choice for choice in sample if choice.persons]
     return rules.for_authors_under(_shifted(rules, found)) if found else rules
 
 
-def _choices(task: Task) -> list[Choice]:
-    return [choice for choice in choices(task) if choice.persons]
-
-
 def _shifted(rules: RuleSet, found: list[Choice]) -> Model:
-    from sudocad_rdf.linking.fitting.table import Table, log_odds  # NumPy is slow to load
-
     model, table = rules.model, Table(found, rules)
     scores, names = table.amounts @ table.points, int(table.has_exact_name.sum())
     absent, inexact, inertia = model["absentShare"], model["inexactShare"], model["batchInertia"]

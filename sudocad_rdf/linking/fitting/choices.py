@@ -1,28 +1,25 @@
 """A comparison as a statistician sees it: for each mention, a choice among its namesakes and nobody."""
 
-from collections.abc import Iterator
-from itertools import takewhile
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from sudocad_rdf.evidence.rule_set import RuleSet
-from sudocad_rdf.evidence.task import Task
-from sudocad_rdf.linking.comparison import Comparison
-from sudocad_rdf.vocabulary import LIAGE
+import numpy as np
 
-Amounts = dict[str, float]  # by the IRI of a value or a measure; a value counts one
+from sudocad_rdf.evidence.rule_set import RuleSet
+from sudocad_rdf.linking.comparison import Examination
+from sudocad_rdf.linking.points import Numbers
+from sudocad_rdf.vocabulary import LIAGE
 
 
 class Choice(NamedTuple):
-    """`options` has the amounts of nobody first, then those of each of `persons`."""
+    """`amounts` has a row for nobody and then one for each of `persons`, and a column for each term of the model.
+
+    A value that an option has counts one.
+    """
 
     persons: list[str]
-    options: list[Amounts]
+    amounts: Numbers
     mixed: list[str]  # those of the persons who are shown to hold the documents of others
-
-
-def on_own_evidence(rules: RuleSet) -> RuleSet:
-    """The criteria that give points to a record by itself."""
-    return rules._replace(criteria=list(takewhile(lambda each: "ownPoints" not in each.needs, rules.criteria)))
 
 
 def name_differences(rules: RuleSet) -> list[str]:
@@ -30,15 +27,47 @@ def name_differences(rules: RuleSet) -> list[str]:
     return [value.iri for value in rules.values_of("nameForm") if value.points]
 
 
-def choices(task: Task) -> Iterator[Choice]:
-    """One for each mention of the task, with no persons if it has no namesake."""
-    comparison = Comparison(task)
-    measures, weighed = comparison.points.measures, task.model.points
-    for (_, mention), pairs in zip(comparison.pairing.mentions, comparison.pairing.pairs, strict=True):
-        contenders = [pair for pair in pairs if pair.namesakes]
-        options = [measures[f"<{mention.iri}>"]]
-        for pair in contenders:
-            values = {value: 1.0 for value in pair.values.values() if value in weighed}
-            options.append(values | measures[f"<{pair.iri}>"])
-        mixed = [pair.person.iri for pair in contenders if pair.values.get("fit") == LIAGE.mixedBibliography.value]
-        yield Choice([pair.person.iri for pair in contenders], options, mixed)
+def choices(examination: Examination, ranks: Iterable[int]) -> Iterator[Choice]:
+    """The choice of some of a task's mentions, by their rank. It has no persons if the mention has no namesake."""
+    sheet, rules = examination.sheet, examination.pairing.task.rules
+    columns = {term: column for column, term in enumerate(rules.model.points)}
+    # The last column takes the values that earn no points, and is then dropped.
+    amounts = np.zeros((len(sheet.nodes), len(columns) + 1))
+    column_of = np.array([columns.get(iri, -1) for iri in (*rules.values, "")])
+    for values in sheet.values.values():
+        amounts[np.arange(sheet.size), column_of[values]] = 1
+    for iri, measured in sheet.measures.items():
+        amounts[:, columns[iri]] = np.nan_to_num(measured)
+    mixed = sheet.having(LIAGE.mixedBibliography.value, rules)
+    starts = np.searchsorted(sheet.owners[sheet.scored], np.arange(len(sheet.nodes) - sheet.size + 1))
+    for rank in ranks:
+        persons = {pair: sheet.ends[pair][1][1:-1] for pair in sheet.scored[starts[rank] : starts[rank + 1]].tolist()}
+        options = amounts[[sheet.size + rank, *persons], :-1]
+        yield Choice(list(persons.values()), options, [iri for pair, iri in persons.items() if pair in mixed])
+
+
+class Table:
+    """Choices as one array. `first` has each one's first row, which is nobody's, and `owner` the choice of each row."""
+
+    def __init__(self, choices: Sequence[Choice], rules: RuleSet) -> None:
+        self.terms = list(rules.model.points)
+        self.points = np.array(list(rules.model.points.values()))
+        self.sizes = np.array([len(choice.amounts) for choice in choices])
+        self.first = np.cumsum(self.sizes) - self.sizes
+        self.owner = np.repeat(np.arange(len(choices)), self.sizes)
+        self.amounts = np.concatenate([choice.amounts for choice in choices])
+        self.is_nobody = np.zeros(len(self.owner))
+        self.is_nobody[self.first] = 1
+        self.is_inexact: Numbers = self.amounts[:, np.isin(self.terms, name_differences(rules))].sum(axis=1)
+        self.has_exact_name = self.by_choice(1 - self.is_inexact - self.is_nobody) > 0
+
+    def by_choice(self, numbers: Numbers) -> Numbers:
+        return np.add.reduceat(numbers, self.first)
+
+    def chances(self, scores: Numbers) -> Numbers:
+        odds = np.exp(scores - np.maximum.reduceat(scores, self.first)[self.owner])
+        return odds / self.by_choice(odds)[self.owner]
+
+
+def log_odds(share: float) -> float:
+    return float(np.log(share / (1 - share)))

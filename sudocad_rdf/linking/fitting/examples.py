@@ -12,13 +12,17 @@ from itertools import groupby
 from math import ceil
 from typing import NamedTuple
 
+import numpy as np
+
 from sudocad_rdf.evidence.corpus import Corpus
 from sudocad_rdf.evidence.model import Model, leeways
 from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.evidence.sigma import Sigma
 from sudocad_rdf.evidence.task import MENTIONS_PER_TASK, Task, gather
 from sudocad_rdf.executor import Executor, Progress, no_progress
-from sudocad_rdf.linking.fitting.choices import Choice, choices, name_differences, on_own_evidence
+from sudocad_rdf.linking.comparison import Examination
+from sudocad_rdf.linking.criteria import stages
+from sudocad_rdf.linking.fitting.choices import Choice, choices, name_differences
 from sudocad_rdf.store import Store, labelled
 from sudocad_rdf.store.labelled import Labelled
 
@@ -33,7 +37,7 @@ class Example(NamedTuple):
     is_firm: bool
 
 
-def lot(*key: object) -> float:
+def draw(*key: object) -> float:
     """A number from 0 to 1 that looks drawn at random, and is the same on every run."""
     return int.from_bytes(hashlib.blake2b(repr(key).encode(), digest_size=6).digest()) / 2**48
 
@@ -41,7 +45,7 @@ def lot(*key: object) -> float:
 def examples(
     store: Store, rules: RuleSet, firm: Sequence[Labelled], executor: Executor, progress: Progress = no_progress
 ) -> list[Example]:
-    rules = on_own_evidence(rules)
+    rules = rules._replace(criteria=stages(rules)[0], heading_rules={})
     sample, weights = _sample(store, rules.model, firm)
 
     def tasks() -> Iterator[tuple[Task, list[Labelled], dict[str, float]]]:
@@ -65,7 +69,7 @@ def examples(
 def _sample(store: Store, model: Model, firm: Sequence[Labelled]) -> tuple[list[Labelled], dict[str, float]]:
     """Whole blocks, so that each is read once. Those with several persons teach most, and get most of the places."""
     most, size = int(model["fittingBlock"]), model["fittingSample"]
-    blocks = sorted(labelled.linked_blocks(store.db), key=lambda block: lot(block[0]))
+    blocks = sorted(labelled.linked_blocks(store.db), key=lambda block: draw(block[0]))
     strata = [[block for block in blocks if (block[2] > 1) == several] for several in (True, False)]
     totals = [sum(min(links, most) for _, links, _ in stratum) for stratum in strata]
     shared = max(model["fittingNamesakes"] * size, size - totals[1])
@@ -78,7 +82,7 @@ def _sample(store: Store, model: Model, firm: Sequence[Labelled]) -> tuple[list[
                 taken += min(links, most)
         weights |= dict.fromkeys(chosen, total / (taken or 1))
     sure = {(label.record, label.position): label for label in firm}
-    sample = sorted(sure.values(), key=lambda label: lot(label.record, label.position))[: int(size)]
+    sample = sorted(sure.values(), key=lambda label: draw(label.record, label.position))[: int(size)]
     by_block: defaultdict[str, list[Labelled]] = defaultdict(list)
     for label in labelled.catalogued(store.db, weights):
         if (label.record, label.position) not in sure:
@@ -87,23 +91,24 @@ def _sample(store: Store, model: Model, firm: Sequence[Labelled]) -> tuple[list[
     for block, labels in by_block.items():
         # Each link is compared with every namesake, so a name that thousands bear gives only a few examples.
         affordable = ceil(model["fittingPairs"] / persons[block])
-        sample += sorted(labels, key=lambda label: lot(label.record, label.position))[: min(most, affordable)]
+        sample += sorted(labels, key=lambda label: draw(label.record, label.position))[: min(most, affordable)]
     return sorted(sample, key=lambda label: (label.block, label.record, label.position)), weights
 
 
 def _examples(work: tuple[Task, list[Labelled], dict[str, float]]) -> list[Example]:
     task, labels, weights = work
     corpus, folds, found = Corpus(task), int(task.model["fittingFolds"]), []
-    readable = {*leeways(), *name_differences(task.rules)}
+    readable = np.isin(list(task.model.points), [*leeways(), *name_differences(task.rules)])
     for fold in range(folds):
-        ranks = [rank for rank, label in enumerate(labels) if int(lot(label.record) * folds) == fold]
+        ranks = [rank for rank, label in enumerate(labels) if int(draw(label.record) * folds) == fold]
         needed = {labels[rank].authority for rank in ranks if labels[rank].is_firm}
         withheld = {
             person
             for person, documents in task.bibliographies.items()
-            if lot(person, fold) < task.model["withheldShare"] / len(documents) ** task.model["withheldDecline"]
+            if draw(person, fold) < task.model["withheldShare"] / len(documents) ** task.model["withheldDecline"]
         } - needed
-        for rank, choice in zip(ranks, choices(_hidden(corpus, ranks, withheld, fold)), strict=True):
+        examination = Examination(_hidden(corpus, ranks, withheld, fold), for_fitting=True)
+        for rank, choice in zip(ranks, choices(examination, range(len(ranks))), strict=True):
             label = labels[rank]
             is_absent = not label.authority or label.authority in withheld
             if not choice.persons or not (is_absent or label.authority in choice.persons):
@@ -112,8 +117,8 @@ def _examples(work: tuple[Task, list[Labelled], dict[str, float]]) -> list[Examp
             if label.is_firm:
                 found.append(Example(label.block, choice, right, 1, True))
             elif label.authority not in choice.mixed:  # a link to a mixed authority is as likely wrong as right
-                options = [{term: n for term, n in option.items() if term in readable} for option in choice.options]
-                found.append(Example(label.block, choice._replace(options=options), right, weights[label.block], False))
+                learnable = choice._replace(amounts=choice.amounts * readable)
+                found.append(Example(label.block, learnable, right, weights[label.block], False))
     return found
 
 
@@ -128,7 +133,7 @@ def _hidden(corpus: Corpus, ranks: list[int], withheld: set[str], fold: int) -> 
     unlinked = {block: [each for each in all_ if each[0] not in rows] for block, all_ in task.unlinked.items()}
     for person in sorted(withheld):
         documents = kept.pop(person)
-        for row, position in documents if lot(person, fold, "new") >= task.model["newcomerShare"] else ():
+        for row, position in documents if draw(person, fold, "new") >= task.model["newcomerShare"] else ():
             block = corpus.document(row).mention(position).block
             unlinked.setdefault(block, []).append((row, position))
     candidates = [[iri for iri in task.candidates[rank] if iri not in withheld] for rank in ranks]

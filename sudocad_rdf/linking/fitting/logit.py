@@ -14,8 +14,9 @@ from scipy.special import expit
 
 from sudocad_rdf.evidence.model import Leeway
 from sudocad_rdf.evidence.rule_set import RuleSet
+from sudocad_rdf.linking.fitting.choices import Table, log_odds
 from sudocad_rdf.linking.fitting.examples import Example
-from sudocad_rdf.linking.fitting.table import Numbers, Table, log_odds
+from sudocad_rdf.linking.points import Numbers
 
 _DIGITS = 2  # kept of each number, and the least by which it keeps its sign
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sudocad_rdf.evidence.model import Model, leeways, shipped_model, stored_model
 from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.executor import Executor, Progress, no_progress
-from sudocad_rdf.linking.fitting.examples import Example, examples, lot
+from sudocad_rdf.linking.fitting.examples import Example, draw, examples
 from sudocad_rdf.linking.rules.turtle import rule_set
 from sudocad_rdf.store import Store, labelled, models
 from sudocad_rdf.store.labelled import Labelled
@@ -134,8 +134,8 @@ def _fitted(found: list[Example], rules: RuleSet, sizes: tuple[int, int, int], e
 
     folds, held_out = int(start["fittingFolds"]), list[_Answer]()
     for fold in range(folds):  # by block, so that no name is both learned from and tested
-        rest = [each for each in found if int(lot(each.block, "held") * folds) != fold]
-        part = [each for each in found if int(lot(each.block, "held") * folds) == fold]
+        rest = [each for each in found if int(draw(each.block, "held") * folds) != fold]
+        part = [each for each in found if int(draw(each.block, "held") * folds) == fold]
         if rest and part:
             held_out += answers(part, fit(Examples(rest, rules), rules, leeways()))
     if not held_out:

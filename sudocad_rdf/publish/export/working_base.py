@@ -11,8 +11,10 @@ from sudocad_rdf.errors import InputError
 from sudocad_rdf.evidence.sigma import Sigma, sigma_fact
 from sudocad_rdf.evidence.task import Task
 from sudocad_rdf.linking.comparison import Comparison
-from sudocad_rdf.linking.linker import Linker, Run, link_task
+from sudocad_rdf.linking.linker import Linker, Run, concluded
+from sudocad_rdf.linking.points import known
 from sudocad_rdf.linking.provenance import run_triples
+from sudocad_rdf.linking.result_graph import ResultWriter
 from sudocad_rdf.linking.results import Linkage, decode_linkage
 from sudocad_rdf.linking.rules import description
 from sudocad_rdf.linking.rules.turtle import shipped_names
@@ -23,7 +25,6 @@ from sudocad_rdf.records import Warn
 from sudocad_rdf.resources import version
 from sudocad_rdf.store import Store, extracts, lookup
 from sudocad_rdf.store.link_triples import link_triple
-from sudocad_rdf.store.packing import unpack
 from sudocad_rdf.store.results import Linked
 from sudocad_rdf.vocabulary import GRAPH, LIAGE, RDF, RDFS, SUDOC, Triple, ntriples
 from sudocad_rdf.vocabulary.terms import number_literal
@@ -42,19 +43,21 @@ def record_base(store: Store, identifier: str, warn: Warn, publish_base: str | N
     sigma = Sigma.with_rows(run.sigma)
     with_peers = any("batch" in criterion.needs for criterion in run.rules.criteria)
     task = gather_scope(store, run.rules, sigma, "", extracts.batch_of(store.db, row, with_peers))
-    results = link_task((task, run.policy, run.iri, frozenset()))
+    comparison = Comparison(task)
+    results = concluded(comparison.conclusion, run.policy)
     fresh = [decode_linkage(result.entry) for result in results if result.row == row]
     if stored.mentions and _verdicts(fresh) != _verdicts(stored.mentions):
         warn(f"the store has changed since {identifier} was linked: the file has the verdicts that it would get today")
 
     extract = Extract(store)
     _add_records(extract, store, task, row)
-    _add(extract, GRAPH.working, "".join(_facts(task)))
+    _add(extract, GRAPH.working, "".join(_facts(task, comparison)))
     _add(extract, GRAPH.working, ntriples(_setting(store, task, iri, run, publish_base)))
     _add(
         extract,
         GRAPH.linkage,
-        "".join(unpack(result.triples).decode() for result in results) + ntriples(_described(run)),
+        "".join(map(ResultWriter(run.iri, run.rules).triples, (result.entry for result in results)))
+        + ntriples(_described(run)),
     )
     _add(extract, GRAPH.links, "".join(_links(store, stored, results, row)))
     extract.close([quad.subject for quad in extract.graph if quad.graph_name in (GRAPH.working, GRAPH.linkage)])
@@ -97,15 +100,15 @@ def _add_records(extract: Extract, store: Store, task: Task, row: int) -> None:
     _add(extract, GRAPH.catalogue, ntriples(merged))
 
 
-def _facts(task: Task) -> Iterator[str]:
+def _facts(task: Task, comparison: Comparison) -> Iterator[str]:
     """What the queries read and gave, the counts of the whole store, and the table of σ."""
-    comparison = Comparison(task)
+    sheet = comparison.conclusion.sheet
     records = {line for triples in task.records.values() for line in triples.splitlines(keepends=True)}
-    for quad in comparison.base.graph:
+    for quad in chain(comparison.examination.base.graph, comparison.conclusion.base.graph):
         if (line := f"{quad.triple} .\n") not in records and quad.predicate not in (LIAGE.points, LIAGE.value):
             yield line
-    for node, measures in comparison.points.measures.items():
-        yield from (f"{node} <{iri}> {number_literal(round(amount, 12))} .\n" for iri, amount in measures.items())
+    for iri, amounts in sheet.measures.items():
+        yield from (f"{sheet.nodes[node]} <{iri}> {number_literal(round(n, 12))} .\n" for node, n in known(amounts))
     for key, count in sorted(task.frequencies.items()):
         node = f"<{COUNTS}{quote(key, '')}>"
         yield f"{node} {LIAGE.count} {Literal(count)} .\n{node} {RDFS.label} {Literal(f'count of {key}')} .\n"
