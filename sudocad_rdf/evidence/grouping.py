@@ -4,8 +4,8 @@ It knows nothing of catalogues. Its callers number mentions, documents or author
 scores are equal the lower number wins, so a caller numbers its items by their content and never by their rows.
 """
 
-from collections.abc import Callable, Hashable, Iterable
-from itertools import count
+from collections.abc import Callable, Collection, Hashable, Iterable
+from itertools import count, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -73,6 +73,14 @@ def joined(labels: Labels, pairs: Pairs) -> Labels:
 def components(size: int, pairs: Pairs) -> Labels:
     """The finest grouping of `size` items that puts together the two items of each pair."""
     return joined(np.arange(size), pairs)
+
+
+def first_of_groups(sets: Collection[Collection[str]]) -> dict[str, str]:
+    """For each key, the first in alphabetical order of all those to which some overlapping sets of keys tie it."""
+    keys = sorted({key for each in sets for key in each})
+    numbers = {key: number for number, key in enumerate(keys)}
+    labels = components(len(keys), Pairs.of(pair for each in sets for pair in pairwise(map(numbers.__getitem__, each))))
+    return {key: keys[label] for key, label in zip(keys, labels.tolist(), strict=True)}
 
 
 def overlay(groupings: Labels) -> Labels:

@@ -1,20 +1,44 @@
 """What a set of records says of titles, roles and names. An answer on which they differ is no answer."""
 
-from sudocad_rdf.frbr.identities import Agreed, Identities
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from sudocad_rdf.evidence.grouping import first_of_groups
+from sudocad_rdf.frbr.identities import Identities
 from sudocad_rdf.frbr.reading import Agent, Part, Reading
 from sudocad_rdf.frbr.roles import ANTECEDENT, OF_WORK
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.titles import title_key
 
+Value = TypeVar("Value")
+
+
+class Agreed(Generic[Value]):
+    """The first value offered for each key, for as long as all who offer one agree."""
+
+    def __init__(self) -> None:
+        self._values: dict[str, tuple[str, Value] | None] = {}
+
+    def offer(self, key: str, answer: str, value: Value) -> None:
+        known = self._values.setdefault(key, (answer, value))
+        if known and known[0] != answer:
+            self._values[key] = None
+
+    def get(self, key: str) -> Value | None:
+        known = self._values.get(key)
+        return known[1] if known else None
+
 
 class Concordance:
+    """Learns from every record first, and answers afterwards."""
+
     def __init__(self) -> None:
         self._work_titles: Agreed[tuple[str, str]] = Agreed()
         self._roles: dict[str, tuple[tuple[str, ...], str]] = {}
         self.identities = Identities()
         self._unsigned: Agreed[tuple[str, str]] = Agreed()
         self._works: dict[str, dict[str, tuple[str, str]]] = {}
-        self._first_author: dict[str, str] = {}
+        self._teams: list[list[str]] = []  # the co-authors of each title, each written after its key
         self._adaptations: dict[str, list[tuple[set[str], str]]] = {}
 
     def learn(self, reading: Reading, source: str) -> None:
@@ -36,8 +60,7 @@ class Concordance:
         if part.remakers(reading.form):
             return
         if len(creators) > 1 and not reading.form:  # on a recording, the main entry may be a performer
-            first, *others = sorted({self.first_author(key, [creator]) for creator in creators})
-            self._first_author.update({f"{key}|{other}": first for other in others})
+            self._teams.append([f"{key}|{creator}" for creator in creators])
         for creator in creators:
             self._works.setdefault(creator, {}).setdefault(key, (part.name, source))
             if part.work_title and part.title:
@@ -74,10 +97,12 @@ class Concordance:
 
     def first_author(self, key: str, creators: list[str]) -> str:
         """One name for all the co-authors of a title, whichever of them a record puts first."""
-        first = creators[0]
-        while earlier := self._first_author.get(f"{key}|{first}"):
-            first = earlier
-        return first
+        own = f"{key}|{creators[0]}"
+        return self._first_authors.get(own, own).removeprefix(f"{key}|")
+
+    @cached_property
+    def _first_authors(self) -> dict[str, str]:
+        return first_of_groups(self._teams)
 
 
 def _adaptation_key(reading: Reading, antecedent: Agent) -> str:

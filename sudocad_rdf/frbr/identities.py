@@ -1,66 +1,69 @@
 """Who is who among the agents of a collection: by authority, by year of birth, or by a work in common."""
 
-from typing import Generic, TypeVar
+from functools import cached_property
 
+import numpy as np
+
+from sudocad_rdf.evidence.grouping import NOBODY, Pairs, Scores, first_of_groups, group, labels_by
 from sudocad_rdf.frbr.names import births_differ, distinction
 from sudocad_rdf.frbr.reading import EVERY_AUTHORITY, Agent
 
-Value = TypeVar("Value")
-
-
-class Agreed(Generic[Value]):
-    """The first value offered for each key, for as long as all who offer one agree."""
-
-    def __init__(self) -> None:
-        self._values: dict[str, tuple[str, Value] | None] = {}
-
-    def offer(self, key: str, answer: str, value: Value) -> None:
-        known = self._values.setdefault(key, (answer, value))
-        if known and known[0] != answer:
-            self._values[key] = None
-
-    def get(self, key: str) -> Value | None:
-        known = self._values.get(key)
-        return known[1] if known else None
-
 
 class Identities:
+    """Learns from every record first, and answers afterwards.
+
+    An identity is an authority, or a name with a year of birth. A description is a name, alone or with a title or a
+    year. It stands for an identity if all the agents that it describes agree on who they are.
+    """
+
     def __init__(self) -> None:
-        self._known: Agreed[str] = Agreed()
-        self._bearers: dict[str, set[tuple[str, str, frozenset[str]]]] = {}  # of a name and a title
-        self._joined: dict[str, str] = {}
+        self._claims: set[tuple[str, str, str]] = set()  # a description, what must agree, and an identity
+        self._bearers: dict[str, set[tuple[str, str, frozenset[str]]]] = {}  # by name and title
+        self._groups: dict[str, set[str]] = {}  # the store's groups of namesakes, by name and title
 
     def learn(self, agent: Agent, title: str, is_collective: bool) -> None:
-        """That the agent has a part in the work whose title has this key."""
+        """Note that the agent has a part in the work whose title has this key."""
         credit = f"{agent.key}|{title}"
         if agent.authority or agent.birth or agent.barred:
             self._bearers.setdefault(credit, set()).add((agent.authority, agent.birth, agent.barred))
         if own := _identity(agent):
-            self._known.offer(credit, agent.birth or own, own)
-            self._known.offer(agent.key, own, "" if agent.authority else own)
+            self._claims |= {(credit, agent.birth or own, own), (agent.key, own, "" if agent.authority else own)}
             if agent.authority and agent.birth:
-                self._known.offer(f"{agent.key}|*{agent.birth}", own, own)
+                self._claims.add((f"{agent.key}|*{agent.birth}", own, own))
         elif agent.group and not is_collective:
-            first, last = sorted((self._root(agent.group), self._root(self._joined.setdefault(credit, agent.group))))
-            if first != last:
-                self._joined[last] = first
+            self._groups.setdefault(credit, set()).add(agent.group)
 
-    def _root(self, group: str) -> str:
-        while group in self._joined:
-            group = self._joined[group]
-        return group
+    @cached_property
+    def _described(self) -> dict[str, str]:
+        """The identity of each description that has one.
+
+        A dated name is preferred to an authority that agrees, since it leads to that authority wherever it may.
+        """
+        claims = sorted(self._claims, key=lambda claim: ("|" not in claim[2], claim))
+        numbers = {key: number for number, key in enumerate(sorted({claim[0] for claim in claims}), len(claims))}
+        pairs = Pairs.of((numbers[claim[0]], number) for number, claim in enumerate(claims))
+        scores = Scores(*pairs, np.ones(len(claims)))
+        identities = [*labels_by(claim[1] for claim in claims), *[NOBODY] * len(numbers)]
+        labels = group(len(identities), lambda _: scores, 1, identities=identities, rounds=1).tolist()
+        return {key: claims[labels[number]][2] for key, number in numbers.items() if labels[number] != number}
+
+    @cached_property
+    def _joined(self) -> dict[str, str]:
+        """For each of the store's groups that shares a work with others, the first of them all."""
+        return first_of_groups(self._groups.values())
 
     def of(self, agent: Agent, titles: list[str]) -> str:
-        """A bare name takes on an authority only through a work that they share, and never one that is barred to it.
+        """The key under which an agent is merged with others.
 
+        A bare name takes on an authority only through a work that they share, and never one that is barred to it.
         Otherwise it is its group's, where a store has grouped it, or else it joins its one dated bearer.
         """
         if agent.authority:
             return agent.authority
-        shared = (self._known.get(f"{agent.key}|{title}") for title in titles)
-        bare = f"{agent.key}|{self._root(agent.group)}" if agent.group else agent.key
+        shared = (self._described.get(f"{agent.key}|{title}") for title in titles)
+        bare = f"{agent.key}|{self._joined.get(agent.group, agent.group)}" if agent.group else agent.key
         own = _identity(agent) or next((each for each in shared if each and agent.may_be(each)), bare)
-        known = self._known.get(own)
+        known = self._described.get(own)
         return known if known and agent.may_be(known) else own
 
     def are_several(self, name: str, title: str) -> bool:
