@@ -61,7 +61,7 @@ def document_likeness(new: Traits, old: Traits, is_own_number: bool) -> int:
     has_other_names = bool(new.names and old.names) and not has_name
     is_version = (
         has_number
-        or not pairs  # a deletion or a stub has no title, and so contradicts nothing
+        or (not pairs and (is_own_number or not has_other_names))  # a deletion or a stub may have no title
         or (is_own_number and (has_name or is_reworded))
         or (is_retyped and (has_year or not has_other_names))
         or (is_reworded and has_year and not has_other_names)

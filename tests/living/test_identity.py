@@ -52,6 +52,7 @@ def update(day, *records):
         (Traits(["Kent's salt marshes"], ["yarrow ida"], 1995), False, True),
         (Traits(["Tidal flats"], [], 2001, ("9780000000002",)), False, True),
         (Traits([], [], None), False, True),
+        (Traits([], ["yardley peter"], 1995), False, False),
         (Traits(["Tidal flats"], ["yarrow ida"], 1995), True, True),
         (Traits(["Tidal flats"], ["yarrow ida"], 1995), False, False),
         (Traits(["Salt mines of Kent and Essex"], ["yarrow ida"], 1995), False, False),
