@@ -118,6 +118,8 @@ class Ingest:
         self._follows_load = follows_load
         self._db, self._graph, self._warn = revision.db, graph, warn
         self._mappings = with_id_field(self._db, mappings)
+        # The field that the user has just named, until a record is found to have it.
+        self._unfound_field = mappings.options.id_field if mappings.options.id_field != "001" else None
         self._placement = Placement(self._db, graph, self._mappings, warn, self._evict)
         self._index = Index(revision)
         self._deletions = Deletions(revision, self._index, warn, self._unsee)
@@ -147,6 +149,8 @@ class Ingest:
             progress("Reading records", done, None)
         if first_fault and counts["skipped"] == done:
             raise InputError(f"no record can be read: {first_fault.removesuffix('; the record is skipped')}")
+        if self._unfound_field and counts["bibliographic"]:
+            self._warn(f"no record has the field {self._unfound_field}, so each is known by its field 001")
         self._index.flush()
         if submitted:
             files.note_batch(self._db)
@@ -265,6 +269,8 @@ class Ingest:
             self._index.remove("decisions", record.iri)  # a repair made it, and its export is now loaded
         row, status = self._index.put(self._graph, record)
         note_number(self._db, record.iri, record.number)
+        if record.number or record.syntax == "row":
+            self._unfound_field = None
         if status != "unchanged" or self._graph == "submitted":
             note_arrival(self._db, self._graph, record.iri)
         self.tally.counts[status] += 1

@@ -78,13 +78,19 @@ def authority_likeness(new: Traits, old: Traits) -> int:
 
 
 def _is_retyped(one: str, other: str) -> bool:
-    """The same words but for a slip, or with more at the end. Another figure means another volume."""
+    """The same words but for a slip, or with more at the end."""
     shorter, longer = sorted((one, other), key=len)
-    figures = [re.findall(r"\d+", text) for text in (one, other)]
-    is_other_volume = all(figures) and figures[0] != figures[1]
-    return f"{longer} ".startswith(f"{shorter} ") or (ratio(one, other) >= _RETYPED and not is_other_volume)
+    return f"{longer} ".startswith(f"{shorter} ") or (
+        ratio(one, other) >= _RETYPED and not _are_two_volumes(one, other)
+    )
 
 
 def _share_most_words(one: str, other: str) -> bool:
     ours, theirs = stems(one).keys(), stems(other).keys()
-    return 3 * len(ours & theirs) >= 2 * max(len(ours), len(theirs)) > 0
+    return 3 * len(ours & theirs) >= 2 * max(len(ours), len(theirs)) > 0 and not _are_two_volumes(one, other)
+
+
+def _are_two_volumes(one: str, other: str) -> bool:
+    """Whether both titles have figures and these differ, as in `Report 2019` and `Report 2020`."""
+    ours, theirs = (re.findall(r"\d+", title) for title in (one, other))
+    return bool(ours and theirs) and ours != theirs

@@ -65,6 +65,11 @@ def test_an_edit_is_told_from_another_document(new, is_own_number, is_version):
     assert bool(document_likeness(new, old, is_own_number)) == is_version
 
 
+def test_two_volumes_are_two_documents():
+    first, second = (Traits([f"Salt marshes, part {part}"], ["yarrow ida"], 1995) for part in (1, 2))
+    assert not document_likeness(first, second, is_own_number=False)
+
+
 @pytest.mark.parametrize(
     ("fields", "id_field", "number"),
     [
@@ -122,6 +127,13 @@ def test_the_store_remembers_the_field_and_finds_the_records_that_it_had(day):
     day.catalogue.link(day.file(numbered("y", BOGS, field("907", a="b1"))), id_field="907a")
     day.link(numbered("z", BOGS, field("907", a="b1")), numbered("z", HEART, field("907", a="b2")))
     assert (decided(day, "b1"), decided(day, "b2"), decided(day, "x")) == (["physician"], [""], [])
+
+
+def test_a_field_that_no_record_has_is_reported(day, caplog):
+    day.catalogue.load(day.file(koha(7, BOGS, identifier="x")), id_field="999c")
+    assert "no record has" not in caplog.text
+    day.catalogue.load(day.file(koha(7, BOGS, identifier="x")), id_field="990c")
+    assert "no record has the field 990c" in caplog.text
 
 
 def test_a_record_with_no_lasting_identifier_is_not_written(day, caplog):
