@@ -27,6 +27,19 @@ _COLUMNS = ", ".join(CurrentLink._fields)
 _RECORDS_AT_ONCE = 2_000
 _PEERS_SETTLED = 0.5  # the share of a mention's peers that a decision on it is taken to settle
 _HISTORY, _FLAG = msgspec.json.Decoder(list[Decision]), msgspec.json.Decoder(Flag)
+_PENDING = (
+    "CREATE TEMP TABLE IF NOT EXISTS pending_record (id INTEGER PRIMARY KEY)",
+    """CREATE TEMP VIEW IF NOT EXISTS current_link AS
+    SELECT * FROM main.current_link WHERE +record NOT IN pending_record UNION ALL SELECT * FROM pending_link""",
+    """CREATE TEMP VIEW IF NOT EXISTS queue_count AS SELECT * FROM main.queue_count UNION ALL
+    SELECT file, state, rank, count FROM (
+        SELECT record, state, rank, -1 AS count FROM main.current_link WHERE record IN pending_record
+        UNION ALL SELECT record, state, rank, 1 FROM pending_link
+    ) JOIN (
+        SELECT '' AS file, id AS record FROM pending_record
+        UNION SELECT file, record FROM file_record WHERE record IN pending_record
+    ) USING (record)""",
+)
 
 
 def of_records(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, CurrentLink]:
@@ -134,12 +147,8 @@ def show_pending(db: sqlite3.Connection, rows: Iterable[int]) -> None:
     if not (some := sorted(set(rows))):
         return
     (definition,) = db.execute("SELECT sql FROM main.sqlite_master WHERE name = 'current_link'").fetchone()
-    db.execute(definition.replace("TABLE current_link", "TEMP TABLE IF NOT EXISTS pending_link", 1))
-    db.execute("CREATE TEMP TABLE IF NOT EXISTS pending_record (id INTEGER PRIMARY KEY)")
-    db.execute(
-        "CREATE TEMP VIEW IF NOT EXISTS current_link AS SELECT * FROM main.current_link"
-        " WHERE +record NOT IN pending_record UNION ALL SELECT * FROM pending_link"
-    )
+    for statement in definition.replace("TABLE current_link", "TEMP TABLE IF NOT EXISTS pending_link", 1), *_PENDING:
+        db.execute(statement)
     db.executemany("INSERT OR IGNORE INTO pending_record VALUES (?)", [(row,) for row in some])
     db.execute(f"DELETE FROM pending_link WHERE record IN {_KEYS}", (encode(some),))
     _insert(db, "pending_link", found := _worked_out(db, some))
@@ -147,7 +156,8 @@ def show_pending(db: sqlite3.Connection, rows: Iterable[int]) -> None:
 
 
 def hide_pending(db: sqlite3.Connection) -> None:
-    db.execute("DROP VIEW IF EXISTS temp.current_link")
+    for view in "current_link", "queue_count":
+        db.execute(f"DROP VIEW IF EXISTS temp.{view}")
     for table in "pending_link", "pending_record":
         db.execute(f"DROP TABLE IF EXISTS temp.{table}")
 

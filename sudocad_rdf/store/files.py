@@ -23,7 +23,12 @@ def rename_batch(db: sqlite3.Connection, old: str, new: str) -> list[str]:
     for row, file, recipe in db.execute(sql).fetchall():
         origin = originals.origin(db, file.replace(old, new), recipe)
         db.execute("UPDATE record SET origin = ? WHERE id = ?", (origin, row))
-    db.execute("UPDATE file_record SET file = replace(file, ?, ?) WHERE file IN (SELECT file FROM batch)", (old, new))
+    # The rows are copied and removed, since the queue's counts follow only the rows that come and go.
+    named = "FROM file_record WHERE file IN (SELECT file FROM batch) AND instr(file, ?1)"
+    db.execute(
+        f"INSERT INTO file_record SELECT replace(file, ?1, ?2), number, record {named} ORDER BY rowid", (old, new)
+    )
+    db.execute(f"DELETE {named}", (old,))
     return [file.replace(old, new) for (file,) in db.execute("SELECT DISTINCT file FROM batch")]
 
 

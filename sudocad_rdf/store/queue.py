@@ -13,7 +13,7 @@ UNCHECKED = "unchecked"  # as a filter: what no person has looked at, linked or 
 # By class, the likeliest come first, and namesakes come together so that their candidates are read once.
 _BY_CLASS = ("rank", "folded", "record", "position")
 ORDERS = {"class": _BY_CLASS, "gain": ("loss", *_BY_CLASS)}
-_ITEM = ("record", "position", "name", "rank", "state", "peers")
+_ITEMS = "SELECT record, position, name, rank, state, peers FROM current_link WHERE +state != ''"
 
 
 class Filter(NamedTuple):
@@ -67,12 +67,11 @@ class Item(NamedTuple):
 
 def of_record(db: sqlite3.Connection, row: int) -> dict[int, Item]:
     """A record's items, by position."""
-    found = db.execute(f"SELECT {', '.join(_ITEM)} FROM current_link WHERE record = ? AND +state != ''", (row,))
-    return {each.position: each for each in map(Item._make, found)}
+    return {each.position: each for each in map(Item._make, db.execute(f"{_ITEMS} AND record = ?", (row,)))}
 
 
 def item(db: sqlite3.Connection, place: MentionKey) -> Item | None:
-    return of_record(db, place[0]).get(place[1])
+    return next(map(Item._make, db.execute(f"{_ITEMS} AND record = ? AND position = ?", place)), None)
 
 
 def beyond(
@@ -87,9 +86,11 @@ def beyond(
     found: list[Any] = []
     for state in wanted.states:  # the indexes keep each state in order, and not several together
         tests, values = wanted._replace(state=state).sql()
-        sql = f"SELECT {columns}, {', '.join(_ITEM)} FROM current_link WHERE {tests} {past} ORDER BY {order} LIMIT ?"
+        sql = f"SELECT {columns} FROM current_link WHERE {tests} {past} ORDER BY {order} LIMIT ?"
         found += db.execute(sql, [*values, *start, count])
-    return [Item(*each[-len(_ITEM) :]) for each in sorted(found, reverse=back)[: count if count >= 0 else None]]
+    # The search reads the index alone, and only the mentions that it finds are read from the table.
+    nearest = sorted(found, reverse=back)[: count if count >= 0 else None]
+    return [each for *_, row, position in nearest if (each := item(db, (row, position)))]
 
 
 def step(
@@ -103,15 +104,17 @@ def step(
 
 
 def count(db: sqlite3.Connection, wanted: Filter) -> int:
-    tests, values = wanted.sql()
-    return int(db.execute(f"SELECT count(*) FROM current_link WHERE {tests}", values).fetchone()[0])
+    if wanted.text:
+        return len(places(db, wanted))
+    tests, values = wanted._replace(file="").sql()
+    sql = f"SELECT total(count) FROM queue_count WHERE {tests} AND file = ?"
+    return int(db.execute(sql, [*values, wanted.file]).fetchone()[0])
 
 
 def progress(db: sqlite3.Connection) -> dict[str, dict[str, int]]:
     """How many mentions of each file are in each state. The empty name stands for all files."""
-    files = {"": {state: count(db, Filter(state)) for state in STATES}}
-    members = "(SELECT DISTINCT file, record FROM file_record) CROSS JOIN current_link USING (record)"
-    sql = f"SELECT file, state, count(*) FROM {members} WHERE +state != '' GROUP BY file, state"
+    files = {"": dict.fromkeys(STATES, 0)}
+    sql = "SELECT file, state, sum(count) FROM queue_count WHERE state != '' GROUP BY file, state HAVING sum(count)"
     for file, state, number in db.execute(sql):
         files.setdefault(file, dict.fromkeys(STATES, 0))[state] = number
     return files
@@ -129,5 +132,9 @@ def peers_of(db: sqlite3.Connection, found: Item) -> list[MentionKey]:
 
 def busiest(db: sqlite3.Connection, count: int) -> list[tuple[str, int]]:
     """The persons' names under which most mentions wait, each with their number."""
-    sql = "SELECT min(name), count(*) FROM current_link WHERE state = 'undecided' AND position < ? GROUP BY folded"
-    return db.execute(f"{sql} ORDER BY total(stake) DESC, 2 DESC, 1 LIMIT ?", (HEADINGS, count)).fetchall()
+    found = db.execute(
+        "SELECT min(record), position, count(*) FROM current_link WHERE state = 'undecided' AND position < ?"
+        " GROUP BY folded ORDER BY total(stake) DESC, 3 DESC, folded LIMIT ?",
+        (HEADINGS, count),
+    ).fetchall()
+    return [(first.name, number) for row, position, number in found if (first := item(db, (row, position)))]

@@ -5,9 +5,11 @@ import pytest
 from sudocad_rdf import Catalogue
 from sudocad_rdf.audit.acts import merge_authorities, undo_act
 from sudocad_rdf.publish.reports.corrections import export_corrections
-from sudocad_rdf.store import current_links, lookup
+from sudocad_rdf.store import Store, current_links, lookup, queue
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK, REJECT
 from sudocad_rdf.store.entries import Document
+from sudocad_rdf.store.link_choice import STATES
+from sudocad_rdf.store.queue import Filter
 from sudocad_rdf.text.iris import identifier_of
 from tests.audit.catalogues import rows
 from tests.linking.records import book, by, person
@@ -101,6 +103,38 @@ def _made_afresh(store, columns="*"):
     return taken_back.value.args[0]
 
 
+def _counted(db):
+    files = {"": {state: len(queue.places(db, Filter(state))) for state in STATES}}
+    for (file,) in db.execute("SELECT DISTINCT file FROM file_record").fetchall():
+        files[file] = {state: len(queue.places(db, Filter(state, file=file))) for state in STATES}
+    return {file: counts for file, counts in files.items() if any(counts.values())}
+
+
+def test_the_counts_follow_records_that_join_and_leave_files(day):
+    first = day.file(AGAIN, AGAIN, book("open", by(NAME)))
+    day.catalogue.link([first, day.file(AGAIN)])
+    assert queue.progress(day.store.db)[str(first)] == {"undecided": 1, "linked": 1, "decided": 0, "doubtful": 0}
+    for change in (lambda: day.catalogue.link(first), lambda: day.load(deleted(AGAIN)), day.catalogue.rebuild):
+        change()
+        assert queue.progress(day.store.db) == _counted(day.store.db)
+
+
+def test_the_queue_and_its_counts_show_what_is_decided_during_a_job(day):
+    day.link(AGAIN, book("open", by(NAME)), book("other", by(NAME)))
+    db, day.store.at_once = day.store.db, True
+    with Store(day.store.folder, write=True) as job, job.revise(long=True):
+        day.decide(day.document("open"), "physician")
+        with day.store.revise() as revision:
+            merge_authorities(revision, tools.person("historian"), tools.person("physician"), "AB")
+        with Store(day.store.folder) as elsewhere:
+            assert _table(elsewhere.db) == _table(db)
+        assert [current(day, name) for name in ("open", "again")] == [("physician", "person"), ("physician", "policy")]
+        assert queue.progress(db) == _counted(db) and queue.count(db, Filter("decided")) == 1
+        during = _table(db, "record, link, state")
+    with Store(day.store.folder) as afterwards:
+        assert _table(afterwards.db, "record, link, state") == during
+
+
 def _submitted(db, column):
     sql = f"SELECT identifier, name, {column} FROM current_link JOIN record ON id = record WHERE graph = 'submitted'"
     return {(record, name, identifier_of(link)) for record, name, link in db.execute(sql) if link}
@@ -136,6 +170,7 @@ def test_after_any_nights_the_table_is_true_and_the_changes_lead_to_it(tmp_path,
             arrivals = [deleted(person(gone, world.name())), world.person(pick.randrange(34))]
             update(day, *pick.sample(arrivals, pick.randint(1, 2)))
             assert _table(db) == _made_afresh(day.store)
+            assert queue.progress(db) == _counted(db)
             after = _submitted(db, "link")
             changes = {"new": set(), "withdrawn": set(), "doubt": set()}
             for row in rows(tmp_path / "out" / "changes.csv"):
