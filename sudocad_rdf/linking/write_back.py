@@ -21,6 +21,7 @@ from sudocad_rdf.records.write.references import own_references, reference
 from sudocad_rdf.store import lookup, results
 from sudocad_rdf.store.decisions import Standing, position_of
 from sudocad_rdf.store.entries import Authority, Document
+from sudocad_rdf.store.importable import PUBLIC_VIEW, is_harvested
 from sudocad_rdf.store.link_choice import prevailing
 from sudocad_rdf.store.link_targets import UNKNOWN, target, targets
 from sudocad_rdf.store.links import is_indirect, own_targets
@@ -150,6 +151,8 @@ def write_linked(
         if format := _unwritable_format(first, options):
             warn(f"{file}: the format {format} has no place for a link, so it is not written back")
             continue
+        if is_harvested(db, first):
+            warn(f"{file}: its records were harvested, so check them before you import them: {PUBLIC_VIEW}")
         stem = Path(Path(file).name.removesuffix(".gz")).stem
         names = (f"{stem}{f'-{copy}' if copy > 1 else ''}{suffix(first)}" for copy in count(1))
         name = next(name for name in names if name not in taken)

@@ -22,7 +22,7 @@ from sudocad_rdf.store import files, links
 from sudocad_rdf.store.deletions import Deletions
 from sudocad_rdf.store.heading_differences import note_revised
 from sudocad_rdf.store.identities import Known, note_number, with_id_field
-from sudocad_rdf.store.importable import note_arrival
+from sudocad_rdf.store.importable import note_arrival, note_harvested
 from sudocad_rdf.store.index import Index
 from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.placement import Arriving, Placement
@@ -213,6 +213,7 @@ class Ingest:
         row, repeated = self._store(arriving, record)
         if isinstance(raw, OaiRecord):
             self._deletions.note_source(raw.oai_identifier, record.iri)
+            note_harvested(self._db, raw)
         if submitted:
             self._db.execute("INSERT INTO batch VALUES (?, ?, ?, ?)", (raw.file, raw.number, row, repeated))
             if any(each.link and each.is_author for each in record.mentions):

@@ -34,4 +34,5 @@ STEPS: list[Step] = [
     Step("sudocad_rdf.store.identities:migrate_numbers"),
     Step("sudocad_rdf.store.links_upgrade:fill"),
     Step("sudocad_rdf.audit.acts:unconfirm_merges", early=True),
+    Step("sudocad_rdf.store.importable:note_earlier_harvests"),
 ]

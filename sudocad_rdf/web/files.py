@@ -96,7 +96,7 @@ class Files:
                     store, file, path.with_name(f"{stem}-linked"), pause, _log.warning, options
                 )
             elif name == "corrections.zip":
-                downloads.write_corrections(store.db, path, _log.warning, options)
+                downloads.write_corrections(store.db, path, options)
             elif name not in _TABLES or (file and not rows):
                 raise HTTPException(404, "there is no such file")
             elif name == "decisions.csv":

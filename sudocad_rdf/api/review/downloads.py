@@ -26,6 +26,7 @@ from sudocad_rdf.records.write import Changes, suffix, write_proved
 from sudocad_rdf.store import Store, current_links, files, lookup
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK
 from sudocad_rdf.store.entries import Document
+from sudocad_rdf.store.importable import is_harvested
 from sudocad_rdf.store.prepare import Mappings, prepare
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
@@ -71,9 +72,12 @@ def write_labels(db: sqlite3.Connection, rows: Iterable[int], path: Path) -> Non
                 add([cells])
 
 
-def write_corrections(db: sqlite3.Connection, path: Path, warn: Warn, options: ReadOptions) -> None:
-    """What `sudocad repair export` writes, as one archive."""
-    export_corrections(db, folder := path.with_suffix(""), warn, options=options)
+def write_corrections(db: sqlite3.Connection, path: Path, options: ReadOptions) -> None:
+    """What `sudocad repair export` writes, as one archive. Its warnings go in too, where a cataloguer will see them."""
+    warnings: list[str] = []
+    export_corrections(db, folder := path.with_suffix(""), warnings.append, options=options)
+    if warnings:
+        (folder / "warnings.txt").write_text("".join(f"{warning}\n" for warning in warnings), encoding="utf-8")
     shutil.make_archive(str(folder), "zip", folder)
 
 
@@ -102,7 +106,8 @@ def write_records(
         known = {} if ranks else {_content(lookup.original(db, row)): row for row in paced(files.submitted(db), pause)}
         records = ((raw, ranks.get(raw.number) or known.get(_content(raw))) for raw in again)
     first = next(records)
-    path = stem.with_name(stem.name + suffix(first[0]))
+    # A download cannot show a warning, so its name says if an import would erase what the public does not see.
+    path = stem.with_name(stem.name + ("-public-view" if is_harvested(db, first[0]) else "") + suffix(first[0]))
     changes = (
         _changes(db, row, raw, options) if row else Changes(raw, {})
         for raw, row in paced(chain([first], records), pause)

@@ -71,7 +71,7 @@ def export_corrections(
             )
         if merges:
             table(files, out / "merges.csv", ("retired", "survivor"))([*map(identifier_of, pair)] for pair in merges)
-        links = importable(db, links, warn)
+        links = importable(db, links, warn, options.link_subfield if options else None)
         options, names, headings = options or ReadOptions(), [], dict[int, RecordHeadings]()
         if options.update_headings:
             _, headings = write_heading_table(files, out, of_catalogue(db, links, options))

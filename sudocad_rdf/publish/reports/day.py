@@ -83,7 +83,9 @@ def write_day(
                 corrected.setdefault(compared.row, compared.links)
             if compared.rewrites:
                 headings[compared.row] = compared
-        write_corrected(written, db, importable(db, corrected, warn), out, options, warn, headings=headings)
+        write_corrected(
+            written, db, importable(db, corrected, warn, options.link_subfield), out, options, warn, headings=headings
+        )
     return counts
 
 
