@@ -170,3 +170,39 @@ def test_another_reader_accepts_our_iso2709(read):
 def test_a_record_too_long_for_iso2709_is_refused():
     with pytest.raises(RecordError, match="99,999 bytes"):
         iso2709_record(Node("record", children=[Node("009", "x" * 9000)] * 12))
+
+
+def test_stored_records_of_several_xml_formats_share_a_file(save, read, tmp_path):
+    harvested = (
+        "<OAI-PMH><ListRecords><record><header><identifier>oai:x:1</identifier></header>"
+        "<metadata>{}</metadata></record></ListRecords></OAI-PMH>"
+    )
+    dublin_core = DUBLIN_CORE.format("", "")
+    files = (
+        PERSEE.format("", ""),
+        dublin_core,
+        harvested.format(
+            dublin_core.replace('<all xmlns:dc="urn:dc"><dc:dc>', '<dc:dc xmlns:dc="urn:dc">').removesuffix("</all>")
+        ),
+        xml(book()),
+    )
+    raws = [read(content).records[0].raw for content in files]
+    changes = [Changes(RawRecord(raw.syntax, raw.data, raw.file, 0), {1: "A1"}) for raw in raws]
+    write_proved(changes, tmp_path / "out", ReadOptions(), pytest.fail)
+    assert (tmp_path / "out").read_bytes().count(b"A1") == 4
+
+
+def test_spaces_in_quotes_and_notes_beside_a_sheet_do_not_stop_a_list(give_back):
+    assert give_back('nom;an\n" Roy";1990\n', {1: "A1"}) == b"nom;an;authority\n Roy;1990;A1\n"
+    saved = workbook([["nom", "an"], ["Roy", "1990", None, "to check"], ["Wu", "1991"]])
+    sheet = openpyxl.load_workbook(io.BytesIO(give_back(saved, {1: "A1"}))).worksheets[-1]
+    assert list(sheet.values)[1] == ("Roy", "1990", None, "to check", "A1")
+
+
+def test_stored_rows_of_two_sheets_come_back_under_their_own_headings(give_back):
+    saved, sheets = io.BytesIO(), openpyxl.Workbook()
+    for rows in [["nom", "an"], ["Roy", "1990"]], [["titre", "auteur"], ["Été", "Wu"], ["Hiver", "Orr"]]:
+        list(map(sheets.create_sheet().append, rows))
+    sheets.save(saved)
+    written = give_back(saved.getvalue(), {1: "A1"}, stored=True).decode().split()
+    assert written == ["nom,an,authority", "Roy,1990,A1", "titre,auteur,authority", "Été,Wu,A1", "Hiver,Orr,A1"]

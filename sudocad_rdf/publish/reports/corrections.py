@@ -17,6 +17,7 @@ from sudocad_rdf.records import RawRecord, ReadOptions, Warn
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.read.headings import position_label
+from sudocad_rdf.records.read.links import NAME_FIELDS
 from sudocad_rdf.records.read.syntaxes import SYNTAXES
 from sudocad_rdf.records.write import Changes, suffix, write_proved
 from sudocad_rdf.store import audits, current_links, lookup
@@ -135,8 +136,14 @@ def write_corrected(
 ) -> list[str]:
     """Writes stored records with these links and headings, a file for each syntax, and gives the files' names."""
     by_file: defaultdict[str, list[int]] = defaultdict(list)
+    unwritable = Counter[str]()
     for row in links:
-        by_file[stem + suffix(lookup.original(db, row))].append(row)
+        if links[row] and (format := format_of(db, row)) not in NAME_FIELDS:
+            unwritable[format] += 1
+        else:
+            by_file[stem + suffix(lookup.original(db, row))].append(row)
+    for format, count in unwritable.items():
+        warn(f"the format {format} has no place for a link, so its records ({count:,}) are only in changes.csv")
 
     def changes(row: int) -> Changes:
         changes = Changes(lookup.original(db, row), {})

@@ -3,11 +3,12 @@
 It uses the ordinary reader and none of the editors' code, so that a fault in an editor cannot hide itself.
 """
 
+import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace as with_fields
-from itertools import zip_longest
+from itertools import chain, islice, tee, zip_longest
 from pathlib import Path
 
 from sudocad_rdf.errors import InputError, RecordError, SudocadError
@@ -15,6 +16,7 @@ from sudocad_rdf.records import SYSTEM_SUBFIELDS, Node, RawRecord, ReadOptions, 
 from sudocad_rdf.records.read import parse, scan
 from sudocad_rdf.records.read.columns import roles
 from sudocad_rdf.records.read.headings import head_links
+from sudocad_rdf.records.read.layout import PlacedRecord, Table
 from sudocad_rdf.records.read.links import AUTHORITY, LINK_SUBFIELDS, chosen_link, fields_by_position
 from sudocad_rdf.records.read.marc import leader
 from sudocad_rdf.records.read.name_lists import is_blank, read_row
@@ -33,8 +35,14 @@ class ProofError(SudocadError):
 
 def prove(path: Path, listed: Iterable[Changes], options: ReadOptions, replace: bool) -> None:
     """Raises ProofError, which names the first record of the file that is not as listed."""
-    written = _read_back(path, options)
-    for changes in listed:
+    listed = iter(listed)
+    first = next(listed)
+    table = _table(first.raw)
+    written = scan([path], with_fields(options, encoding=table.encoding) if table else options, lambda _: None)
+    if first.raw.syntax == "row" and not table:
+        listed, headed = tee(chain([first], listed))
+        first, written = next(listed), _under_own_headings(written, headed)
+    for changes in chain([first], listed):
         try:
             raw = next(written, None)
             fault = difference(changes, raw, options, replace) if raw else "it is missing"
@@ -51,8 +59,22 @@ def prove(path: Path, listed: Iterable[Changes], options: ReadOptions, replace: 
         )
 
 
-def _read_back(path: Path, options: ReadOptions) -> Iterator[RawRecord]:
-    return scan([path], options, lambda _: None)
+def _table(raw: RawRecord) -> Table | None:
+    return raw.layout.table if isinstance(raw, PlacedRecord) else None
+
+
+def _under_own_headings(rows: Iterator[RawRecord], listed: Iterable[Changes]) -> Iterator[RawRecord]:
+    """Stored rows from several sheets are written as one table, with a new row of headings where these change."""
+    previous, header = None, None
+    for changes in listed:
+        own = read_row(changes.raw)[0]
+        if previous not in (None, own) and (row := next(rows, None)):
+            header = read_row(row)[1]
+        previous = own
+        for row in islice(rows, 1):
+            data = json.dumps({"header": header, "cells": read_row(row)[1]}).encode()
+            yield with_fields(row, data=data) if header else row
+    yield from rows
 
 
 def _named(raw: RawRecord, options: ReadOptions) -> str:
@@ -156,8 +178,8 @@ def _differs_by_link(old: Node, new: Node, link: Link, format: str, code: str | 
     if [part for part in was if part not in changed] != [part for part in now if part not in changed]:
         return False
     target = code or usual
-    allowed = {(target, link.reference), *((each, _number(link.reference)) for each in SYSTEM_SUBFIELDS)}
-    if not allowed.issuperset(added) or (added and not link.reference):
+    allowed = {(target, canonical(link.reference)), *((each, _number(link.reference)) for each in SYSTEM_SUBFIELDS)}
+    if not allowed.issuperset((each, canonical(text)) for each, text in added) or (added and not link.reference):
         return False
     of_subdivisions = Counter(("3", part.text) for part in old.all("3")) if usual == "3" else Counter()
     of_subdivisions -= Counter(("3", part.text) for part in head_links(old))
@@ -183,12 +205,15 @@ def _number(reference: str) -> str:
 
 def _row_difference(changes: Changes, written: RawRecord, replace: bool) -> str:
     (header, cells), (new_header, new_cells) = read_row(changes.raw), read_row(written)
-    if new_header[: len(header)] != header:
+    # The reader passes over the spaces that open a cell, unless it is quoted.
+    if list(map(str.lstrip, new_header[: len(header)])) != list(map(str.lstrip, header)):
         return f"its headings read {new_header!r} in place of {header!r}"
     kinds = [*roles(header), *new_header[len(header) :]]
-    old_cells = [*cells[: len(header)], *[""] * (len(new_header) - min(len(cells), len(header))), *cells[len(header) :]]
-    for kind, old, new in zip_longest(kinds, old_cells, new_cells, fillvalue=""):
-        if old != new and not _is_listed(kind, old, as_written(new), changes, replace):
+    table = _table(changes.raw)
+    if not (table and table.sheet):  # in CSV, the new columns come before any cells that have no heading
+        cells = [*cells[: len(header)], *[""] * (len(new_header) - min(len(cells), len(header))), *cells[len(header) :]]
+    for kind, old, new in zip_longest(kinds, cells, new_cells, fillvalue=""):
+        if old.lstrip() != new.lstrip() and not _is_listed(kind, old, as_written(new), changes, replace):
             return f"a cell reads {new!r} in place of {old!r}"
     return ""
 
