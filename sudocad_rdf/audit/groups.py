@@ -47,7 +47,9 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
     if not asked.readings:
         return NameGroups({}, [], {}, set(), {})
     db, document = store.db, Document("urn:name", "", None, [], [], [], [], {}, [asked])
-    task = gather(store, linker.on(store).rules, linker.sigma, [(-1, 1)], {-1: (encode(document).encode(), "")})
+    task = gather(
+        store, linker.on(store).rules, linker.sigma, [(-1, 1)], {-1: (encode(document).encode(), "")}, all_counts=True
+    )
     task.unlinked = {asked.block: audits.unlinked(db, {reading.block for reading in asked.readings})}
     complete(store, task, ())
     corpus = Corpus(task)

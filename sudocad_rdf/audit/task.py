@@ -12,7 +12,6 @@ from sudocad_rdf.evidence.partition.scheme import Scheme, read_scheme
 from sudocad_rdf.evidence.partition.semantics import Semantics
 from sudocad_rdf.evidence.task import MENTIONS_PER_TASK, Task, gather
 from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.linking.scopes import gather_scope
 from sudocad_rdf.store import Store, audits, clues, current_links, lookup
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
@@ -114,12 +113,11 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
     db, rules, sigma = store.db, settings.linker.rules, settings.linker.sigma
     links = {place: link for each in blocks.values() for place, link in each.items()}
     linked, scope = set(links.values()) - {""}, heading_scope(next(iter(blocks)))
+    task = gather(store, rules, sigma, list(links), all_counts=scope is None)
     if scope is None:
-        task = gather(store, rules, sigma, list(links))
         task.unlinked = task.unlinked or lookup.unlinked(db, blocks.keys() - {""})
         complete(store, task, linked)
     else:
-        task = gather_scope(store, rules, sigma, scope, list(links))
         task.persons |= lookup.authorities(db, linked - task.persons.keys())
     documents = {row: Document.decode(task.documents[row][0]) for row, _ in links}
     _add_links(task, links, documents, to_documents(db, linked - task.persons.keys()))

@@ -1,12 +1,12 @@
 """The facts that the criteria of bodies read. Python compares the names; the queries judge."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache
+from typing import TYPE_CHECKING
 
-from sudocad_rdf.evidence.body_task import BodyTask, Found, year_of
-from sudocad_rdf.evidence.identifiers import identifier_facts
+from sudocad_rdf.evidence.body_search import Found, year_of
+from sudocad_rdf.evidence.corpus import Corpus
 from sudocad_rdf.evidence.overlap import Bibliography, sought, total
-from sudocad_rdf.evidence.pairs import Pair, Pairing
 from sudocad_rdf.records.read.headings import MEETING
 from sudocad_rdf.store import clues as kinds
 from sudocad_rdf.text.bodies import BodyName
@@ -15,33 +15,30 @@ from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.vocabulary import LIAGE
 from sudocad_rdf.vocabulary.terms import quoted
 
+if TYPE_CHECKING:
+    from sudocad_rdf.evidence.pairs import Pair
+
 Facts = dict[str, float | str | None]
 # What goes with a body. The words of titles are left out: those of a large body are everyone's.
 _ASSOCIATES = (kinds.COAUTHOR, kinds.SUBJECT, kinds.PUBLISHER, kinds.SERIES, kinds.BODY, kinds.PLACE)
 _NAMED = 4
 
 
-class BodyPairing(Pairing):
-    task: BodyTask
-
-    def _groups(self, likenesses: Sequence[object]) -> Iterator[None]:
-        """Only persons are sorted into namesakes."""
-        return (None for _ in likenesses)
-
-    def facts(self) -> Iterator[str]:
+class BodyFacts:
+    def __init__(self, corpus: Corpus) -> None:
+        self._corpus, self._task = corpus, corpus.task
         self._bibliography = cache(self._read_bibliography)
-        for (row, mention), pairs, found in zip(self.mentions, self.pairs, self.task.found, strict=True):
-            if pairs:
-                own: Facts = {"year": year_of(self.document(row)), "headingUse": mention.use}
-                yield _turtle(mention.iri, own)
+
+    def of_pairs(self, by_mention: Iterable[list["Pair"]]) -> Iterator[str]:
+        """The facts of each mention that has pairs, and of those pairs, in Turtle."""
+        for pairs in filter(None, by_mention):
+            row, mention = pairs[0].row, pairs[0].mention
+            yield _turtle(mention.iri, {"year": year_of(pairs[0].document), "headingUse": mention.use})
             for pair in pairs:
-                yield f"<{pair.iri}> liage:mention <{mention.iri}> ; liage:candidate <{pair.person.iri}> ."
-                if keys := self.task.identifiers.get((row, mention.position)):
-                    yield from identifier_facts(pair.iri, keys, pair.person)
-                why = found[pair.person.iri]
+                why = self._task.reasons[row, mention.position][pair.person.iri]
                 yield _turtle(pair.iri, self._of_names(pair, why) | self._of_dates(pair, why) | self._shared(pair))
 
-    def _of_names(self, pair: Pair, why: Found) -> Facts:
+    def _of_names(self, pair: "Pair", why: Found) -> Facts:
         found = why.resemblance
         _show(pair, "closestName", [found.form])
         _show(pair, "relatedBody", [why.kin_of])
@@ -55,9 +52,9 @@ class BodyPairing(Pairing):
             "standsInItsPlace": 1 if why.kin_of else None,
         }
 
-    def _of_dates(self, pair: Pair, why: Found) -> Facts:
+    def _of_dates(self, pair: "Pair", why: Found) -> Facts:
         ours, theirs = why.resemblance.ours, why.resemblance.theirs
-        start, end = self.task.spans[pair.person.iri]
+        start, end = why.span
         facts: Facts = {"bodyStart": start, "bodyEnd": end, "replacedBy": why.replaced_by}
         if MEETING in (pair.mention.kind, pair.person.kind) or ours.is_meeting or (ours.year and theirs.year):
             their_year = theirs.year or (start if start == end else None)
@@ -68,34 +65,34 @@ class BodyPairing(Pairing):
         stated: BodyName = theirs if theirs.start or theirs.end else theirs._replace(start=start, end=end)
         return facts | {"ourStart": ours.start, "ourEnd": ours.end, "theirStart": stated.start, "theirEnd": stated.end}
 
-    def _shared(self, pair: Pair) -> Facts:
+    def _shared(self, pair: "Pair") -> Facts:
         """What the document has in common with the body's other documents, and with the people of its record."""
         members = {plain_naming(name, "").block for name in pair.person.people} - {""}
         named = [each.name for each in pair.document.mentions if each.block in members]
         facts: Facts = {"namedMembers": len(named) or None}
-        if rows := self.task.linked.get(pair.person.iri):
-            own = [row for row in self.task.versions[pair.document.iri] if row in rows][:1]
-            without = frozenset(self.clues(own[0])) if own else frozenset()
+        if rows := self._corpus.rows(pair.person.iri):
+            own = [row for row in self._task.versions[pair.document.iri] if row in rows][:1]
+            without = frozenset(self._corpus.clues(own[0])) if own else frozenset()
             labels, itself = kinds.clues(pair.document), set(fold(pair.mention.name).split())
             # The heading is on all of them, and proves nothing.
-            clues = [clue for clue in self.clues(pair.row) if not _says(labels.get(clue, ""), itself)]
+            clues = [clue for clue in self._corpus.clues(pair.row) if not _says(labels.get(clue, ""), itself)]
             shared = self._bibliography(pair.person.iri).shared(sought(clues, "\t"), without, len(own))
             weights = sorted((each for kind in _ASSOCIATES for each in shared.get(kind, ())), reverse=True)
-            facts["associateWeight"] = total(weights, self.task.model) or None
+            facts["associateWeight"] = total(weights, self._task.model) or None
             named += [labels.get(clue) or labels.get(kinds.COAUTHOR + clue[1:], "") for _, clue in weights]
         _show(pair, "sharedAssociate", named)
         return facts
 
     def _read_bibliography(self, body: str) -> Bibliography:
-        rows = self.task.linked[body]
-        return Bibliography(self.task, self.held(rows), len(rows))
+        rows = self._corpus.rows(body)
+        return Bibliography(self._task, self._corpus.held(rows), len(rows))
 
 
 def _says(label: str, name: set[str]) -> bool:
     return bool(label) and name.issuperset(fold(label).split())
 
 
-def _show(pair: Pair, fact: str, labels: list[str]) -> None:
+def _show(pair: "Pair", fact: str, labels: list[str]) -> None:
     kept = list(dict.fromkeys(filter(None, labels)))[:_NAMED]
     pair.facts += [(str(LIAGE[fact]), quoted(label)) for label in kept]
 

@@ -1,11 +1,12 @@
 """Finds the persons who bear a mention's name, and states the facts of their names and dates."""
 
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from sudocad_rdf.store import lookup
 from sudocad_rdf.store.entries import Authority, Mention
+from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.spoken import spoken_candidates
 from sudocad_rdf.text.likeness import UNLIKE, Likeness, likeness, literal_likeness
 from sudocad_rdf.vocabulary.terms import quoted
@@ -54,7 +55,7 @@ class NameSearch:
     """
 
     def __init__(self, db: sqlite3.Connection, mentions: Sequence[Mention], *, literally: bool = False) -> None:
-        keys = list(map(name_key, mentions))
+        self._db, keys = db, list(map(name_key, mentions))
         distinct = dict(zip(keys, mentions, strict=True))
         sought = {key: (each.naming, bool(each.birth or each.death)) for key, each in distinct.items()}
         near = spoken_candidates(db, () if literally else set(sought.values()))
@@ -73,6 +74,9 @@ class NameSearch:
                 if alike.form:
                     self.namesakes.add(iri)
         self.found = [found[key] for key in keys]
+
+    def bibliographies(self, persons: Iterable[str]) -> dict[str, list[MentionKey]]:
+        return lookup.bibliographies(self._db, persons)
 
     def include(self, others: Sequence[Sequence[str]], entries: dict[str, str]) -> None:
         """Add, for each mention, those who may be the person whatever their name."""

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from sudocad_rdf.evidence.body_facts import BodyFacts
 from sudocad_rdf.evidence.chains import Name
 from sudocad_rdf.evidence.corpus import Corpus
 from sudocad_rdf.evidence.identifiers import identifier_facts
@@ -44,7 +45,8 @@ class Pairing(Corpus):
         self.mentions = [(row, self.document(row).mention(position)) for row, position in task.mentions]
         self._is_literal = is_literal(task.rules)
         likenesses = list(self._likenesses())
-        is_grouped = task.most_pairs or not self._is_literal
+        self._is_personal = all(mention.kind == PERSON for _, mention in self.mentions)
+        is_grouped = self._is_personal and (task.most_pairs or not self._is_literal)
         groups = list(self._groups(likenesses)) if is_grouped else [None] * len(likenesses)
         shortlists = self._shortlists(groups) if task.most_pairs else likenesses
         self.pairs: list[list[Pair]] = [
@@ -60,7 +62,7 @@ class Pairing(Corpus):
                 self.mentions, task.candidates, likenesses, groups, shortlists, strict=True
             )
         ]  # fmt: skip
-        self.profiles = task.profiles | self._missing_profiles()
+        self.profiles = task.profiles | (self._missing_profiles() if self._is_personal else {})
 
     def _likenesses(self) -> Iterator[dict[str, Likeness]]:
         """For each mention, how its name compares with each candidate's."""
@@ -158,6 +160,13 @@ class Pairing(Corpus):
     def facts(self) -> Iterator[str]:
         """What every criterion may read, in Turtle."""
         yield from self.task.facts
+        for pair in self.all_pairs:
+            yield f"<{pair.iri}> liage:mention <{pair.mention.iri}> ; liage:candidate <{pair.person.iri}> ."
+            if keys := self.task.identifiers.get((pair.row, pair.mention.position)):
+                yield from identifier_facts(pair.iri, keys, pair.person)
+        yield from self._person_facts() if self._is_personal else BodyFacts(self).of_pairs(self.pairs)
+
+    def _person_facts(self) -> Iterator[str]:
         headings: list[str] = []
         # No shipped query reads the names themselves.
         with_names = any("records" in each.needs for each in self.task.rules.criteria)
@@ -173,13 +182,8 @@ class Pairing(Corpus):
             yield from life_facts(iri, person)
             yield from self._readings(person) if with_names else ()
         for pair in self.all_pairs:
-            yield (
-                f"<{pair.iri}> liage:mention <{pair.mention.iri}> ; liage:candidate <{pair.person.iri}> ;"
-                f" liage:profile <{pair.profile}> ; {likeness_facts(pair.likeness)} ."
-            )
+            yield f"<{pair.iri}> liage:profile <{pair.profile}> ; {likeness_facts(pair.likeness)} ."
             yield from heading_facts(pair.iri, pair.mention, pair.person, pair.likeness)
-            if keys := self.task.identifiers.get((pair.row, pair.mention.position)):
-                yield from identifier_facts(pair.iri, keys, pair.person)
             if pair.mention.is_living or pair.mention.hired:
                 yield from noted_years(pair.iri, pair.person)
             if pair.namesakes and (pair.mention.disciplines or pair.mention.affiliations):

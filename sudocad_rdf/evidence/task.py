@@ -4,11 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from sudocad_rdf.evidence.body_search import BodySearch, Found
 from sudocad_rdf.evidence.identifiers import IdentifierSearch
 from sudocad_rdf.evidence.model import Model
 from sudocad_rdf.evidence.names import NameSearch
 from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.evidence.sigma import Sigma
+from sudocad_rdf.evidence.subjects import written_about
+from sudocad_rdf.records.read.headings import BODIES, PERSON, SUBJECTS, scope
 from sudocad_rdf.store import Store, clues, lookup
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.lookup import MentionKey
@@ -21,6 +24,7 @@ MENTIONS_PER_TASK = 700
 class Task:
     """Entries are encoded, and documents are known by their row.
 
+    `persons` are the candidates, who are bodies and families in a task of that scope.
     A person with a bibliography and no entry in `profiles` gets a profile built from that bibliography.
     """
 
@@ -42,6 +46,7 @@ class Task:
     reassigned: dict[MentionKey, str] = field(default_factory=dict)  # by the audit, to a person or to nobody
     most_pairs: int = 0  # for one name, in an audit, which asks about a whole catalogue; 0 compares all, exactly
     identifiers: dict[MentionKey, list[str]] = field(default_factory=dict)  # those that count as evidence
+    reasons: dict[MentionKey, dict[str, Found]] = field(default_factory=dict)  # why each body is a candidate
 
     @property
     def model(self) -> Model:
@@ -65,6 +70,12 @@ def by_name(mentions: Iterable[tuple[str, int, int]], size: int = MENTIONS_PER_T
         yield batch
 
 
+def by_scope(mentions: Iterable[tuple[str, str, int, int]]) -> Iterator[list[MentionKey]]:
+    """Cut (scope, block, row, position), sorted, into batches that each have one scope."""
+    for _, group in groupby(mentions, lambda mention: mention[0]):
+        yield from by_name(mention[1:] for mention in group)
+
+
 def gather(
     store: Store,
     rules: RuleSet,
@@ -72,20 +83,29 @@ def gather(
     mentions: Sequence[MentionKey],
     extra: dict[int, tuple[bytes, str]] | None = None,
     *,
-    all_counts: bool = True,
+    all_counts: bool = False,
 ) -> Task:
-    """`extra` has the documents that are not in the store, under negative rows.
+    """The task for some mentions of one scope. `rules` are those of authors, and the task has those of its scope.
 
-    Without `all_counts`, the task has only the counts that the linker reads.
+    `extra` has the documents that are not in the store, under negative rows. Without `all_counts`, the task has only
+    the counts that the linker reads.
     """
     db = store.db
     documents = lookup.documents(db, {row for row, _ in mentions}) | (extra or {})
     decoded = {row: Document.decode(entry) for row, (entry, _) in documents.items()}
     named = [decoded[row].mention(position) for row, position in mentions]
+    of = scope(named[0].kind, named[0].use) if named else ""
+    rules = rules.heading_rules.get(of, rules)
     needs = {need for criterion in rules.criteria for need in criterion.needs.split()}
-    search = NameSearch(db, named, literally=is_literal(rules))
-    identified = IdentifierSearch(db, *((), ()) if is_literal(rules) else (mentions, named))
-    search.include([identified.found.get(place, ()) for place in mentions], identified.entries)
+    literally = of != BODIES and is_literal(rules)
+    identified = IdentifierSearch(db, *((), ()) if literally else (mentions, named))
+    bearers = [identified.found.get(place, ()) for place in mentions]
+    search: BodySearch | NameSearch
+    if of == BODIES:
+        search = BodySearch(db, [(decoded[row], each) for (row, _), each in zip(mentions, named, strict=True)], bearers)
+    else:
+        search = NameSearch(db, named, literally=literally)
+        search.include(bearers, identified.entries)
     people, persons = search.people, {iri: search.entries[iri] for iris in search.found for iri in iris}
 
     # Only a possible namesake's bibliography is read in full. For the others, the profile is enough.
@@ -96,8 +116,9 @@ def gather(
         if row not in versions[iri]:
             versions[iri].append(row)
     wanted |= lookup.linked_from(db, [row for rows in versions.values() for row in rows])
-    bibliographies = lookup.bibliographies(db, wanted & persons.keys())
-    unlinked = lookup.unlinked(db, {mention.block for mention in named} - {""}) if needs else {}
+    bibliographies = search.bibliographies(wanted & persons.keys())
+    personal = [mention for mention in named if mention.kind == PERSON]
+    unlinked = lookup.unlinked(db, {mention.block for mention in personal} - {""}) if needs else {}
     rows = {row for group in (*bibliographies.values(), *unlinked.values()) for row, _ in group}
     documents |= lookup.documents(db, rows - documents.keys())
 
@@ -106,7 +127,7 @@ def gather(
     cites = all_counts or any(people[iri].sources or people[iri].notes for iri in wanted & persons.keys())
     keys = set("\t".join([documents[row][1] for row in (documents if cites else decoded)]).split("\t"))
     keys |= {clues.WORD + stem for key in keys if key[:1] == clues.WORK for stem in stems(key[1:])}
-    names = {name for mention in named for name in mention.readings[:1]}
+    names = {name for mention in personal for name in mention.readings[:1]}
     keys |= {
         clues.DOCUMENTS,
         clues.PERSONS,
@@ -132,6 +153,10 @@ def gather(
         int(store.meta("partial") or 0) > rules.model["fetchedShare"] * counts.get(clues.PERSONS, 0),
     )
     task.identifiers = identified.keys
+    if isinstance(search, BodySearch):
+        task.reasons = dict(zip(mentions, search.reasons, strict=True))
+    if of == SUBJECTS:
+        task.facts += written_about(db, ((decoded[row], position) for row, position in mentions), search.found)
     if "records" in needs:
         task.records = lookup.triples(db, [*rows, *lookup.authority_rows(db, [*persons, *subjects]), *decoded])
     return task

@@ -61,7 +61,7 @@ def _groups(
     shared = [each for places in by_block.values() if len(places) > 1 for each in places]
     linker, done = Linker.named(), 0
     for batch in by_name(shared):
-        corpus = Corpus(gather(store, linker.rules, linker.sigma, batch))
+        corpus = Corpus(gather(store, linker.rules, linker.sigma, batch, all_counts=True))
         blocks: defaultdict[str, defaultdict[int, list[Mention]]] = defaultdict(lambda: defaultdict(list))
         for row, position in batch:
             mention = documents[row].mention(position)

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
-from sudocad_rdf.evidence.body_task import readings_of
+from sudocad_rdf.evidence.body_search import readings_of
 from sudocad_rdf.linking.results import decode_linkage
 from sudocad_rdf.records.read.headings import PERSON
 from sudocad_rdf.store import headings, touched

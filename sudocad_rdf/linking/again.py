@@ -5,11 +5,10 @@ from dataclasses import replace
 from itertools import groupby
 
 from sudocad_rdf.evidence.sigma import Sigma
-from sudocad_rdf.evidence.task import Task
+from sudocad_rdf.evidence.task import Task, by_scope, gather
 from sudocad_rdf.linking.linker import Linker, Run
 from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.rules.turtle import shipped_names
-from sudocad_rdf.linking.scopes import by_scope, gather_scope
 from sudocad_rdf.linking.stored import read_run, save_run
 from sudocad_rdf.store import Store, current_links, submitted
 from sudocad_rdf.store.results import Linked, save_results
@@ -40,10 +39,11 @@ def tasks_for(store: Store, due: Iterable[Due], usual: Linker) -> Iterator[tuple
         stored = read_run(store.db, iri)
         linker = linker_of(store, stored, usual)
         run = Run.of(linker, stored.inputs)
-        for scope, batch in by_scope(mention[1:] for mention in mentions):
-            if not scope or scope in linker.rules.heading_rules:
-                task = gather_scope(store, linker.rules, linker.sigma, scope, batch)
-                yield run, (task, run.policy, run.iri, frozenset())
+        judged = (
+            mention[1:] for mention in mentions if not mention.scope or mention.scope in linker.rules.heading_rules
+        )
+        for batch in by_scope(judged):
+            yield run, (gather(store, linker.rules, linker.sigma, batch), run.policy, run.iri, frozenset())
 
 
 def save_again(revision: Revision, run: Run, results: list[Linked]) -> None:

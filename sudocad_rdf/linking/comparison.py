@@ -14,8 +14,6 @@ from urllib.parse import unquote
 import numpy as np
 
 from sudocad_rdf.evidence.batch import Batch
-from sudocad_rdf.evidence.body_facts import BodyPairing
-from sudocad_rdf.evidence.body_task import BodyTask
 from sudocad_rdf.evidence.facts import IndexFacts
 from sudocad_rdf.evidence.pairs import Pair, Pairing
 from sudocad_rdf.evidence.rule_set import CLASSES, Criterion, RuleSet
@@ -53,7 +51,7 @@ class Examination:
     """
 
     def __init__(self, task: Task, *, for_fitting: bool = False) -> None:
-        self.pairing = pairing = BodyPairing(task) if isinstance(task, BodyTask) else Pairing(task, for_fitting)
+        self.pairing = pairing = Pairing(task, for_fitting)
         self.sheet = _empty_sheet(pairing)
         self._profiles = {iri: read_profile(triples) for iri, triples in pairing.profiles.items()}
         self._facts, self._supplied = IndexFacts(pairing, explained=not for_fitting), set[str]()

@@ -10,14 +10,12 @@ from sudocad_rdf.errors import UsageError
 from sudocad_rdf.evidence.model import read_model
 from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.evidence.sigma import Row, Sigma
-from sudocad_rdf.evidence.task import Task
+from sudocad_rdf.evidence.task import Task, gather
 from sudocad_rdf.linking.comparison import Comparison, Conclusion, Examination
 from sudocad_rdf.linking.fitting.training import model_of, unfitted
 from sudocad_rdf.linking.policies import Budget, policy_name
 from sudocad_rdf.linking.results import Candidate, Linkage, decode_linkage, decode_verbatim, encode_linkage
 from sudocad_rdf.linking.rules.turtle import rule_set
-from sudocad_rdf.linking.scopes import gather_scope
-from sudocad_rdf.records.read.headings import scope
 from sudocad_rdf.resources import version
 from sudocad_rdf.store import Store
 from sudocad_rdf.store.clues import clues
@@ -86,8 +84,8 @@ class Linker:
         named = document.mentions if position is None else [document.mention(position)]
         mentions = [(-1, mention.position) for mention in named]
         own = {-1: (encode(document).encode(), "\t".join(clues(document)))}
-        linker, of = self.on(store), scope(named[0].kind, named[0].use) if named else ""
-        task = gather_scope(store, linker.rules, self.sigma, of, mentions, own)
+        linker = self.on(store)
+        task = gather(store, linker.rules, self.sigma, mentions, own)
         linkages = [linkage for linkage, _ in Comparison(task).linkages()]
         for linkage in linkages:
             apply_policy(linkage, linker.policy)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from sudocad_rdf.evidence.rule_set import RuleSet
-from sudocad_rdf.evidence.task import Task, by_name
+from sudocad_rdf.evidence.task import Task, by_name, by_scope, gather
 from sudocad_rdf.executor import Executor, Progress, Spool, no_progress
 from sudocad_rdf.linking.budget import BOLDEST, Forecast, Outlook, within
 from sudocad_rdf.linking.comparison import Conclusion, Examination
@@ -17,7 +17,6 @@ from sudocad_rdf.linking.fitting.choices import Choice, choices
 from sudocad_rdf.linking.linker import Linker, Run, concluded, held_to, link_task
 from sudocad_rdf.linking.policies import Budget
 from sudocad_rdf.linking.provenance import with_versions
-from sudocad_rdf.linking.scopes import by_scope, gather_scope
 from sudocad_rdf.linking.stored import LinkedRecord, StoredRecord, decoded, save_run, stored_record
 from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.store import Store, current_links, results
@@ -93,7 +92,7 @@ def link_records(
         run = Run.of(linker := with_versions(db, linker), tally.files)
         save_run(revision, run)
         # Headings have tasks of their own, so that they never change what is found for an author.
-        tasks = (gather_scope(store, run.rules, linker.sigma, *each) for each in by_scope(others))
+        tasks = (gather(store, run.rules, linker.sigma, each) for each in by_scope(others))
         done = 0
         for each in chain(found, executor.map(link_task, ((task, run.policy, run.iri, unsearched) for task in tasks))):
             results.save_results(revision, run.iri, each)
@@ -115,9 +114,7 @@ def _examine_batch(
 ) -> Linker:
     """The linker with its model adjusted to the batch. The findings of each task go to `examined`."""
     rules, sample, sampled, done = linker.rules, batch_sample(linker.rules, authors), list[Choice](), 0
-    tasks = (
-        (gather_scope(store, rules, linker.sigma, "", batch), sample.intersection(batch)) for batch in by_name(authors)
-    )
+    tasks = ((gather(store, rules, linker.sigma, batch), sample.intersection(batch)) for batch in by_name(authors))
     for findings, found, count in executor.map(_examine, tasks):
         examined.add(findings)
         sampled += found

@@ -16,12 +16,12 @@ from pyoxigraph import NamedNode, Quad
 from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.evidence.model import model_among
 from sudocad_rdf.evidence.sigma import SIGMA, Row, Sigma
+from sudocad_rdf.evidence.task import gather
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.linking.linker import Linker, Run, link_task
 from sudocad_rdf.linking.policies import Budget, policy_name
 from sudocad_rdf.linking.results import Linkage
 from sudocad_rdf.linking.rules.turtle import rules_among
-from sudocad_rdf.linking.scopes import gather_scope
 from sudocad_rdf.linking.stored import linked_record, save_run
 from sudocad_rdf.publish.export.working_base import COUNTS
 from sudocad_rdf.publish.publication import Publication
@@ -105,7 +105,7 @@ def replay(path: Path) -> list[Linkage]:
                 for mention in document.mentions
                 if iri == record or mention.iri in members
             )
-            task = gather_scope(store, linker.rules, linker.sigma, "", [(row, rank) for _, _, rank, row in batch])
+            task = gather(store, linker.rules, linker.sigma, [(row, rank) for _, _, rank, row in batch])
             save_run(revision, run)
             save_results(revision, run.iri, link_task((task, run.policy, run.iri, frozenset())))
             current_links.refresh(revision, [documents[record][0]])

@@ -54,7 +54,7 @@ def examples(
             batch += labels
             if len(batch) >= MENTIONS_PER_TASK or block == sample[-1].block:
                 places = [(label.row, label.position) for label in batch]
-                task = gather(store, rules, Sigma(), places, all_counts=False)
+                task = gather(store, rules, Sigma(), places)
                 yield task, batch, {label.block: weights.get(label.block, 1) for label in batch}
                 batch = []
 

@@ -9,7 +9,7 @@ from pyoxigraph import Literal, NamedNode, RdfFormat
 
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.evidence.sigma import Sigma, sigma_fact
-from sudocad_rdf.evidence.task import Task
+from sudocad_rdf.evidence.task import Task, gather
 from sudocad_rdf.linking.comparison import Comparison
 from sudocad_rdf.linking.linker import Linker, Run, concluded
 from sudocad_rdf.linking.points import known
@@ -18,7 +18,6 @@ from sudocad_rdf.linking.result_graph import ResultWriter
 from sudocad_rdf.linking.results import Linkage, decode_linkage
 from sudocad_rdf.linking.rules import description
 from sudocad_rdf.linking.rules.turtle import shipped_names
-from sudocad_rdf.linking.scopes import gather_scope
 from sudocad_rdf.linking.stored import LinkedRecord, linked_record, read_run
 from sudocad_rdf.publish.export.extract import Extract, records_named
 from sudocad_rdf.records import Warn
@@ -42,7 +41,7 @@ def record_base(store: Store, identifier: str, warn: Warn, publish_base: str | N
     run = _run_of(store, stored, warn)
     sigma = Sigma.with_rows(run.sigma)
     with_peers = any("batch" in criterion.needs for criterion in run.rules.criteria)
-    task = gather_scope(store, run.rules, sigma, "", extracts.batch_of(store.db, row, with_peers))
+    task = gather(store, run.rules, sigma, extracts.batch_of(store.db, row, with_peers))
     comparison = Comparison(task)
     results = concluded(comparison.conclusion, run.policy)
     fresh = [decode_linkage(result.entry) for result in results if result.row == row]

@@ -1,16 +1,14 @@
-"""Gathers from the store the candidates for the names of bodies, meetings and families."""
+"""Finds the candidates for the names of bodies, meetings and families, as `names.py` does for those of persons."""
 
+import sqlite3
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple
 
-from sudocad_rdf.evidence.identifiers import IdentifierSearch
 from sudocad_rdf.evidence.resemblance import Resemblance, resemblance, span
-from sudocad_rdf.evidence.task import Task
 from sudocad_rdf.records.read.headings import BODIES, FAMILY, SUBJECT
-from sudocad_rdf.store import Store, clues, headings, lookup
-from sudocad_rdf.store.entries import Authority, Document, Mention, encode
+from sudocad_rdf.store import headings, lookup
+from sudocad_rdf.store.entries import Authority, Document, Mention
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.mentions import block_of, linked_to, links_of_block
 from sudocad_rdf.text.bodies import BodyName, Words, body_name, term
@@ -30,67 +28,38 @@ class Found(NamedTuple):
     same_form: int = 0  # other records in which the catalogue links this very heading to it
     kin_of: str = ""  # the body of that name, which it continues or precedes
     replaced_by: str = ""  # what stood in its place in the document's year: a `namesake`, or `another`
+    span: tuple[int | None, int | None] = None, None  # the body's first and last years
 
 
-@dataclass
-class BodyTask(Task):
-    """`persons` are bodies and families here. They have no profile, and `linked` has some of their documents."""
+class BodySearch:
+    """`found` has each mention's candidates, `reasons` why each is one, and `namesakes` all that may be the body.
 
-    found: list[dict[str, Found]] = field(default_factory=list)  # for each mention, by candidate
-    spans: dict[str, tuple[int | None, int | None]] = field(default_factory=dict)
-    linked: dict[str, list[int]] = field(default_factory=dict)
+    `identified` has, for each mention, the authorities that have one of its identifiers.
+    """
 
-
-def gather_bodies(
-    store: Store, blank: Task, mentions: Sequence[MentionKey], extra: dict[int, tuple[bytes, str]] | None = None
-) -> BodyTask:
-    """`blank` is a task with the rules, and no mention."""
-    db, search = store.db, _Search(store)
-    documents = lookup.documents(db, {row for row, _ in mentions}) | (extra or {})
-    decoded = {row: Document.decode(entry) for row, (entry, _) in documents.items()}
-    identifiers = IdentifierSearch(db, mentions, [decoded[row].mention(position) for row, position in mentions])
-    found = [
-        search.candidates(decoded[row], decoded[row].mention(position), identifiers.found.get((row, position), ()))
-        for row, position in mentions
-    ]
-    bodies = {iri: search.authority(iri) for each in found for iri in each}
-    possible = {iri for each in found for iri, why in each.items() if why.same_form or why.resemblance.is_possible}
-    linked = {iri: [row for row, _ in linked_to(db, iri, BODIES, _DOCUMENTS)] for iri in possible}
-    keys = {clues.DOCUMENTS, *"\t".join(joined for _, joined in documents.values()).split("\t")}
-    versions = {each.iri: [row] for row, each in decoded.items()}
-    for iri, row in lookup.versions(db, versions):
-        versions[iri].append(row)
-    documents |= lookup.documents(db, {row for rows in linked.values() for row in rows} - documents.keys())
-    return replace(
-        BodyTask(**vars(blank)),
-        mentions=list(mentions),
-        candidates=[sorted(each) for each in found],
-        documents=documents,
-        versions=versions,
-        persons={iri: encode(body) for iri, body in bodies.items()},
-        profiles=dict.fromkeys(bodies, ""),
-        frequencies=lookup.frequencies(db, keys) if any(linked.values()) else {},
-        found=found,
-        spans={iri: search.span(iri) for iri in bodies},
-        linked=linked,
-        identifiers=identifiers.keys,
-    )
-
-
-class _Search:
-    """Keeps what it has read, since the headings of one task are much alike."""
-
-    def __init__(self, store: Store) -> None:
-        self._db = store.db
+    def __init__(
+        self, db: sqlite3.Connection, mentions: Sequence[tuple[Document, Mention]], identified: Iterable[Sequence[str]]
+    ) -> None:
+        self._db = db
         self._entries: dict[str, Authority] = {}
+        # The headings of one task are much alike, so each answer is kept.
         self._by_name = cache(self._search)
         self._kin = cache(self._read_kin)
         self._parents = cache(self._read_parents)
         self._links = cache(self._read_links)
-        self.span = cache(self._read_span)
+        self._span = cache(self._read_span)
+        found = (self._candidates(*mention, iris) for mention, iris in zip(mentions, identified, strict=True))
+        self.reasons = [{iri: why._replace(span=self._span(iri)) for iri, why in each.items()} for each in found]
+        self.found = [sorted(each) for each in self.reasons]
+        self.people = {iri: self._entries[iri] for each in self.found for iri in each}
+        self.entries = lookup.authorities(db, self.people)
+        self.namesakes = {
+            iri for each in self.reasons for iri, why in each.items() if why.same_form or why.resemblance.is_possible
+        }
 
-    def authority(self, iri: str) -> Authority:
-        return self._entries[iri]
+    def bibliographies(self, bodies: Iterable[str]) -> dict[str, list[MentionKey]]:
+        """Some of the headings that are linked to each body. A large one has too many to read them all."""
+        return {iri: linked_to(self._db, iri, BODIES, _DOCUMENTS) for iri in bodies}
 
     def _read(self, iris: Iterable[str]) -> list[Authority]:
         """Those that the store holds as bodies or families, under the identifiers that they have today."""
@@ -100,8 +69,7 @@ class _Search:
         held = [self._entries[iri] for iri in sorted(today) if iri in self._entries]
         return [body for body in held if body.kind in headings.GROUPS]
 
-    def candidates(self, document: Document, mention: Mention, identified: Iterable[str]) -> dict[str, Found]:
-        """`identified` are the authorities that have one of its identifiers."""
+    def _candidates(self, document: Document, mention: Mention, identified: Iterable[str]) -> dict[str, Found]:
         is_family = mention.kind == FAMILY
         names = readings_of(mention)
         found = {iri: Found(each) for iri, each in self._by_name(mention.name, names, is_family).items()}
@@ -114,7 +82,7 @@ class _Search:
             for iri in [iri for iri, why in found.items() if why.resemblance.is_one_name]:
                 for other in self._at(iri, year):
                     why = found.get(other.iri) or Found(self._compare(mention.name, names, other))
-                    found[other.iri] = why._replace(kin_of=self.authority(iri).label)
+                    found[other.iri] = why._replace(kin_of=self._entries[iri].label)
                     heir = "namesake" if why.resemblance.is_one_name else found[iri].replaced_by or "another"
                     found[iri] = found[iri]._replace(replaced_by=heir)
         return found
@@ -142,7 +110,7 @@ class _Search:
         for iri, records in links_of_block(self._db, BODIES, form).items() if form else ():
             for body in self._read([iri]):
                 found.setdefault(body.iri, set()).update(records)
-        bodies = [(self.authority(iri), records) for iri, records in found.items()]
+        bodies = [(self._entries[iri], records) for iri, records in found.items()]
         return [(body, records) for body, records in bodies if (body.kind == FAMILY) == is_family]
 
     def _referred(self, name: str, iri: str, itself: str) -> list[Authority]:
@@ -156,7 +124,7 @@ class _Search:
 
     def _read_kin(self, iri: str, relation: str) -> list[Authority]:
         """Its `earlier` or `later` bodies, whichever of the two records says so."""
-        body = self.authority(iri)
+        body = self._entries[iri]
         own = [each for kind, name, to in body.relations if kind == relation for each in self._referred(name, to, iri)]
         referring = self._read(headings.referring_to(self._db, iri))
         back = [each for each in referring if (_OPPOSITE[relation], iri) in [(to[0], to[2]) for to in each.relations]]
@@ -164,7 +132,7 @@ class _Search:
 
     def _read_span(self, iri: str) -> tuple[int | None, int | None]:
         """A body whose record gives no dates begins when the earlier ones end, and ends when the later ones begin."""
-        start, end = span(self.authority(iri))
+        start, end = span(self._entries[iri])
         if start is None:
             start = min(filter(None, (span(each)[1] for each in self._kin(iri, "earlier"))), default=None)
         if end is None:
@@ -176,18 +144,18 @@ class _Search:
     def _at(self, iri: str, year: int) -> list[Authority]:
         """The bodies that stood in its place in a year outside its life."""
         found, generation = [], [iri]
-        start, end = self.span(iri)
+        start, end = self._span(iri)
         relation = "earlier" if start and year < start else "later" if end and year > end else ""
         for _ in range(headings.GENERATIONS if relation else 0):
             kin = {each.iri: each for body in generation for each in self._kin(body, relation)}
-            spans = {other: self.span(other) for other in kin}
+            spans = {other: self._span(other) for other in kin}
             generation = [o for o, (first, last) in spans.items() if not (first or year) <= year <= (last or year)]
             found += [each for other, each in kin.items() if other not in generation]
         return found
 
     def _read_parents(self, iri: str) -> tuple[Words, ...]:
         """The names of its parents: in its own headings, in its references, and in their authorities."""
-        body = self.authority(iri)
+        body = self._entries[iri]
         references = [(name, to) for relation, name, to in body.relations if relation == "parent"]
         units = {unit for _, name in headings.forms(body) for unit in name.units[:-1]}
         units |= {unit for name, _ in references for unit in body_name(name).units}
