@@ -1,5 +1,12 @@
 """The errors that users see. Each message is one line that names its cause."""
 
+from collections.abc import Sequence
+
+
+def first_few(names: Sequence[str], most: int = 10) -> str:
+    """The start of a list that may be too long for a message, and the number of the rest."""
+    return " ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
 
 class SudocadError(Exception):
     """The work could not be done."""

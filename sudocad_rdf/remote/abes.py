@@ -41,7 +41,7 @@ def former_ppns(record: Element) -> set[str]:
 
 
 def with_former_ppns(data: bytes, ppns: list[str]) -> bytes:
-    """Note merges in an authority record as IdRef itself does, where only the `merged` service told of them."""
+    """The authority with a field 035 for each PPN merged into it, as IdRef writes them, where one is missing."""
     record = parse_xml(data)
     noted = {
         as_ppn(field.findtext("{*}subfield[@code='a']"))

@@ -8,7 +8,7 @@ from sudocad_rdf.errors import UsageError
 
 
 class Service(NamedTuple):
-    """What fails, and is given up on, as one."""
+    """One endpoint of a provider. Failures are counted for each, so that one outage does not stop the others."""
 
     name: str
     url: str
@@ -54,7 +54,7 @@ def moved_providers() -> dict[str, str]:
 
 
 def located(url: str, bases: dict[str, str]) -> str:
-    """A moved provider's address keeps its path and query, under the new base."""
+    """The address to use. If the user has set a base for its provider, its path and query go under that base."""
     base = bases.get(provider(url))
     if not base or is_under(url, base):
         return url

@@ -11,12 +11,12 @@ from sudocad_rdf.store.entries import Authority
 from sudocad_rdf.text.bodies import body_name, written_words
 
 _INDEXES = {BODY: "corpname_t", MEETING: "conference_t", FAMILY: "famname_t"}
-_TYPES = "bse"  # of their records
+_TYPES = "bse"  # the letters of IdRef's record types for bodies, meetings and families
 _MOST_HITS = 2_000
 
 
 def find_bodies(search: Callable[[str, int | None, str], Found], text: str, kind: str, complete: bool) -> list[str]:
-    """Those that have all the words of the heading's last unit, and bear its name.
+    """The PPNs of the authorities that have all the words of the heading's last unit, and whose name matches.
 
     Where there are too many, its parent and its place narrow the search.
     """
@@ -37,7 +37,7 @@ def find_bodies(search: Callable[[str, int | None, str], Found], text: str, kind
 
 
 def _may_be(text: str, kind: str, hit: Hit, complete: bool) -> bool:
-    """The headings in the reply spare a request for each body that is plainly another."""
+    """Whether a hit is worth fetching, judged by the headings that the search has already returned."""
     if not hit.headings:
         return True
     body = Authority("", "", kind, hit.headings[0], [], [], [], [], [], [], [], [], [], variants=hit.headings[1:])

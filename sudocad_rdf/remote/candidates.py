@@ -15,7 +15,7 @@ MOST_CANDIDATES = 300  # each costs several requests, and a name this common is 
 
 
 class TooCommon(Exception):
-    """A link to one of some namesakes, with the others unseen, could be wrong."""
+    """Too many authorities bear the name to fetch them all. With only some of them, a link could be wrong."""
 
 
 class Candidates:
@@ -42,7 +42,7 @@ class Candidates:
         return sorted(ppns), sorted(kin)[:lacking] if ppns and 0 < lacking <= len(kin) else []
 
     def _close(self, names: tuple[Name, ...], hits: list[Hit]) -> set[str]:
-        """The headings in the reply spare a request for each person who is plainly someone else."""
+        """The PPNs that are worth fetching, judged by the headings that the search has already returned."""
         return {hit.ppn for hit in hits if not hit.headings or self.is_close(names, hit.readings)}
 
     def is_close(self, names: tuple[Name, ...], others: list[Name]) -> bool:
@@ -53,7 +53,7 @@ class Candidates:
         )
 
     def _bearers(self, name: Name, written: str) -> list[Hit]:
-        """The wider a search, the more names it serves, so it is narrowed only as far as it must be."""
+        """The hits for a name. A wide search is tried first, since its cached answer serves other names too."""
         family = solr.family_terms(name, written)
         steps = [
             (solr.query(family), SMALL_FAMILY),
@@ -69,7 +69,7 @@ class Candidates:
         raise TooCommon
 
     def _misspelt(self, name: Name) -> list[Hit]:
-        """IdRef does not document fuzzy search, so a refusal of it is an answer and not a failure."""
+        """The hits of a fuzzy search. IdRef does not document it, so if it is refused we go on without it."""
         terms = solr.misspelt_terms(name)
         text = solr.query(terms, solr.given_terms(name, self._complete))
         if not terms or not name.given:

@@ -1,6 +1,6 @@
 """Asks each service a question whose answer is known, with the code that real runs use."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from sudocad_rdf.errors import UsageError
@@ -59,16 +59,9 @@ def _has_heading(record: Element) -> bool:
     return record.find("{*}datafield[@tag='200']") is not None
 
 
-def _references(client: Client) -> str:
-    found = abes.references(client, AUTHOR)
-    _expect(found, f"lists no document of {AUTHOR}")
-    return f"lists {len(found):,} documents of {AUTHOR}"
-
-
-def _sparql(client: Client) -> str:
-    found = {document for _, document, _ in sparql.rows(client, [AUTHOR])}
-    _expect(found, f"lists no document of {AUTHOR}")
-    return f"lists {len(found):,} documents of {AUTHOR}"
+def _listing(documents: Collection[str]) -> str:
+    _expect(documents, f"lists no document of {AUTHOR}")
+    return f"lists {len(documents):,} documents of {AUTHOR}"
 
 
 def _merged_authority(client: Client) -> str:
@@ -98,9 +91,9 @@ def _oai(client: Client) -> str:
 _CHECKS: dict[Service, Callable[[Client], str]] = {
     addresses.IDREF_SEARCH: _search,
     addresses.IDREF_RECORD: _record(IDREF, PERSON),
-    addresses.IDREF_REFERENCES: _references,
+    addresses.IDREF_REFERENCES: lambda client: _listing(abes.references(client, AUTHOR)),
     addresses.IDREF_MERGED: _merged_authority,
-    addresses.IDREF_SPARQL: _sparql,
+    addresses.IDREF_SPARQL: lambda client: _listing({row[1] for row in sparql.rows(client, [AUTHOR])}),
     addresses.SUDOC_RECORD: _record(SUDOC, DOCUMENTS[0]),
     addresses.SUDOC_MERGED: _merged_document,
     addresses.SUDOC_SRU: _sru,

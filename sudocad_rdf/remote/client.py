@@ -1,4 +1,4 @@
-"""A well-mannered client: one request at a time, at a modest rate, with bounded patience."""
+"""The one client of other people's services. It makes one request at a time, at a set rate, and retries a few times."""
 
 import os
 import time
@@ -22,12 +22,12 @@ RATE = 5.0  # requests a second to one provider; Abes publishes no limit
 TIMEOUT = 20.0  # seconds of silence
 ATTEMPTS = 4
 BACKOFF = 0.5  # seconds before the second attempt, and doubled for each later one
-LONGEST_WAIT = 120.0  # for one answer; a service that asks for more is left alone
+LONGEST_WAIT = 120.0  # seconds; we give up on a service that asks us to wait longer for one answer
 LARGEST_REPLY = 64 << 20
-_FAILURES_IN_A_ROW = 4  # fewer may be single bad records
+_FAILURES_IN_A_ROW = 4  # Fewer may be due to single bad records, and not to the service.
 _BUSY_IN_A_ROW = 2
 _NOTICEABLE_WAIT = 5.0
-_TIMEOUTS_IN_A_REPLY = 6  # so that a reply that drips does not hold the run for ever
+_TIMEOUTS_IN_A_REPLY = 6  # A reply that arrives very slowly must not hold the run for ever.
 _REDIRECTS = 5
 
 T = TypeVar("T")
@@ -42,11 +42,11 @@ class ServiceError(SudocadError):
 
 
 class Unreachable(Fault):
-    """No later request would fare better."""
+    """The service cannot be reached, so it is not asked again in this run."""
 
 
 class Silence(Unreachable):
-    """Each attempt costs a whole timeout."""
+    """The service did not answer in time. Each attempt costs a whole timeout, so only two are made."""
 
 
 class _Busy(Fault):
@@ -83,14 +83,14 @@ class Client:
         return addresses.shown(addresses.located(url, self._bases))
 
     def get(self, service: Service, url: str, read: Callable[[Reply], T], accept: str = "application/xml, */*") -> T:
-        """`read` raises a `Fault` for a reply that is no answer, so that a cut reply is retried like a 503."""
+        """What `read` makes of the reply. If it raises a `Fault`, as for a cut reply, the request is made again."""
         return self.ask(service, url, lambda: read(self._follow(addresses.provider(url), url, accept)))
 
     def ask(self, service: Service, url: str, request: Callable[[], T]) -> T:
-        """Makes a request, in any protocol, until it raises no `Fault`. It begins by calling `take_turn`."""
+        """The result of `request`, in any protocol, retried on a `Fault`. It must call `throttle` before it sends."""
         if known := self._given_up.get(service) or self._given_up.get(url):
             raise known.with_traceback(None)
-        attempts = max(1, self._attempts >> self._failures[service])  # patience halves with each failure in a row
+        attempts = max(1, self._attempts >> self._failures[service])  # They halve with each failure in a row.
         provider, attempt, waited = addresses.provider(url), 0, 0.0
         while True:
             attempt += 1
@@ -113,13 +113,13 @@ class Client:
                 self._failures[service] = 0
                 return answer
 
-    def take_turn(self, provider: str) -> None:
+    def throttle(self, provider: str) -> None:
         time.sleep(max(0, self._not_before.get(provider, 0) - time.monotonic()))
         self._pause(provider, self._interval)
         self.requests += 1
 
     def forgive(self, service: Service) -> None:
-        """For a failure that the caller has dealt with, and that says nothing of the service's health."""
+        """Forgets a service's failures. The caller has found that our request was at fault, and not the service."""
         self._failures[service] = 0
         self._given_up = {key: error for key, error in self._given_up.items() if error.service != service}
 
@@ -139,7 +139,7 @@ class Client:
         base = self._bases.get(provider)
         url = addresses.located(url, self._bases)
         for _ in range(_REDIRECTS + 1):
-            self.take_turn(provider)
+            self.throttle(provider)
             reply = self._send(url, accept)
             if reply.status in (429, 503):
                 raise _Busy(reply.status, retry_after(reply.headers.get("retry-after", "")))
@@ -178,7 +178,7 @@ def _failures_allowed(fault: Fault) -> int:
 
 
 def retry_after(header: str) -> float:
-    """The header gives seconds or a date."""
+    """The seconds to wait, from a Retry-After header, which gives either seconds or a date."""
     try:
         if header.strip().isdecimal():
             return float(header)

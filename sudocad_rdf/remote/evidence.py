@@ -44,7 +44,7 @@ class Wishes:
 
 
 def sample(bibliography: Bibliography, size: int) -> list[str]:
-    """Main roles first. PPNs grow with time, so an even spread over them covers the whole of a career."""
+    """At most `size` documents, main roles first. PPNs grow with time, so an even spread covers a whole career."""
     chosen: list[str] = []
     for is_main in True, False:
         ppns = sorted(ppn for ppn, main in bibliography.items() if main == is_main)
@@ -87,7 +87,7 @@ class Gatherer:
         return self.records.used
 
     def _bodies(self, wanted: Wanted) -> set[Key]:
-        """Their authorities, with those of their parents and of the bodies before and after them. No document."""
+        """The records of the matching bodies, and of their parents, predecessors and successors, but no document."""
         found = find_bodies(self._candidates.search, wanted.name, wanted.kind, self._wishes.complete)
         waiting, seen = {*found, *wanted.links}, set[str]()
         for _ in range(GENERATIONS + 1):
@@ -126,7 +126,7 @@ class Gatherer:
                 self._answers.put("bibliography", person, bibliography)
 
     def _known_persons(self, names: tuple[Name, ...]) -> set[str]:
-        """A person who was merged or deleted is no longer found by the search, but is still in the store."""
+        """The stored persons of that name. A refresh must ask for them, as a search misses merged or deleted ones."""
         persons = lookup.authorities(self._db, lookup.candidates(self._db, names))
         close = [
             iri for iri, entry in persons.items() if self._candidates.is_close(names, Authority.decode(entry).readings)
@@ -134,7 +134,7 @@ class Gatherer:
         return set(idref_ppns(close))
 
     def _known_documents(self, persons: Sequence[str]) -> set[str]:
-        """Likewise a document whose link was corrected is no longer listed."""
+        """The stored documents of these persons. A refresh must ask for them, since their link may have moved."""
         merged = [old for person in persons for old in self._answers.predecessors(IDREF.kind, person)]
         held = lookup.bibliographies(self._db, [f"{Key(IDREF, person).iri}/id" for person in [*persons, *merged]])
         rows = {row for contributions in held.values() for row, _ in contributions}

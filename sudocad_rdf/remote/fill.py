@@ -8,7 +8,7 @@ from pathlib import Path
 from pyoxigraph import Literal, NamedNode
 
 from sudocad_rdf.audit.deleted import forget_deleted
-from sudocad_rdf.errors import InputError, SudocadError, UsageError
+from sudocad_rdf.errors import InputError, SudocadError, UsageError, first_few
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.records import RawRecord
 from sudocad_rdf.records.read import scan
@@ -31,9 +31,8 @@ from sudocad_rdf.vocabulary import SUDOC, XSD, ntriples
 
 __all__ = ["Fetch", "Wishes", "fetch", "fetch_authority", "fetch_name", "names_in"]
 
-# Fetched persons come by the name. Past this share of a store's persons, they bend its counts of names.
+# Persons are fetched by name, so they are no fair sample. Past this share of a store, they distort how rare names seem.
 _HARMLESS_SHARE = 0.1
-_NAMED = 10
 
 
 @dataclass
@@ -62,7 +61,7 @@ class Fetch:
 
 
 def names_in(job: Intake, files: Sequence[Path], headings: bool = True) -> list[Wanted]:
-    """Read before any request is made. Warnings wait for the second reading, which links."""
+    """The names to look up. The files are read again for linking, so their warnings are left until then."""
     for path in files:
         if path.exists() and not (path.is_file() or path.is_dir()):
             raise UsageError(f"{path}: --remote reads its input twice, so save the pipe's content to a file first")
@@ -86,7 +85,7 @@ def names_in(job: Intake, files: Sequence[Path], headings: bool = True) -> list[
 
 
 def fetch_name(job: Intake, folder: Path, name: str, wishes: Wishes) -> Fetch:
-    """All that an audit of one name reads, mentions with no link included. Raises unless all of it is in the store."""
+    """Fetches all that an audit of one name reads, mentions with no link included. Raises if any of it is missing."""
     if not readings(name):
         raise UsageError(f"{name!r} is not a name")
     done = fetch(job, folder, [Wanted(name, readings(name), with_unlinked=True)], wishes)
@@ -107,7 +106,7 @@ def fetch_authority(job: Intake, store: Store, ppn: str) -> str:
 
 
 def fetch(job: Intake, folder: Path, names: Sequence[Wanted], wishes: Wishes) -> Fetch:
-    """A missing store is created, and it stays if the work is cut off, so that the next run can go on.
+    """Fetches the names' records into a store. A new store stays if the work is cut off, so the next run can go on.
 
     A name's records enter the catalogue together or not at all: one namesake without the others would look certain.
     """
@@ -167,7 +166,7 @@ def _load(job: Intake, store: Store, answers: Answers, records: Records, keys: I
 
 
 def _mark_extract(store: Store) -> None:
-    """The mark is the number of fetched persons. A few of them do not make an extract of a whole catalogue."""
+    """Marks the store as a partial extract, with the number of fetched persons, unless they are only a few."""
     fetched, persons = persons_fetched(store.db, abes.IDREF.records.url)
     store.set_meta("partial", str(fetched) if fetched > _HARMLESS_SHARE * persons else "")
 
@@ -181,5 +180,4 @@ def _caveats(store: Store, gatherer: Gatherer, done: Fetch) -> Iterator[str]:
         yield f"{name}: not looked up, because too many authorities in IdRef bear this name; --complete lifts the limit"
     for register in abes.IDREF, abes.SUDOC:
         if gone := sorted(key.ppn for key in gatherer.records.gone if key.register is register):
-            named = " ".join(gone[:_NAMED]) + (f" and {len(gone) - _NAMED:,} more" if len(gone) > _NAMED else "")
-            yield f"{register.records.name}s that are deleted or unknown, and left out: {named}"
+            yield f"{register.records.name}s that are deleted or unknown, and left out: {first_few(gone)}"

@@ -12,7 +12,7 @@ _CLOCKS_DIFFER = timedelta(hours=1)
 
 
 def harvest_changes(source: Remembered, folder: Path, job: Intake) -> Path:
-    """The file stays until the caller removes it, so that a run that was cut off fetches nothing twice."""
+    """The file of what has changed. The caller removes it, so that a run that was cut off fetches nothing twice."""
     since = (datetime.fromisoformat(source.fetched) - _CLOCKS_DIFFER).date().isoformat()
     out = folder / harvest.digest(*source[:2]) / f"{provider(source.address).replace(':', '-')}.xml"
     wanted = sources.source(

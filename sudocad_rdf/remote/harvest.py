@@ -66,7 +66,7 @@ def harvest(
 
 
 def _why_partial(source: Source, is_cut: bool) -> str:
-    """Why the file's header is not enough to go on from."""
+    """Why `update` cannot continue this harvest from the file's header, or an empty string if it can."""
     parts = urlsplit(source.service.url)
     if parts.password or any(name not in oai.OF_THE_PROTOCOL for name, _ in parse_qsl(parts.query)):
         return "its address has a password or parameters, which are not kept"

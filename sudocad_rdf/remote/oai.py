@@ -1,12 +1,10 @@
 """OAI-PMH 2.0: list a repository's records."""
 
-from typing import NamedTuple
-
 import httpx
 
 from sudocad_rdf.remote.addresses import Service
 from sudocad_rdf.remote.client import Client
-from sudocad_rdf.remote.replies import Element, Refusal, Reply, brief, name_of, text_of
+from sudocad_rdf.remote.replies import Element, HarvestPage, Refusal, Reply, brief, name_of, text_of
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/"
 EXPIRED_TOKEN = "badResumptionToken"
@@ -14,17 +12,11 @@ SELECTION = ("metadataPrefix", "set", "from", "until")
 OF_THE_PROTOCOL = (*SELECTION, "verb", "resumptionToken", "identifier")
 
 
-class Page(NamedTuple):
-    records: dict[str, Element | None]  # by identifier; None for one that is deleted
-    total: int | None
-    token: str  # empty on the last page
-
-
 def persee_set(journal: str) -> str:
     return f"persee:serie-{journal}:doc"
 
 
-def page(client: Client, service: Service, selection: dict[str, str], token: str = "") -> Page:
+def page(client: Client, service: Service, selection: dict[str, str], token: str = "") -> HarvestPage:
     """`selection` has `metadataPrefix`, and may have `set`, `from` and `until`. A token stands for all of them."""
     address = httpx.URL(service.url)
     own = [item for item in address.params.multi_items() if item[0] not in OF_THE_PROTOCOL]
@@ -32,14 +24,12 @@ def page(client: Client, service: Service, selection: dict[str, str], token: str
     return client.get(service, str(address.copy_with(params=[*own, *asked.items()])), _page)
 
 
-def _page(reply: Reply) -> Page:
-    # Some repositories send the protocol's errors under a status of 400, 404 or 422.
-    has_error = 400 <= reply.status < 500 and b"<OAI-PMH" in reply.body
-    root = (reply._replace(status=200) if has_error else reply).xml()
+def _page(reply: Reply) -> HarvestPage:
+    root = reply.xml(error_mark=b"<OAI-PMH")
     for error in root.iterfind("{*}error"):
         code = brief(error.get("code", ""))
         if code == "noRecordsMatch":
-            return Page({}, 0, "")
+            return HarvestPage({}, [], 0, "")
         raise Refusal(f"HTTP {reply.status} with OAI-PMH error {code} {brief(error.text or '')}".strip(), code)
     listed = root.find("{*}ListRecords")
     if name_of(root) != "OAI-PMH" or listed is None:
@@ -52,4 +42,4 @@ def _page(reply: Reply) -> Page:
         records[identifier] = None if record.find("{*}header[@status='deleted']") is not None else record
     token = listed.find("{*}resumptionToken")
     size = "" if token is None else token.get("completeListSize", "")
-    return Page(records, int(size) if size.isdecimal() else None, text_of(listed, "resumptionToken"))
+    return HarvestPage(records, [], int(size) if size.isdecimal() else None, text_of(listed, "resumptionToken"))

@@ -39,7 +39,7 @@ def idref_ppns(iris: Iterable[str]) -> list[str]:
 
 
 def abes_mappings(mappings: Mappings) -> Mappings:
-    """The user's mappers apply to fetched records. The base, format and encoding of their files do not."""
+    """The mappings for fetched records: the user's mappers, without the base, format and encoding of their files."""
     return replace(mappings, options=ReadOptions("unimarc"), base=SUDOC_CATALOGUE)
 
 
@@ -105,7 +105,7 @@ class Records:
         return list(answer.value) if answer else []
 
     def _fetch_batch(self, ppns: list[str]) -> None:
-        """What this does not bring is then asked for one record at a time."""
+        """Fetches several documents in one search. The caller asks for any that are still missing one at a time."""
         if len(ppns) < 2 or not self._in_batches:
             return
         try:

@@ -1,4 +1,4 @@
-"""What a service sends back. A reply is never trusted to be what its status says."""
+"""What a service sends back. Services send errors under status 200 too, so the body is always checked."""
 
 import json
 import re
@@ -35,6 +35,13 @@ class Unreadable(Fault):
     """The reply is cut short, or is not of the kind that was asked for."""
 
 
+class HarvestPage(NamedTuple):
+    records: dict[str, Element | None]  # by identifier, with None for a record that is deleted at the source
+    faults: list[str]
+    total: int | None
+    following: str  # where the next page starts; it is empty on the last
+
+
 class Reply(NamedTuple):
     status: int
     body: bytes
@@ -42,7 +49,7 @@ class Reply(NamedTuple):
 
     @property
     def says_nothing_found(self) -> bool:
-        """Abes's services word an empty result as an error, under status 200, 404 or 500."""
+        """Whether it means "no such record". Abes's services send that as an error, under status 200, 404 or 500."""
         if self.status == 200 and _NO_SUCH_RECORD.search(self.body[:500]):
             return True
         return self.status in (404, 410) or bool(
@@ -55,8 +62,10 @@ class Reply(NamedTuple):
         if self.status != 200:
             raise Refusal(f"HTTP {self.status}")
 
-    def xml(self) -> Element:
-        self.check_status()
+    def xml(self, error_mark: bytes = b"") -> Element:
+        """The root element. Some servers send their protocol's errors under a 4xx status; `error_mark` shows those."""
+        if not (400 <= self.status < 500 and error_mark and error_mark in self.body):
+            self.check_status()
         try:
             return parse_xml(_mended(self.body))
         except etree.XMLSyntaxError:
@@ -77,7 +86,7 @@ class Reply(NamedTuple):
 
 
 def _mended(body: bytes) -> bytes:
-    """One control character or stray byte, common in harvested abstracts, must not block a whole harvest."""
+    """The body without control characters or stray bytes. They are common in abstracts, and would stop a harvest."""
     if b"\0" in body[:4]:  # UTF-16 or UTF-32
         return body
     body = _FORBIDDEN_IN_XML.sub(b" ", body).lstrip()
@@ -86,7 +95,7 @@ def _mended(body: bytes) -> bytes:
     text = body.decode("utf-8", "replace")
     stray = text.count("\ufffd")
     sound = len(text) - len(text.encode("ascii", "ignore")) - stray
-    return text.encode() if 0 < stray <= max(1, sound) else body  # more are a sign of another encoding
+    return text.encode() if 0 < stray <= max(1, sound) else body  # More would mean another encoding.
 
 
 def parse_xml(data: bytes) -> Element:
@@ -122,5 +131,5 @@ def as_ppn(value: object) -> str:
 
 
 def each(value: Any) -> Iterator[Any]:
-    """Abes's JSON gives a lone item in place of a list of one."""
+    """The items of a JSON list. Abes's services give a lone item in place of a list of one."""
     return iter(value if isinstance(value, list) else [] if value in (None, "") else [value])

@@ -40,7 +40,7 @@ def escaped(word: str) -> str:
 
 
 def family_terms(name: Name, written: str) -> list[str]:
-    """Accented terms miss records, so all are folded. The index may hold `Le Fèvre` as two words, `O'Brien` as one."""
+    """The terms for a family name, folded since accents miss records. `Le Fèvre` may be two words, `O'Brien` one."""
     keys = family_keys(name.family)
     keys |= {found[1] for key in keys if (found := _GLUED_PARTICLE.fullmatch(key))}
     keys |= {f"{fold(first)}'{fold(rest)}" for first, rest in _ELIDED.findall(written) if fold(rest) in keys}
@@ -48,7 +48,7 @@ def family_terms(name: Name, written: str) -> list[str]:
 
 
 def misspelt_terms(name: Name) -> list[str]:
-    """Solr 1.4 states a fuzzy match as a similarity, and later versions accept that too."""
+    """Fuzzy terms for a family name. They state a similarity, as Solr 1.4 needs and later versions accept."""
     return sorted(f"{escaped(key)}~0.7" for key in family_keys(name.family) if len(key) > 3)
 
 
@@ -64,13 +64,13 @@ def given_terms(name: Name, any_with_initial: bool = False) -> list[str]:
 
 
 def query(*groups: Iterable[str]) -> str:
-    """Persons who have one term of each group."""
+    """A query for the persons whose name has one term of each group."""
     clauses = [f"persname_t:({either})" for group in groups if (either := " OR ".join(group))]
     return " AND ".join([*clauses, "recordtype_z:a"])
 
 
 def search(client: Client, text: str, most: int | None, types: str = "a") -> Found:
-    """`types` are the letters of the record types to keep. That of persons is `a`."""
+    """All the hits, or one page if there are over `most`. `types` are the record types to keep; `a` is for persons."""
     hits: dict[str, Hit] = {}
     start = 0
     while True:

@@ -10,20 +10,13 @@ from sudocad_rdf.errors import UsageError
 from sudocad_rdf.remote import oai, sru, z3950
 from sudocad_rdf.remote.addresses import PERSEE_OAI, SUDOC_SRU, Service, is_web_address
 from sudocad_rdf.remote.client import Client
-from sudocad_rdf.remote.replies import Element
-
-
-class Page(NamedTuple):
-    records: dict[str, Element | None]  # None for a record that is deleted at the source
-    faults: list[str]
-    total: int | None
-    following: str  # where the next page starts; empty after the last
+from sudocad_rdf.remote.replies import Element, HarvestPage
 
 
 class Source(NamedTuple):
     service: Service
     selection: dict[str, str]
-    page: Callable[[Client, str, int | None], Page]  # takes the place to start, and how many records are wanted
+    page: Callable[[Client, str, int | None], HarvestPage]  # It takes where to start, and how many records to get.
 
 
 def source(where: str, query: str | None, oai_set: str | None, since: str | None, schema: str | None) -> Source:
@@ -62,19 +55,14 @@ def _repository(service: Service, oai_set: str | None, since: str | None, schema
         raise UsageError(f"--from takes a date such as 2024-12-31, not {since!r}") from None
     given = [*parse_qsl(urlsplit(service.url).query), ("set", oai_set), ("from", since), ("metadataPrefix", schema)]
     selection = {"metadataPrefix": "oai_dc"} | {name: value for name, value in given if value and name in oai.SELECTION}
-
-    def page(client: Client, token: str, _: int | None) -> Page:
-        found = oai.page(client, service, selection, token)
-        return Page(found.records, [], found.total, found.token)
-
-    return Source(service, selection, page)
+    return Source(service, selection, lambda client, token, _: oai.page(client, service, selection, token))
 
 
 def _catalogue(service: Service, query: str, schema: str | None) -> Source:
-    def page(client: Client, place: str, wanted: int | None) -> Page:
+    def page(client: Client, place: str, wanted: int | None) -> HarvestPage:
         start = int(place or 1)
         found = search_page(client, service, query, schema, start, min(sru.PAGE, wanted or sru.PAGE))
         records: dict[str, Element | None] = {f"{start}+{rank}": record for rank, record in enumerate(found.records)}
-        return Page(records, found.faults, found.total, str(found.following or ""))
+        return HarvestPage(records, found.faults, found.total, str(found.following or ""))
 
     return Source(service, {"query": query} | ({"recordSchema": schema} if schema else {}), page)

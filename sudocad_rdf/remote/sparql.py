@@ -72,7 +72,7 @@ def rows(client: Client, persons: Sequence[str]) -> list[tuple[str, str, str]]:
 
 
 def bibliographies(client: Client, persons: Sequence[str]) -> dict[str, Bibliography]:
-    """Those that are surely whole. The endpoint's cap on rows is unknown, so the last one listed is left out."""
+    """The bibliographies that are surely whole. The endpoint may cap its rows, so the last person's is left out."""
     found: dict[str, Bibliography] = {}
     listed = rows(client, persons)
     for person, document, role in listed:

@@ -32,7 +32,7 @@ def quoted(term: str) -> str:
 
 
 def page(client: Client, service: Service, query: str, schema: str | None, start: int, size: int = PAGE) -> Page:
-    """Parameters in the service's own address, such as `version=2.0`, take the place of the usual ones.
+    """One page of results. Parameters in the service's address, such as `version=2.0`, replace the usual ones.
 
     Otherwise the version is the one that the server has declared, in an earlier reply or in refusing ours.
     """
@@ -58,7 +58,7 @@ def page(client: Client, service: Service, query: str, schema: str | None, start
 
 
 def _declared_version(reply: Reply, asked: str) -> str:
-    """A refusal of the version may name the right one in its details. Replies in 2.0 need not have the element."""
+    """The version that a reply states, or that its refusal of ours names. In 2.0, only the namespace may show it."""
     text = reply.body[:4000].decode("utf-8", "replace")
     found = re.findall(r"diagnostic/1/5\s*<(?s:.*?)details>\s*(\d\.\d)\s*<", text)
     found += re.findall(r"<(?:\w+:)?version>\s*(\d\.\d)\s*<", text)[:1] or ["2.0"] * ("search-ws/sru" in text)
@@ -86,9 +86,7 @@ def sudoc_pages(client: Client, query: str, most: int | None) -> Iterator[Page]:
 
 
 def _page(reply: Reply, start: int) -> Page:
-    # Some servers send their diagnostics under a status of 400.
-    has_diagnostic = reply.status == 400 and _DIAGNOSTIC.encode() in reply.body
-    root = (reply._replace(status=200) if has_diagnostic else reply).xml()
+    root = reply.xml(error_mark=_DIAGNOSTIC.encode())
     slots = root.findall("{*}records/{*}record")
     said = [_diagnostic(uri) for group in root.iterfind("{*}diagnostics") for uri in group.iter("{*}uri")] or [
         _diagnostic(uri) for uri in root.iterfind("{*}uri")
@@ -121,7 +119,7 @@ def _diagnostic(uri: Element) -> tuple[str, str]:
 
 
 def _content(slot: Element) -> Element | None:
-    """A record is packed as XML or as a string, whatever `recordPacking` says."""
+    """The record in one slot of the results. It may be XML or an escaped string, whatever `recordPacking` says."""
     data = slot.find("{*}recordData")
     if data is None:
         return None

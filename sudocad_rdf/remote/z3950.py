@@ -47,7 +47,7 @@ _FUNCTIONS: dict[str, tuple[type | None, list[type]]] = {
 
 
 class _NoSuchSyntax(Refusal):
-    """The catalogue has its records in another."""
+    """The catalogue does not offer its records in the syntax that we asked for."""
 
 
 def is_address(url: str) -> bool:
@@ -83,11 +83,11 @@ def _yaz() -> ctypes.CDLL:
 
 
 def page(client: Client, service: Service, query: str, syntax: str | None, start: int, size: int) -> Page:
-    """`query` is in CQL, or in YAZ's prefix notation if it starts with `@`. With no syntax, either MARC will do."""
+    """One page of results for a CQL query, or one in prefix notation (`@…`). With no syntax, both MARCs are tried."""
     syntax = (syntax or dict(parse_qsl(urlsplit(service.url).query)).get("syntax", "")).lower()
 
     def search(syntax: str) -> Page:
-        client.take_turn(provider(service.url))
+        client.throttle(provider(service.url))
         with ExitStack() as held:
             found = _search(_connection(service.url, syntax, client.timeout, held), service, query, start, size, held)
         client.dialects[service] = syntax
@@ -174,7 +174,7 @@ def _check(connection: int) -> None:
 
 
 def _record(record: int | None, rank: int, source: str) -> Element:
-    """ISO 2709 goes through our own reader, which knows the character sets of UNIMARC."""
+    """A record as XML. ISO 2709 goes through our own reader, which knows the character sets of UNIMARC."""
     if not record:
         raise Fault(f"record {rank} did not come")
     code, words = _diagnostic("ZOOM_record_error", record)

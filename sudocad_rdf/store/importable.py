@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Mapping
 from typing import TypeVar
 
+from sudocad_rdf.errors import first_few
 from sudocad_rdf.records import RawRecord, ReadOptions, Warn
 from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.system_numbers import system_number
@@ -14,7 +15,6 @@ from sudocad_rdf.store.identities import has_lasting_identifier
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.upgrades import Old
 
-_NAMED = 10  # records
 _KOHA_SUBFIELD = "9"
 Changes = TypeVar("Changes")
 PUBLIC_VIEW = "an OAI-PMH server may give only the public view of a record, and an import would erase what that lacks"
@@ -104,4 +104,4 @@ def importable(
 
 
 def _listed(identifiers: list[str]) -> str:
-    return f"({len(identifiers):,}): {' '.join(identifiers[:_NAMED])}{' …' if len(identifiers) > _NAMED else ''}"
+    return f"({len(identifiers):,}): {first_few(identifiers)}"

@@ -1,4 +1,4 @@
-"""Sets a name apart from what a heading adds to it: titles, degrees, a generation, a numeral, an epithet."""
+"""Separates a name from what a heading adds to it: titles, degrees, a generation, a numeral, an epithet."""
 
 import re
 from dataclasses import dataclass, field
@@ -33,7 +33,7 @@ class Parts:
     ranks: set[str] = field(default_factory=set)
     places: set[str] = field(default_factory=set)
     words: set[str] = field(default_factory=set)  # the rest of an epithet or qualifier
-    initials: str = ""  # letters that were set apart, but might be the person's initials
+    initials: str = ""  # letters that were read as a degree or numeral, but might be initials
 
     @property
     def is_styled(self) -> bool:
@@ -50,7 +50,7 @@ _NUMERAL = re.compile(r"([IVX]+)(?:e|er|ère|re)?\.?|(\d\d?)(?:st|nd|rd|th|d|e|e
 
 
 class Words:
-    """The table of additions. `doubtful` words are names or initials too, and count only where no name could stand."""
+    """The table of additions. A `doubtful` word is also a name or initials, so its position must settle which."""
 
     def __init__(self) -> None:
         self.kinds: dict[str, dict[str, str]] = {}  # each word of a kind, with the first word of its line
@@ -121,7 +121,7 @@ def parts(heading: Heading) -> Parts:
 
 
 def _spells_out(text: str, given: str) -> bool:
-    """`(Judith Rose)` after `J. R.`"""
+    """Whether a text in brackets spells out the initials, as `(Judith Rose)` does after `J. R.`"""
     full, short = fold(text).split(), fold(given).split()
     has_initial = any(len(word) == 1 and word in (each[0] for each in full) for word in short)
     return text[:1].isupper() and has_initial and (len(full) > 1 or full[0] not in known_words().all)
@@ -157,7 +157,7 @@ def _is_name(rank: str) -> bool:
 
 
 def _without_ends(found: Parts, words: list[str], keep: int, is_whole: bool, has_titles: bool = True) -> list[str]:
-    """Take titles from the start, and degrees, generations and numerals from the end.
+    """The words without leading titles or trailing degrees, generations and numerals, which are noted in `found`.
 
     `is_whole` says that the other part of the name is known, so that one word is enough here.
     """
@@ -181,7 +181,7 @@ def _without_ends(found: Parts, words: list[str], keep: int, is_whole: bool, has
             if word.count(".") > 1 or (not is_named and key not in ("jr", "sr") and not word.islower()):
                 break
             found.ordinal = table.generations[key]
-            if key in ("filho", "neto"):  # these are a part of the family name
+            if key in ("filho", "neto"):  # In Portuguese these belong to the family name.
                 break
             if len(words) > 2 and _key(words[-2]) in table.kinds["the"]:
                 words = words[:-1]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sudocad_rdf.text import body_words as known
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.places import Place, is_country, is_place, known_place, place, with_places
+from sudocad_rdf.text.years import roman
 
 Words = tuple[str, ...]
 
@@ -55,7 +56,7 @@ class BodyName(NamedTuple):
 
 @lru_cache(maxsize=50_000)
 def body_name(text: str, is_family: bool = False) -> BodyName:
-    """A jurisdiction is read as a place: `France. Sénat` is `Sénat (France)`, and so is `Sénat. France`."""
+    """The parts of a heading. A jurisdiction is a place, so `France. Sénat` reads as `Sénat (France)` does."""
     codes = [] if _UNIT_CODE.fullmatch(text) else _UNIT_CODE.findall(text)
     units = [_unqualified(unit) for unit in _units(_UNIT_CODE.sub(" ", text) if codes else text)]
     jurisdiction = _jurisdiction(*units[0])
@@ -95,7 +96,7 @@ def _jurisdiction(name: str, *qualifiers: str) -> str:
 
 
 def _units(text: str) -> list[str]:
-    """A full stop ends a unit, unless it is in brackets, or is that of an initial, an abbreviation or an ordinal."""
+    """The units of a heading. A full stop ends one, except in brackets or after an initial, abbreviation or ordinal."""
 
     def cut(stop: re.Match[str]) -> str:
         word, before = stop[1], text[: stop.start()]
@@ -128,7 +129,7 @@ def _places(qualifiers: list[str], name: str, numbers: dict[str, int]) -> tuple[
 
 
 def _is_qualifier(unit: str) -> bool:
-    """Some catalogues print a qualifier as one more unit. `Ensemble` may be a real one."""
+    """Whether a unit is really a qualifier, as some catalogues print it. A kind of body, like `Ensemble`, is not."""
     is_kind = fold(unit) in known.KINDS_OF_BODY
     return bool(known_place(unit.split(",")[0])) or _read_number(unit, {}) or (_is_designation(unit) and not is_kind)
 
@@ -164,10 +165,7 @@ def _without_occasion(name: str, numbers: dict[str, int]) -> str:
 
 
 def _value(number: str) -> int:
-    if number.isdigit():
-        return int(number)
-    values = [{"I": 1, "V": 5, "X": 10, "L": 50}[letter] for letter in number]
-    return sum(-value if value < later else value for value, later in zip(values, [*values[1:], 0], strict=True))
+    return int(number) if number.isdigit() else roman(number, below=90)
 
 
 def _is_acronym(text: str) -> bool:
@@ -197,7 +195,7 @@ def _words(unit: str, dropped: frozenset[str]) -> Words:
 
 
 def written_words(text: str, is_family: bool = False) -> tuple[Words, Words]:
-    """For another's index: the words of the last unit as they are written, and those of its parents and first place."""
+    """The words to search for in a remote index: those of the last unit, and those of its parents and first place."""
     name, written = body_name(text, is_family), fold(_DOTTED.sub(lambda found: found[0].replace(".", "") + " ", text))
 
     def as_written(words: Iterable[str]) -> Words:
@@ -238,6 +236,6 @@ def is_commonplace(unit: Words) -> bool:
 
 
 def is_national(name: BodyName) -> bool:
-    """A long name with `national` in it is seldom found in two countries, however common its words."""
+    """Whether it is a long name with `national` in it. Such a name is seldom in two countries, however plain."""
     terms = [term(word) for word in name.units[-1]]
     return len(terms) > 3 and "national" in terms and "ministry" not in terms and all(map(is_country, name.places))

@@ -1,4 +1,4 @@
-"""How the names of two bodies differ, and how they stand in a hierarchy. What that is worth is the model's to say."""
+"""How the names of two bodies differ, and how they stand in a hierarchy. The model gives the points."""
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
@@ -31,7 +31,7 @@ class Likeness(NamedTuple):
 
     @property
     def distance(self) -> tuple[int, ...]:
-        """Of an authority's names, one that is the same comes first, and next one that shows it to be another body."""
+        """A key to choose among an authority's names. A matching name wins, and then one that shows another body."""
         standing, difference = STANDINGS.index(self.standing), DIFFERENCES.index(self.difference)
         return (
             1 if self.is_excluded else 0 if self.difference in ONE_NAME else 2,
@@ -89,7 +89,7 @@ def _is_among(unit: Words, others: Sequence[Words], their_places: frozenset[str]
 
 
 def _holds(longer: Words, shorter: Words) -> bool:
-    """`Faculté de droit de l'Université de Lyon` holds the name of the university, beside that of another body."""
+    """Whether one name is a unit of the other, as `Faculté de droit de l'Université de Lyon` is of the university."""
     ours, theirs = [term(word) for word in longer], [term(word) for word in shorter]
     if len(theirs) > 1 and len(ours) > len(theirs) and not known.KINDS_OF_BODY.keys().isdisjoint(theirs):
         for name, rest in (ours[: len(theirs)], ours[len(theirs) :]), (ours[-len(theirs) :], ours[: -len(theirs)]):

@@ -21,7 +21,11 @@ def _epithet(one: Naming, is_styled: bool) -> Parts:
 
 
 def compare_epithets(ours: Naming, theirs: Naming) -> str:
-    """One of the distinctions of `likeness`, or nothing. A forename needs its epithet; a family name does not."""
+    """One of `likeness.DISTINCTIONS`, or an empty string.
+
+    A person who is known by a forename is identified by the epithet, so there a difference means another person.
+    Beside a family name, it is only a hint.
+    """
     is_styled = bool(ours.styles and theirs.styles) and (ours.is_styled or theirs.is_styled)
     a, b = _epithet(ours, is_styled), _epithet(theirs, is_styled)
     meet = any(_one_word(x, y) for x, y in product(a.places | a.words, b.places | b.words))
@@ -41,12 +45,12 @@ def compare_epithets(ours: Naming, theirs: Naming) -> str:
 
 
 def _is_persona(epithet: Parts) -> bool:
-    """A fictitious character or a medium's spirit is not the author whose name it bears."""
+    """Whether it marks a fictitious character or a medium's spirit, which is not the author of the same name."""
     return not epithet.words.isdisjoint(known_words().kinds["persona"])
 
 
 def _one_word(first: str, second: str) -> bool:
-    """Perhaps in two languages: `Aquin` and `Aquinas`, `théologien` and `Theologe`."""
+    """Whether two words are one, perhaps in two languages: `Aquin` and `Aquinas`, `théologien` and `Theologe`."""
     if first[:_STEM] == second[:_STEM]:
         return True
     is_near = min(len(first), len(second)) >= _STEM and OSA.distance(first, second) <= 2

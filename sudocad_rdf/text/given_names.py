@@ -23,7 +23,7 @@ def _translations() -> dict[str, tuple[str, ...]]:
 
 @cache
 def abbreviations() -> dict[str, str]:
-    """Such as `wm` for `william`."""
+    """The full name for each old abbreviation, such as `william` for `wm`."""
     return {fold(form): fold(line[0]) for line in _lines() for form in line if form.endswith(".")}
 
 
@@ -34,7 +34,10 @@ def translations(name: str) -> tuple[str, ...]:
 
 @cache
 def _nicknames() -> dict[str, set[str]]:
-    """The library's table is generous: it has Peter for Patrick, and nicknames of nicknames. Those are left out."""
+    """Each name with its nicknames, and the reverse.
+
+    The package `nicknames` also lists Peter for Patrick, and nicknames of nicknames. We leave those out.
+    """
     from nicknames import NickNamer
 
     table = NickNamer().nickname_lookup

@@ -11,7 +11,7 @@ class Scheme(NamedTuple):
     names: str  # as $2, a prefix or the heading of a column calls it: lower case, letters and digits alone
     address: str  # a pattern for what stands before the number in a URL
     number: str  # a pattern, without white space
-    is_single: bool = True  # it gives a person one number, so two numbers are two people
+    is_single: bool = True  # A person has one number in it, so two numbers mean two people.
 
 
 SCHEMES = {
@@ -20,7 +20,7 @@ SCHEMES = {
     # A program makes VIAF's clusters, and often leaves one person in several.
     "viaf": Scheme("VIAF", "viaf viafid", r"viaf\.org/(?:\w\w/)?(?:viaf/)?(?=\d)", r"[1-9]\d{0,21}", is_single=False),
     "wikidata": Scheme("Wikidata", "wikidata wkp qid", r"wikidata\.org/(?:entity|wiki)/", r"Q[1-9]\d*"),
-    # `hal-01234567` is a document's.
+    # A number such as `hal-01234567` names a document, and not a person.
     "idhal": Scheme(
         "idHAL", "idhal hal halid", r"cv\.(?:hal\.science|archives-ouvertes\.fr)/", r"(?![a-z]+-\d{8})\w[\w-]*"
     ),
@@ -73,7 +73,7 @@ def scheme_named(name: str) -> str:
 
 
 def bare(reference: str) -> str:
-    """Without the mark `(uri)`, or the punctuation that ends a MARC 21 field."""
+    """The reference without the mark `(uri)`, or the punctuation that ends a MARC 21 field."""
     reference = _URI_MARK.sub("", reference.strip())
     return reference.rstrip(" .,;") or reference
 
@@ -95,7 +95,7 @@ def claimed(text: str, source: str = "") -> tuple[str, str]:
 
 @lru_cache(maxsize=100_000)
 def identifier(text: str, source: str = "") -> str:
-    """Such as `orcid:0000-0002-1825-0097`. Empty if the scheme is unknown, or if the number cannot be one of its."""
+    """A key such as `orcid:0000-0002-1825-0097`. It is empty if the scheme is unknown or the number is invalid."""
     scheme, number = claimed(text, source)
     number = re.sub("[‐-―−]", "-", "".join(number.split()))
     found = re.fullmatch(SCHEMES[scheme].number, number, re.IGNORECASE | re.ASCII) if scheme else None
@@ -111,7 +111,7 @@ def identifier(text: str, source: str = "") -> str:
 
 
 def _name_identifier(digits: str, scheme: str) -> str:
-    """ORCID and ISNI share their form, and the check character of ISO 7064 MOD 11-2."""
+    """The key of an ORCID or ISNI, or an empty string if its check character (ISO 7064 MOD 11-2) is wrong."""
     total = 0
     for digit in digits[:-1]:
         total = (total + int(digit)) * 2
@@ -130,19 +130,22 @@ def in_cell(cell: str, scheme: str) -> list[str]:
 
 
 def shown(key: str) -> str:
-    """`ORCID 0000-0002-1825-0097`."""
+    """A key as people read it, such as `ORCID 0000-0002-1825-0097`."""
     scheme, _, number = key.partition(":")
     return f"{SCHEMES[scheme].label} {number}"
 
 
 def differing(ours: set[str], theirs: set[str]) -> list[str]:
-    """Those of `theirs` that show another person: both sides have numbers of a single scheme, and share none."""
+    """The keys in `theirs` that contradict `ours`: both have numbers in a one-per-person scheme, and none agrees."""
     shared = set(map(_series, ours & theirs))
     disputed = set(map(_series, ours)) - shared
     return sorted(key for key in theirs if _series(key) in disputed and SCHEMES[_series(key)[0]].is_single)
 
 
 def _series(key: str) -> tuple[str, bool]:
-    """An idHAL is both a text and a number. The Library of Congress numbers its subjects apart from its names."""
+    """The series within which two numbers can contradict each other.
+
+    A person has both a textual and a numeric idHAL, and the Library of Congress numbers subjects apart from names.
+    """
     scheme, _, number = key.partition(":")
     return scheme, number.isdecimal() if scheme == "idhal" else scheme == "lc" and number.startswith("s")

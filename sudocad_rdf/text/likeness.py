@@ -18,7 +18,7 @@ FORMS = (
     "same", "spelt out", "fuller", "several initials", "initials", "attested", "romanised", "slip", "particle",
     "compound", "translated", "nickname", "other", "swapped", "reordered",
 )  # fmt: skip
-# What the rest of the headings says, weightiest first. The first three show two persons.
+# What numerals, epithets and fuller forms say, weightiest first. Any of the first three means two different persons.
 DISTINCTIONS = (
     "other ordinal", "other epithet", "other fuller form", "other characters", "same ordinal", "same characters",
     "same epithet", "same fuller form", "unconfirmed epithet", "other qualifier", "one ordinal",
@@ -45,7 +45,7 @@ UNLIKE = Likeness(frozenset({(Agreement.DIFFERENT, Agreement.DIFFERENT)}), resem
 
 @lru_cache(maxsize=100_000)
 def literal_likeness(ours: Naming, theirs: Naming) -> Likeness:
-    """As the 2012 paper compares names: letter for letter."""
+    """The likeness of two names taken letter for letter, as the 2012 paper compares them."""
     agreements = _agreements(ours.written, theirs.written)
     return Likeness(agreements, _resemble(agreements), "other" if _could_be(agreements) else "")
 
@@ -55,13 +55,13 @@ def _could_be(agreements: Agreements) -> bool:
 
 
 def _resemble(agreements: Agreements) -> bool:
-    """Another family name with another given name is not worth comparing."""
+    """Whether two names are close enough to compare. If the given names differ, the family names must be the same."""
     return any(family >= Agreement.STRONGLY_COMPATIBLE or (family and given) for family, given in agreements)
 
 
 @lru_cache(maxsize=100_000)
 def likeness(ours: Naming, theirs: Naming, same_life: bool = False) -> Likeness:
-    """`same_life` says that both give the same life dates, which lets names stand further apart."""
+    """How two names differ. With `same_life`, their life dates agree, so a translated given name also counts."""
     if ours is theirs and not ours.parts:
         return _SAME
     agreements = _agreements(ours.names, theirs.names)
@@ -102,7 +102,7 @@ def _mildest(ours: Naming, theirs: Naming, same_life: bool) -> str:
     best = min(forms, key=FORMS.index, default="")
     if best in _AGREEING:
         return best
-    if "reordered" in forms:  # a part of a compound name, among the variants, does not make up for the order
+    if "reordered" in forms:  # `Ruiz Soto` is not `Soto Ruiz`, even if a variant has only one of the two.
         return "reordered"
     return min([*forms, *_other_forms(ours, theirs, same_life)], key=FORMS.index, default="")
 
@@ -139,14 +139,14 @@ def _given_form(first: str, second: str) -> str:
 
 
 def _is_slip(first: Name, second: Name) -> bool:
-    """One name in two languages and a letter apart, as `Alfredo H.` and `Alfred H.`, when a third word agrees."""
+    """Whether the given names are translations one letter apart (`Alfredo`, `Alfred`), and a third word agrees."""
     (ours, *our_rest), (theirs, *their_rest) = first.given.split() or [""], second.given.split() or [""]
     has_third = our_rest == their_rest and bool(our_rest or " " in first.family)
     return has_third and theirs in translations(ours) and OSA.distance(ours, theirs) == 1
 
 
 def _other_forms(ours: Naming, theirs: Naming, same_life: bool) -> Iterator[str]:
-    """What letters alone do not show."""
+    """The ways in which two names agree although their letters do not: nicknames, translations, swaps and sounds."""
     for a, b in product(ours.names, theirs.names):
         if a.family == b.family and a.given and b.given:
             (first, _, our_rest), (second, _, their_rest) = a.given.partition(" "), b.given.partition(" ")
@@ -219,7 +219,7 @@ def _word_alike(first: str, second: str, arabic: bool) -> bool:
 
 
 def _styled_form(ours: Naming, theirs: Naming, same_life: bool) -> str:
-    """Two persons known by a forename. In two languages, something else must agree too."""
+    """How two forenames with epithets agree. A translated forename counts only if dates, epithet or numeral agree."""
     if not any(a == b or sound_alike(a, b) for a, b in product(ours.styles, theirs.styles)):
         return ""
     is_confirmed = same_life or compare_epithets(ours, theirs) == "same epithet"
@@ -241,7 +241,7 @@ def _distinction(ours: Naming, theirs: Naming, form: str, same_life: bool) -> st
     if not form:
         return ""
     found = [compare_epithets(ours, theirs)]
-    if same_life and found[0] != "same epithet":  # titles change in a life, and from one language to another
+    if same_life and found[0] != "same epithet":  # A person's titles change, so equal dates outweigh them.
         found = []
     if ours.ordinals and theirs.ordinals:
         found.append("same ordinal" if ours.ordinals & theirs.ordinals else "other ordinal")
@@ -265,12 +265,12 @@ def _distinction(ours: Naming, theirs: Naming, form: str, same_life: bool) -> st
 
 
 def _letters(word: str) -> str:
-    """In any order, since the parts of a name may be swapped."""
+    """The characters in sorted order, since the parts of a name may be swapped."""
     return "".join(sorted(word))
 
 
 def _may_be(first: Name, second: Name) -> bool:
-    """A fuller form is written to tell two persons apart, so a letter's difference is no slip."""
+    """Whether two fuller forms may be one person's. They are written to tell people apart, so no typo is allowed."""
     ours, theirs = first.given.partition(" ")[0], second.given.partition(" ")[0]
     if compare_family(first.family, second.family) < Agreement.COMPATIBLE:
         return _said_alike(first, second, False, True)

@@ -16,7 +16,7 @@ PARTICLES = frozenset(
 )
 _TITLES = frozenset({"jr", "sr", "mme", "mlle", "dr", "prof", "sir"})
 SIMILAR = 0.8  # the paper's threshold on edit similarity
-SHORTEST_TYPO = 3  # below this, one letter makes another name and not a slip
+SHORTEST_TYPO = 3  # In a shorter name, a changed letter makes another name and is not a typo.
 _RUN_OF_INITIALS = re.compile(r"[B-DF-HJ-NP-TV-XZ]{2,3}")
 _ABBREVIATED = re.compile(r"\b(ph|ch|chr|th|fr|cl)\.", re.IGNORECASE)
 _GIVEN_IN_BRACKETS = re.compile(r"((?:(?i:l[ae]|d[eu]|van|von) )*[^\s,(]+)\s*\(([^\d)]+)\)(.*)")
@@ -53,7 +53,7 @@ def display(family: str, given: str) -> str:
 
 
 def with_comma(name: str) -> str:
-    """French bibliographies write `Berger (Pierre)`. In lower case, the brackets hold a role."""
+    """`Berger, Pierre` for the `Berger (Pierre)` of French bibliographies. A role, in lower case, is left alone."""
     found = _GIVEN_IN_BRACKETS.match(name.strip())
     return found.expand(r"\1, \2\3") if found and found[2][0].isupper() else name
 
@@ -91,7 +91,7 @@ def _only_initials(word: str) -> bool:
 def _name(family: str, given: str) -> Name:
     words = re.sub(r"\(.*?\)", " ", given).split()
     particles: list[str] = []
-    # `Christian de`, `Jean d'`; but `Paul D.` ends in an initial, and `Van` alone is a given name.
+    # The particle of `Christian de` moves to the family name. `Paul D.` ends in an initial, and `Van` is a given name.
     while len(words) > 1 and fold(words[-1]) in PARTICLES and not re.fullmatch(r"\w\.|[A-Z]", words[-1]):
         particles.insert(0, words.pop())
     spelled = [" ".join(word) if _RUN_OF_INITIALS.fullmatch(word) else word for word in words]

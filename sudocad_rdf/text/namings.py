@@ -1,4 +1,7 @@
-"""All that the headings of one person say of the name: its readings and spellings, and what tells namesakes apart."""
+"""The name of one person, as all their headings give it: its readings, its spellings, and its qualifiers.
+
+A reading is one way to split a heading into a family name and given names. `Martin Roy` has several.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -29,10 +32,10 @@ _ONE_SYLLABLE = frozenset("ng ho lo ko oh do ly vu vo ha".split())  # family nam
 
 
 class Naming:
-    """Made by `naming`, so that equal headings share one, and with it their comparisons.
+    """A person's name in all its forms. Get one from `naming`, so that equal headings share cached comparisons.
 
-    `names` are its readings, likeliest first, and `written` those of the headings taken letter for letter.
-    `doubtful` readings need other evidence, and `dated` ones count only beside equal life dates.
+    `names` are its readings, likeliest first. `written` are the readings with no title removed and nothing spelt out.
+    A `doubtful` reading is a guess, which can only give a weak match. A `dated` one counts only if life dates agree.
     """
 
     def __init__(self, headings: tuple[Heading, ...]) -> None:
@@ -41,7 +44,7 @@ class Naming:
         self.dated: tuple[Name, ...] = ()
         self.fuller: tuple[Name, ...] = ()
         self.spelt_out: frozenset[Name] = frozenset()  # the readings with `ue` for `ü`, or `William` for `Wm.`
-        self.parts: list[Parts] = []  # none for a plain name, as most are
+        self.parts: list[Parts] = []  # It stays empty for a plain `Family, Given`, as most names are.
         if len(headings) == 1 and _is_plain(headings[0]):
             names = (Name(fold(headings[0].family), fold(headings[0].given)),)
             self.names: tuple[Name, ...] = names
@@ -55,7 +58,7 @@ class Naming:
         as_written = (name for each in self.parts for cut in _cuts(each) for name in readings(*cut))
         self.spelt_out = frozenset(name for name in read if name.given).difference(as_written, self.fuller)
         self.doubtful = _distinct(name for each in self.parts for name in _doubtful(each))
-        # `M.` may be Monsieur.
+        # `M.` may stand for Monsieur, and then the given name is unknown.
         self.dated = _distinct(Name(name.family, "") for name in self.names if name.given == "m")
 
     @cached_property
@@ -77,12 +80,12 @@ class Naming:
 
     @cached_property
     def in_full(self) -> tuple[Name, ...]:
-        """The readings, but for those that a fuller form spells out."""
+        """The readings, without those that only abbreviate a fuller form, as `J. R.` does `Judith Rose`."""
         return tuple(name for name in self.names if not any(_shortens(name, full) for full in self.fuller))
 
     @cached_property
     def spoken(self) -> tuple[Name, ...]:
-        """The readings from which sounds are taken."""
+        """The readings to compare by sound. They keep the accents that change how a romanised name is said."""
         if not (self.is_romanised or (self.parts and self.is_arabic)):
             return self.names
         signed = (
@@ -132,7 +135,7 @@ def naming(*headings: Heading) -> Naming:
 
 @lru_cache(maxsize=100_000)
 def plain_naming(family: str, given: str = "") -> Naming:
-    """Of a name in one or two strings."""
+    """The naming of a name that has no qualifier. With no `given`, `family` is the whole name."""
     return naming(Heading(family, given))
 
 
@@ -145,7 +148,7 @@ def _is_plain(heading: Heading) -> bool:
 @lru_cache(maxsize=20_000)
 def _is_plain_given(given: str) -> bool:
     words = fold(given).split()
-    is_whole = readings("x", given) == (Name("x", fold(given)),)  # no particle leaves it
+    is_whole = readings("x", given) == (Name("x", fold(given)),)  # False if it ends in a particle.
     return is_whole and known_words().all.isdisjoint(words) and words[0] not in abbreviations()
 
 
@@ -154,7 +157,7 @@ def _distinct(names: Iterable[Name]) -> tuple[Name, ...]:
 
 
 def _readings(found: Parts) -> Iterator[Name]:
-    if sounds.EAST_ASIAN.search(found.family):  # where the family name ends is often not shown
+    if sounds.EAST_ASIAN.search(found.family):  # These scripts often do not show where the family name ends.
         yield Name(sounds.simplified(fold(found.family + found.given).replace(" ", "")), "")
         return
     for family, given in _cuts(found):
@@ -181,7 +184,7 @@ def _cuts(found: Parts) -> Iterator[tuple[str, str]]:
         yield initialled["family"], initialled["given"]
         return
     *words, last = family.split() or [""]
-    if len(words) > 1 and words[0] == "M." and "." not in words[1]:  # Monsieur, as often as an initial
+    if len(words) > 1 and words[0] == "M." and "." not in words[1]:  # `M.` is Monsieur as often as an initial.
         yield family.removeprefix("M. "), ""
     is_initials = bool(words) and _are_initials(last, "".join(words))
     if is_initials and not _is_family(fold(last)):
@@ -201,7 +204,7 @@ def _is_family(word: str) -> bool:
 
 
 def _are_initials(word: str, rest: str) -> bool:
-    """Capitals run together, as in `Brindlecombe JA`, unless they spell a given name."""
+    """Whether capitals are initials run together, as in `Brindlecombe JA`, and not a short given name."""
     if not (1 < len(word) < 4 and word.isalpha() and word.isupper()):
         return False
     if len(word) == 2 and not rest.isupper():
@@ -222,12 +225,12 @@ def _fuller(found: Parts) -> Iterator[Name]:
             yield from _spellings(name.family, found.fuller)
         return
     folded = [fold(word) for word in full]
-    if family and family[0] in folded[1:]:  # it repeats the family name
+    if family and family[0] in folded[1:]:  # The fuller form repeats the family name.
         cut = folded.index(family[0], 1)
         yield from _spellings(" ".join(full[cut:]), " ".join(full[:cut]))
         return
     short = [word for word in fold(found.given).split() if word not in PARTICLES or len(word) == 1]
-    if len(full) < len(short):  # it spells out some initials only
+    if len(full) < len(short):  # The fuller form spells out only some of the initials.
         full = [next((each for each in full if abbreviates(word, fold(each))), word) for word in short]
     particles = [word for word in found.given.split()[1:] if word in PARTICLES and word not in folded]
     yield from _spellings(found.family, " ".join(full + particles))
@@ -240,7 +243,7 @@ def _shortens(name: Name, full: Name) -> bool:
 
 
 def _doubtful(found: Parts) -> Iterator[Name]:
-    if sounds.HAN.fullmatch(whole := found.family + found.given):  # many names have the same pinyin
+    if sounds.HAN.fullmatch(whole := found.family + found.given):  # Pinyin is doubtful, since many names share it.
         cut = len(found.family) if found.given else 2 if sounds.simplified(whole[:2]) in _TWO_HAN else 1
         yield from readings(anyascii(whole[:cut]).title(), anyascii(whole[cut:]).title())
         yield from [Name(sounds.simplified(found.given + found.family), "")] if found.given else []
@@ -249,11 +252,11 @@ def _doubtful(found: Parts) -> Iterator[Name]:
     elif " " in found.given and _CLIPPED.search(found.given):  # `Joh. Seb.`
         yield from readings(found.family, " ".join(word[0] for word in found.given.split()))
     elif " " in found.given and " " in found.family and fold(found.family.split()[0]) not in PARTICLES:
-        yield from readings(found.family)[:1]  # the comma may stand between two persons
+        yield from readings(found.family)[:1]  # The comma may separate two persons' whole names.
 
 
 def _has_place_for_given(found: Parts) -> bool:
-    """The GND writes `Margarete, Navarra, Königin`."""
+    """Whether a realm stands in the place of the given name, as in the GND's `Margarete, Navarra, Königin`."""
     is_ruler = not found.ranks.isdisjoint(("king", "queen", "emperor", "empress"))
     is_realm = bool(found.ranks) and fold(found.given) in known_words().kinds["realm"]
     return bool(found.given) and (is_realm or (is_ruler and not found.places and not is_given_name(fold(found.given))))

@@ -77,7 +77,7 @@ def _country(where: Place) -> str:
 
 
 def _are_apart(first: Place, second: Place) -> bool:
-    """Of two towns of one name, each with its region. A region that is not in the table may be in any country."""
+    """Whether two towns of one name lie in different regions. A region that is not in the table may be anywhere."""
     if _regions(first) and _regions(second):
         return first[-1] not in _regions(second) and second[-1] not in _regions(first)
     short, long = sorted((first[-1], second[-1]), key=len)

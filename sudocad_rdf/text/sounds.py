@@ -12,7 +12,7 @@ from itertools import groupby, islice, product
 
 from anyascii import anyascii
 
-# Scholarly romanisations (ISO 9, 233 and 843, ALA-LC, DIN) say with an accent what folding would lose.
+# In scholarly romanisations (ISO 9, 233 and 843, ALA-LC, DIN) an accent changes the sound, so it must not be folded.
 _ACCENTED = str.maketrans(
     {"č": "ʧ", "ć": "ʧ", "š": "ʃ", "ş": "ʃ", "ž": "ʒ", "ŝ": "щ", "û": "iu", "â": "ia", "ë": "ɵ", "ё": "ɵ", "ǧ": "ج"}
     | {"ḫ": "χ", "ẖ": "χ", "ṯ": "ث", "ḏ": "ذ", "ẗ": "", "ē": "η", "đ": "dj"}
@@ -95,7 +95,7 @@ def with_signs(text: str, arabic: bool) -> str:
 
 @lru_cache(maxsize=100_000)
 def sounds(spelling: str, arabic: bool = False) -> frozenset[str]:
-    """Of a folded name. In Arabic, `e` and `o` render its three vowels loosely, and the article may be left out."""
+    """The ways to say a folded name. In an Arabic name, `e` and `o` are loose spellings and the article is optional."""
     spelling = spelling.replace(" ", "")
     pieces: list[Iterable[str]] = []
     done = 0
@@ -131,7 +131,7 @@ def _consonants(said: Iterable[str]) -> set[str]:
 
 @lru_cache(maxsize=100_000)
 def sound_alike(first: str, second: str, arabic: bool = False) -> bool:
-    """Where a script writes no vowels, the consonants must do."""
+    """Whether two spellings can be said alike. If one is in a script without vowels, only consonants are compared."""
     if first == second:
         return True
     if lacks_vowels(first) or lacks_vowels(second):
@@ -140,7 +140,7 @@ def sound_alike(first: str, second: str, arabic: bool = False) -> bool:
 
 
 def _shapes(spelling: str) -> Iterable[str]:
-    """Its sounds, roughly, and with `a` for every vowel. Syllables recur, so they are worked out one by one."""
+    """The rough sounds of a spelling, with `a` for every vowel. They are made by syllable, since those are cached."""
     if not spelling.isascii():
         return _piece_shapes(spelling, True)
     first, *rest = _SYLLABLE.findall(spelling) or [""]

@@ -28,8 +28,8 @@ _YEAR = re.compile(rf"(?<!\d)(?:\d{{4}}|\d{{3}}{_BLANK}|\d\d{_BLANK}{{2}}|[12]{_
 _SHORT_YEAR = re.compile(r"(?<!\d)\d{1,3}(?!\w)")
 _ISO_DATE = re.compile(r"(\d{4})[01]\d[0-3]\d")
 _BC = re.compile(r"(?i)av(?:ant|\.)?\s*J|\bB\.?\s?C(?:\.?E)?\b|v\.\s*Chr|f\.\s*Kr|\ba\.\s?C\b|до н\.\s?э")
-_ROMAN = re.compile("(x{0,3})(ix|iv|v?i{0,3})")
-_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_ROMAN = re.compile("(xl|l?x{0,3})(ix|iv|v?i{0,3})")
+_TENS, _UNITS = ",x,xx,xxx,xl,l,lx,lxx,lxxx".split(","), ",i,ii,iii,iv,v,vi,vii,viii,ix".split(",")
 
 
 def _years(digits: str, before_christ: bool = False) -> Years | None:
@@ -67,10 +67,11 @@ def _year_among(text: str, before_christ: bool, short: bool) -> Years | None:
     return _years(found[0], before_christ) if found else None
 
 
-def roman(numeral: str) -> int:
-    """The value of a Roman numeral below 40, or 0 if it is not one."""
+def roman(numeral: str, below: int = 40) -> int:
+    """The value of a Roman numeral, or 0 if it is not one or is too large. Beside a name, `L` is an initial."""
     found = _ROMAN.fullmatch(numeral.lower())
-    return 10 * len(found[1]) + _UNITS.index(found[2]) if found else 0
+    value = 10 * _TENS.index(found[1]) + _UNITS.index(found[2]) if found else 0
+    return value if value < below else 0
 
 
 # `Before 1470` and `after 1545` have one open end. It is closed at this distance, so that every date is a range.
@@ -129,7 +130,7 @@ def dates(text: str) -> Life:
 
 
 def life(text: str) -> tuple[Years | None, Years | None]:
-    """Birth and death alone."""
+    """The birth and the death that a heading's dates give."""
     return dates(text)[:2]
 
 
@@ -163,7 +164,7 @@ def _dates(text: str) -> Life:
     if _ACTIVE.search(words):
         return Life(active=period(start, end), approximate=approximate)
     if start and not rest and re.match(r"[^\W\d]", words) and not any(each.search(words) for each in _QUALIFIERS):
-        # After `um`, or a word that is not known, a lone year may be any of the life.
+        # After `um`, or a word that we do not know, a lone year may be any year of the life, and not the birth.
         start = Years(start.earliest - 2 * OPEN_END, start.latest)
     return Life(start, end, None, approximate and bool(start or end))
 
@@ -204,7 +205,7 @@ def period(*dates: Years | None) -> Years | None:
 
 
 def coded_life(birth: str, death: str, start: str = "", end: str = "") -> Life:
-    """From UNIMARC 103, MARC 21 046 or ISO dates. `?`, `~` and `%` mark a doubtful or approximate one."""
+    """The life that UNIMARC 103, MARC 21 046 or ISO dates give. `?`, `~` and `%` mark a doubtful or approximate one."""
     if not (birth or death or start or end):
         return NO_DATES
     active = period(_coded(start), _coded(end)) if start or end else None
@@ -212,7 +213,7 @@ def coded_life(birth: str, death: str, start: str = "", end: str = "") -> Life:
 
 
 def _coded(text: str) -> Years | None:
-    """Beside plain dates, EDTF has choices (`[1666,1667]`), intervals, and open ends (`[..1470]`)."""
+    """The years of an EDTF date, which may be a choice (`[1666,1667]`), an interval, or open (`[..1470]`)."""
     if "[" not in text and "/" not in text:
         return coded_year(text)
     parts = re.split(r",|/|\.\.", text.strip("[] "))
@@ -221,7 +222,7 @@ def _coded(text: str) -> Years | None:
 
 
 def life_of(birth: str, death: str) -> Life:
-    """From two columns, each of one date: `1950`, `12/03/1950`, `ca. 1470`, `before 1470`."""
+    """The life that two columns give, each with one date: `1950`, `12/03/1950`, `ca. 1470`, `before 1470`."""
     found = [dates(text) for text in (birth, death)]
     born, died = (
         (each.birth or each.death or each.active) if _is_qualified(text) else year(text)

@@ -30,7 +30,7 @@ _ROLES = table(aut="author", edt="editor", trl="translator")
 
 
 def bibtex_pieces(source: Source) -> Iterator[Piece]:
-    """An entry must stand alone, so it is followed by the abbreviations that it uses."""
+    """The entries of a file. Each is parsed alone, so the `@string`s that it uses are copied after it."""
     lines = (part for line in lines_of(source) for part in _SAME_LINE.split(line))
     strings: dict[str, str] = {}
     written = copied = 0
@@ -99,7 +99,7 @@ class _Abbreviations:
 
 
 def _value(written: str, strings: _Abbreviations) -> str:
-    """Without its braces or quotes, with abbreviations spelt out and the parts around `#` joined."""
+    """A value without its braces or quotes, with abbreviations spelt out and the parts around `#` joined."""
     parts, depth, is_quoted = [], 0, False
     for token in _TOKEN.findall(written):
         depth -= token == "}"

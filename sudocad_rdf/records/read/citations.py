@@ -16,7 +16,7 @@ _RIS_LINE = re.compile(r"\s*([A-Z][A-Z\d])(?:  |\t| (?=- ))-(?:\s|$)")
 
 
 def table(**tags: str) -> dict[str, str]:
-    """From each of a format's own names to ours."""
+    """Our name for each of a format's tags. Each argument is one of our names, with its tags separated by spaces."""
     return {tag: name for name, listed in tags.items() for tag in listed.split()}
 
 
@@ -39,7 +39,7 @@ def person(role: str, **parts: str) -> Node:
 
 
 def citation(children: list[Node], is_thesis: bool) -> Node:
-    """Authors come before the other people, so that positions do not depend on the order of the fields."""
+    """The tree of a reference. Authors come first, so that positions do not depend on the order of the fields."""
     kept = [child for child in children if child.text.strip() or child.children]
     kept.sort(key=lambda child: child.name == "person" and child.get("role") != "aut")
     return Node("citation", "", [*kept, *([Node("thesis", "Thesis")] if is_thesis else [])])
@@ -95,7 +95,7 @@ def _csl_date(date: dict[str, object]) -> str:
 
 
 def _csl_person(role: str, name: object) -> Node:
-    """Crossref adds an ORCID, and gives a body's name as `name`."""
+    """A person's node. Crossref also gives an ORCID, and puts a body's name under `name`."""
     if not isinstance(name, dict):
         return person(role, name=_text(name))
     parts = {key: _text(value) for key, value in name.items()}

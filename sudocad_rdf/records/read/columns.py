@@ -43,7 +43,7 @@ _HEADINGS = {
     " ne le, nee le, ne e le, ne e en, dob, geburtsjahr, geburtsdatum",
     "death": "death, died, death year, year death, death date, date death, deces, annee deces, date deces",
 }
-# These give way to any other column of their kind: Zotero's "Publication Title" is the journal's.
+# These headings count only if no other column has the same role. Zotero's "Publication Title" is the journal's.
 _VAGUE = {"publication", "publicationtitle", "titrepublication", "date", "an", "no", "n", "numero", "number"}
 # Headings that no table could list: `N° matricule`, `Hire date`, `ORCID iD`, `Laboratoire de rattachement`.
 _NUMBER = "(?:id|identifiant|identifier|numero|number|num|no|nr|n|code)"
@@ -69,7 +69,7 @@ _PATTERNS = {
 }
 # A row with no identifier is named after a hash of these, so that it keeps its name when more columns are understood.
 HASHED_ROLES = frozenset("name family given title year language coauthor id authority dates birth death".split())
-# What a personnel office calls the name. The first serves, where a list has no plainer column.
+# A personnel office's headings for the name. They count only if no column has an ordinary heading for it.
 _STAFF_NAMES = {
     **dict.fromkeys("nomusage nomusuel nompatronymique nomnaissance nommarital".split(), "family"),
     **dict.fromkeys("agent enseignant nomagent nomchercheur employeename staffname researchername".split(), "name"),
@@ -96,7 +96,7 @@ def _role(heading: str) -> str:
 
 
 def roles(headings: Sequence[str]) -> list[str]:
-    """What each column holds; an empty string for one that is not used. Some things take several."""
+    """The role of each column, or an empty string for one that is not used. Only a few roles may repeat."""
     found = [_role(heading[:80]) for heading in headings]
     if not names_persons(found):
         found = [_STAFF_NAMES.get(_key(heading[:80]), role) for heading, role in zip(headings, found, strict=True)]
@@ -119,7 +119,7 @@ def names_persons(found: Iterable[str]) -> bool:
 
 
 def _names_institutions(found: Sequence[str]) -> bool:
-    """A list of staff whose column of names is not recognised must not pass for a list of their laboratories."""
+    """Whether the rows are institutions. A column such as a first name shows a list of staff, with their laboratory."""
     return "institution" in found and _OF_PERSONS.isdisjoint(found)
 
 

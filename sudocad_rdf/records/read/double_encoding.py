@@ -12,7 +12,7 @@ _FROM_WINDOWS = {
 }
 _FOLLOWER = "[\x80-\xbf" + "".join(map(chr, _FROM_WINDOWS)) + "]"
 _SEQUENCES = re.compile(f"(?:[\xc2-\xdf]{_FOLLOWER}|[\xe0-\xef]{_FOLLOWER}{{2}}|[\xf0-\xf4]{_FOLLOWER}{{3}})+")
-# Sound text has such sequences too ("CAFÉ »" with a no-break space), but not these ones.
+# Correct text can match _SEQUENCES too, as "CAFÉ »" does with a no-break space. Only these sequences prove a fault.
 _TELLTALE = re.compile(
     f"[ÂÃÄÅ]{_FOLLOWER}|[a-z][È-Ñ]{_FOLLOWER}|[A-Z]Ì{_FOLLOWER}|â[\x80€]{_FOLLOWER}|á[¸-»]{_FOLLOWER}"
     f"|(?:[Î-Ñ×-Ù]{_FOLLOWER}){{2}}|(?:[à-í]{_FOLLOWER}{{2}}){{2}}"

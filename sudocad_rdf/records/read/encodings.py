@@ -1,13 +1,14 @@
-"""Choose an encoding from the bytes themselves. A declaration only settles what the bytes leave open."""
+"""Chooses an encoding from the bytes themselves. Declarations are often wrong, so one only settles a doubt."""
 
 import codecs
 import re
 from collections.abc import Sequence
 
 from sudocad_rdf.errors import UsageError
+from sudocad_rdf.records import Warn
 from sudocad_rdf.records.read.iso5426 import decode_iso5426
 from sudocad_rdf.records.read.marc8 import decode_marc8, has_escape
-from sudocad_rdf.records.read.plausibility import implausibility, looks_misread
+from sudocad_rdf.records.read.plausibility import NOT_ASCII, implausibility, looks_misread
 
 MARC_ENCODINGS = ("iso5426", "cp1252", "marc8")
 
@@ -16,7 +17,6 @@ _WINDOWS = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte
 _NON_SORTING = re.compile("[\x88\x98]([^\x88\x98\x1e\x1f<]{1,30})[\x89\x9c]")
 _STRAY_BYTES = {0xDC00 + byte: _WINDOWS.get(byte, chr(byte)) for byte in range(0x80, 0x100)}
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_NOT_ASCII = re.compile("[^\x00-\x7f]")
 _UNUSUAL_ENCODING = 3  # on the scale of `implausibility`
 
 
@@ -38,12 +38,12 @@ def known_encoding(name: str) -> str | None:
     except (LookupError, ValueError):
         return None
     if codec.startswith(("utf-8", "utf-16", "utf-32")):
-        return "utf-8"  # wide encodings are narrowed when the file is opened
+        return "utf-8"  # UTF-16 and UTF-32 are turned into UTF-8 when the file is opened.
     return "cp1252" if codec in ("iso8859-1", "ascii") else codec
 
 
 def decode(data: bytes, encoding: str) -> str:
-    """Never fails. A stray byte in UTF-8 is read as Windows-1252; elsewhere an unknown byte gives U+FFFD."""
+    """The text, always. A stray byte in UTF-8 is read as Windows-1252, and elsewhere an unknown byte gives U+FFFD."""
     if encoding == "utf-8":
         try:
             return data.decode()
@@ -68,10 +68,18 @@ def is_utf8(data: bytes) -> bool:
     return True
 
 
-def choose_encoding(data: bytes, declared: str | None, candidates: Sequence[str]) -> str:
-    """UTF-8 if the bytes allow it, which they hardly do by chance; else the declared encoding if it reads well.
+def text_encoding(data: bytes, candidates: Sequence[str], place: str, warn: Warn) -> str:
+    """The encoding of a text that declares none. Unless it is UTF-8, or Windows-1252 that reads well, it is named."""
+    encoding = choose_encoding(data, "cp1252", candidates)
+    if encoding != "utf-8" and (encoding != "cp1252" or looks_misread(decode(data, encoding))):
+        warn(f"{place}: not UTF-8, read as {encoding}; if accents look wrong, give --encoding")
+    return encoding
 
-    Failing both, the likeliest reading. The first two candidates are the usual ones.
+
+def choose_encoding(data: bytes, declared: str | None, candidates: Sequence[str]) -> str:
+    """The likeliest encoding: UTF-8 if the bytes are valid in it, and else the declared one if it reads well.
+
+    Failing both, it is the candidate that gives the most plausible text. The first two candidates are preferred.
     """
     if "marc8" in candidates and has_escape(data) and (data.isascii() or not is_utf8(data)):
         return "marc8"
@@ -80,7 +88,7 @@ def choose_encoding(data: bytes, declared: str | None, candidates: Sequence[str]
     if declared and declared != "utf-8" and declared not in MARC_ENCODINGS:
         return declared  # nobody declares KOI8 or Latin-2 by mistake
     text = data.decode("utf-8", "surrogateescape")
-    if len(_NOT_ASCII.findall(text)) >= 2 * len(_STRAY_BYTE.findall(text)):
+    if len(NOT_ASCII.findall(text)) >= 2 * len(_STRAY_BYTE.findall(text)):
         return "utf-8"
     if declared and declared in candidates and not looks_misread(decode(data, declared)):
         return declared
@@ -89,7 +97,7 @@ def choose_encoding(data: bytes, declared: str | None, candidates: Sequence[str]
         name: implausibility(text) + _UNUSUAL_ENCODING * (name not in candidates[:2]) for name, text in readings.items()
     }
     best = min(costs, key=costs.__getitem__)
-    # One odd reading does not overrule another that was declared, unless it is far less odd.
+    # If even the best reading looks wrong, it overrules the declaration only when it is twice as plausible.
     if declared in costs and looks_misread(readings[best]) and 2 * costs[best] > costs[declared]:
         return declared
     return best

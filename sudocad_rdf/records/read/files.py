@@ -128,7 +128,7 @@ def _source(name: str, next_chunk: Callable[[], bytes], named: bool) -> Source:
 def _unpack(source: Source, allowance: _Allowance, depth: int, file: IO[bytes] | None = None) -> Iterator[Source]:
     is_gzip, is_zip = source.start.startswith(b"\x1f\x8b"), source.start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
     if not (is_gzip or is_zip):
-        yield _narrow(source)
+        yield _as_utf8(source)
     elif depth >= limits.ARCHIVE_DEPTH:
         raise InputError(f"{source.name}: archives are nested deeper than the limit of {limits.ARCHIVE_DEPTH}")
     elif is_gzip:
@@ -145,7 +145,7 @@ def _unpack(source: Source, allowance: _Allowance, depth: int, file: IO[bytes] |
 
 
 def _refuse_early(name: str, file: IO[bytes], allowance: _Allowance) -> None:
-    """A gzip file ends with its expanded size. If that is too large, find out why before any record is read."""
+    """Refuses a gzip file before any record is read, if the size at its end is past the limit and proves true."""
     position = file.tell()
     file.seek(max(file.seek(0, os.SEEK_END) - 4, 0))
     if int.from_bytes(file.read(), "little") > allowance.left:
@@ -195,8 +195,8 @@ def _read_in_small_steps(member: Any, size: int) -> bytes:
     return bytes(chunk)
 
 
-def _narrow(source: Source) -> Source:
-    """Turn UTF-16 and UTF-32 into UTF-8, so that one framing serves every encoding."""
+def _as_utf8(source: Source) -> Source:
+    """The source, with UTF-16 and UTF-32 turned into UTF-8, so that records can be cut out as bytes."""
     encoding = _wide_encoding(source.start)
     if not encoding:
         return source

@@ -9,10 +9,9 @@ from dataclasses import replace
 from sudocad_rdf.errors import InputError, RecordError
 from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.records.read import limits
-from sudocad_rdf.records.read.encodings import choose_encoding, decode
+from sudocad_rdf.records.read.encodings import decode, text_encoding
 from sudocad_rdf.records.read.files import CHUNK, Source
 from sudocad_rdf.records.read.layout import Layout, PlacedRecord
-from sudocad_rdf.records.read.plausibility import looks_misread
 
 # Text is carried as Latin-1 here, one character to a byte. Each record is decoded when it is parsed.
 Piece = tuple[str, str]  # what stands before a record, and the record. The last piece has only the former.
@@ -24,6 +23,7 @@ _LINE_END = re.compile(r"\r\n?|\n")
 
 
 def placed(source: Source, syntax: str, pieces: Iterable[Piece]) -> Iterator[PlacedRecord]:
+    """The pieces as records. Each is held back until the next, so that the last can carry the end of the file."""
     layout, held, number = None, None, 0
     for gap, text in pieces:
         before, data = gap.encode("latin-1"), text.encode("latin-1")
@@ -36,6 +36,7 @@ def placed(source: Source, syntax: str, pieces: Iterable[Piece]) -> Iterator[Pla
 
 
 def lines_of(source: Source) -> Iterator[str]:
+    """The lines with their ends, of any kind. A line that is past the limit for a record comes in parts."""
     stream = io.TextIOWrapper(source.stream, "latin-1", newline="")
     return iter(lambda: stream.readline(limits.RECORD_BYTES), "")
 
@@ -118,12 +119,9 @@ def _next_object(text: str, start: int) -> int:
 def decoded(
     raw: RawRecord, forced: str | None, warn: Warn, candidates: tuple[str, ...] = ("cp1252", "mac-roman")
 ) -> str:
-    is_narrowed = isinstance(raw, PlacedRecord) and raw.layout.transcoded_from
-    encoding = "utf-8" if is_narrowed else forced or choose_encoding(raw.data, "cp1252", candidates)
-    text = decode(raw.data, encoding)
-    if not forced and encoding != "utf-8" and (encoding != "cp1252" or looks_misread(text)):
-        warn(f"{raw.place}: not UTF-8, read as {encoding}; if accents look wrong, give --encoding")
-    return text
+    if isinstance(raw, PlacedRecord) and raw.layout.transcoded_from:
+        return decode(raw.data, "utf-8")
+    return decode(raw.data, forced or text_encoding(raw.data, candidates, raw.place, warn))
 
 
 def split_lines(text: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""Read ISO 2709. Lengths are often wrong and separators seldom, so separators have the last word."""
+"""Reads ISO 2709. Lengths are often wrong and separators seldom, so where they disagree we follow the separators."""
 
 import re
 from collections.abc import Iterator
@@ -112,7 +112,7 @@ def split_fields(raw: RawRecord, warn: Warn) -> Fields:
 
 
 def _leader_size(head: bytes) -> int:
-    """A leader that lost spaces is shorter than 24. The directory is a whole number of entries."""
+    """The leader's length, which is under 24 if it lost spaces. What follows must be whole entries of the directory."""
     aligned = range(len(head) % _ENTRY, LEADER_LENGTH + _ENTRY, _ENTRY)
     for size in aligned:
         if re.match(rb"\w{3}(?!0000)\d{4}00000", head[size : size + _ENTRY]) and size > 5:
@@ -154,7 +154,7 @@ def _located(
 
 
 def _in_directory_order(entries: list[bytes], contents: list[bytes], by_place: dict[bytes, bytes]) -> list[bytes]:
-    """Fields are nearly always stored in directory order. Where they are not, sound entries show it."""
+    """The contents in the directory's order. They are stored that way, unless an undamaged entry shows otherwise."""
     if all(by_place.get(entry[3:], content) == content for entry, content in zip(entries, contents, strict=True)):
         return contents
     ranks = sorted(range(len(entries)), key=lambda rank: entries[rank][7:])

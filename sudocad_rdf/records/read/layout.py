@@ -10,7 +10,7 @@ DELETION = "deletion"
 
 
 class WorkbookFile(bytes):
-    """Only writing back needs it, so it is not copied to the processes that parse its rows."""
+    """The bytes of a workbook. Only writing back needs them, so they pickle as empty and reach no worker."""
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
         return bytes, ()

@@ -34,7 +34,7 @@ def leader(record: Node) -> str:
 
 
 def marc_format(record: Node, place: str, family: str | None = None) -> str:
-    """The name of the mapper. The namespace is no guide: Koha writes UNIMARC in that of MARC 21."""
+    """The name of the record's mapper. Its XML namespace is ignored, since Koha writes UNIMARC in MARC 21's."""
     tags = {field.name for field in record.children}
     if len(tags) < 2:
         raise RecordError(f"{place}: the record has no field")

@@ -60,7 +60,7 @@ def _field(tag: str, indicators: str, subfields: list[str]) -> Node:
 
 
 def _record(leader: str, fields: list[Node]) -> Node:
-    """An editor may have trimmed the blank that ends a UNIMARC leader, or added some."""
+    """The record's tree. The leader is padded again, since a text editor may have trimmed its last blank."""
     is_whole = LEADER_LENGTH - 2 <= len(leader.rstrip()) <= LEADER_LENGTH and leader[20:22] == "45"
     return Node("record", "", [Node("leader", leader.rstrip().ljust(LEADER_LENGTH) if is_whole else leader), *fields])
 

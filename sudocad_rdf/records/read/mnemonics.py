@@ -25,7 +25,7 @@ def _byte(name: str) -> int | None:
 
 
 def _character(found: re.Match[str]) -> str:
-    """Braces around anything else are the text's own."""
+    """The character that a mnemonic stands for. An unknown word in braces is ordinary text, and stays."""
     name = found[1] or f"U+{found[2]}"
     point = int(name[2:], 16) if name.startswith("U+") else name2codepoint.get(name)
     return CHARACTERS.get(name) or (chr(point) if point else found[0])

@@ -12,10 +12,10 @@ from sudocad_rdf.records import Node, RawRecord, Warn
 from sudocad_rdf.records.read import limits
 from sudocad_rdf.records.read.columns import header_scores, names_persons, roles
 from sudocad_rdf.records.read.double_encoding import repair
-from sudocad_rdf.records.read.encodings import choose_encoding, decode, is_utf8
+from sudocad_rdf.records.read.encodings import decode, is_utf8, text_encoding
 from sudocad_rdf.records.read.files import Source
+from sudocad_rdf.records.read.framing import lines_of
 from sudocad_rdf.records.read.layout import Layout, PlacedRecord, RowRecord, Table, WorkbookFile
-from sudocad_rdf.records.read.plausibility import looks_misread
 from sudocad_rdf.records.read.workbooks import sheets
 from sudocad_rdf.text.additions import is_addition
 from sudocad_rdf.text.given_names import is_whole_name
@@ -37,14 +37,15 @@ _MISSING = {"n/a", "#n/a", "na", "null", "nan", "none", "-", "--", "?"}
 def scan_csv(source: Source, forced_encoding: str | None, warn: Warn) -> Iterator[PlacedRecord]:
     sample = source.start if len(source.start) < 65_536 else source.start[:65_536].rpartition(b"\n")[0]
     sample = sample or source.start[:65_536]
-    encoding = "utf-8" if source.transcoded_from else forced_encoding or choose_encoding(sample, "cp1252", _CODE_PAGES)
+    doubts: list[str] = []  # They are not worth a warning if the file turns out not to be a list.
+    known = "utf-8" if source.transcoded_from else forced_encoding
+    encoding = known or text_encoding(sample, _CODE_PAGES, source.name, doubts.append)
     start = decode(sample, encoding)
     delimiter = max(_DELIMITERS, key=lambda delimiter: _sniff(start, delimiter))
     if not _sniff(start, delimiter):
         return
-    is_odd = encoding == "cp1252" and looks_misread(start)
-    if not forced_encoding and (is_odd or encoding not in ("utf-8", "cp1252")):
-        warn(f"{source.name}: not UTF-8, read as {encoding}; if accents look wrong, give --encoding")
+    for doubt in doubts:
+        warn(doubt)
     line_end = "\r\n" if "\r\n" in start else "\n"
     mark = "\ufeff" if start.startswith("\ufeff") else ""
     encoding_out = source.transcoded_from or encoding
@@ -61,13 +62,11 @@ def _sniff(start: str, delimiter: str) -> int:
 
 
 def _csv_rows(source: Source, encoding: str, delimiter: str, warn: Warn) -> Iterator[list[str]]:
-    # Latin-1 carries the bytes unchanged through a reader that knows every kind of line end.
-    stream = io.TextIOWrapper(source.stream, "latin-1", newline="")
     at_end = False
 
     def lines() -> Iterator[str]:
         nonlocal at_end
-        for number, line in enumerate(iter(lambda: stream.readline(limits.RECORD_BYTES), ""), 1):
+        for number, line in enumerate(lines_of(source), 1):
             data = line.encode("latin-1")
             if len(data) == limits.RECORD_BYTES:
                 raise InputError(f"{source.name}, line {number}: {limits.RECORD_TOO_LARGE}")
@@ -165,7 +164,7 @@ def parse_row(raw: RawRecord, warn: Warn) -> Node:
 
 
 def _authors(cell: str) -> list[str]:
-    """Reference managers put all of a document's authors in one cell. What may be one name is left whole."""
+    """The names in a cell, where reference managers put all the authors. A text that may be one name is not split."""
     cell = _ET_AL.sub("", unescaped(cell))
     pieces = [piece.strip() for piece in _BETWEEN_PEOPLE.split(cell) if piece.strip()]
     if len(pieces) > 1 and all(" " in piece or "," in piece.strip(",") for piece in pieces):
@@ -178,7 +177,7 @@ def _authors(cell: str) -> list[str]:
 
 
 def _between_commas(text: str) -> list[str]:
-    """A suffix, degree or title stays with its name."""
+    """The parts between commas. A suffix, degree or title stays with the name before it."""
     parts: list[str] = []
     for part in filter(None, map(str.strip, text.split(","))):
         parts += [f"{parts.pop()}, {part}" if parts and is_addition(part) else part]
@@ -186,7 +185,7 @@ def _between_commas(text: str) -> list[str]:
 
 
 def _institutions(cell: str) -> list[str]:
-    """A semicolon in brackets separates qualifiers."""
+    """The institutions in a cell. A semicolon in brackets separates qualifiers, so it does not split a name."""
     return [name.strip() for name in re.split(r"\||;(?![^()]{0,500}+\))", cell) if name.strip()]
 
 
@@ -195,7 +194,7 @@ def is_blank(cell: str) -> bool:
 
 
 def _with_zeros(ppn: str) -> str:
-    """A spreadsheet takes a PPN for a number, and drops its leading zeros."""
+    """The PPN with the leading zeros that a spreadsheet drops when it takes it for a number."""
     return ppn.strip().zfill(9) if ppn.strip().isdecimal() else ppn
 
 
@@ -204,7 +203,7 @@ def _is_sheet(raw: RawRecord) -> bool:
 
 
 def _people(cells: Iterable[str], is_inverted: bool) -> Iterator[str]:
-    """A comma inverts a name ("Berger, Pierre") unless it stands between whole names."""
+    """The names in cells of co-authors. A comma inverts a name (`Berger, Pierre`) unless it is between whole names."""
     for piece in chain.from_iterable(map(_BETWEEN_PEOPLE.split, map(unescaped, cells))):
         parts = _between_commas(piece)
         if all(" " in part for part in parts) and (len(parts) > 2 or not is_inverted):

@@ -8,7 +8,7 @@ from typing import Any
 
 from pyoxigraph import Quad, RdfFormat
 
-from sudocad_rdf.errors import InputError
+from sudocad_rdf.errors import InputError, first_few
 from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.records.read import limits
 from sudocad_rdf.records.read.files import Source
@@ -18,7 +18,6 @@ from sudocad_rdf.text.iris import LOCAL_BASE
 from sudocad_rdf.vocabulary import LIAGE, OWL, RDF, SUDOC
 
 _OURS = b"https://w3id.org/sudocad"
-_SHOWN = 3
 _LARGE = 100_000  # characters; an ordinary record has a few thousand
 _RECORDS = "SELECT DISTINCT s FROM triple WHERE p = ? OR (p = ? AND o = ?)"
 
@@ -79,7 +78,7 @@ def _marks(values: tuple[str, ...]) -> str:
 
 
 def _stated(quads: Iterable[Quad]) -> Iterator[tuple[str, str, str]]:
-    """What was derived, such as profiles, classes and works, is left out: the store works it out again."""
+    """The triples to load. Derived ones, such as profiles and classes, are left out: the store makes them again."""
     derived, individual = (f"<{LIAGE.iri}", f"<{SUDOC.iri}mergedInto>"), str(OWL.NamedIndividual)
     for quad in quads:
         predicate, value = str(quad.predicate), str(quad.object)
@@ -125,5 +124,4 @@ def _report_strays(db: sqlite3.Connection, file: str, warn: Warn) -> None:
     facts = tuple(str(SUDOC[name]) for name in ("title", "familyName", "preferredName", "mentionedIn"))
     sql = f"SELECT DISTINCT s FROM triple WHERE p IN ({_marks(facts)}) AND s NOT IN used"
     if strays := [node for (node,) in db.execute(sql, facts)]:
-        named = " ".join(strays[:_SHOWN]) + (f" and {len(strays) - _SHOWN:,} more" if len(strays) > _SHOWN else "")
-        warn(f"{file}: no sudoc:Record leads to {named}; ignored")
+        warn(f"{file}: no sudoc:Record leads to {first_few(strays, 3)}; ignored")

@@ -16,12 +16,12 @@ from sudocad_rdf.records.read.xml_parse import split_declaration, xml_encoding
 
 _SUBJECT = re.compile(rb"""<[^>]*?[\s:]about\s*=\s*["']https?://data\.persee\.fr/([^"'#]+)""")
 _PERSON = re.compile(rb"""[\s:]resource\s*=\s*["']https?://data\.persee\.fr/(authority/[^"'#]+)""")
-# A subject that is only pointed at, such as each document in a person's file, has neither.
+# A description makes a record only if it has a title or a name. The documents listed in a person's file have neither.
 _TITLE_OR_NAME = re.compile(rb"<(?:[\w.-]+:)?(?:title|name|familyName|prefLabel)[\s>]")
 
 
 class PerseeDescriptions:
-    """Kept in a temporary database, since a dump can be larger than memory."""
+    """The descriptions read so far. They wait in a temporary database, since a dump can be larger than memory."""
 
     def __init__(self) -> None:
         self._database = sqlite3.connect("", check_same_thread=False)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 
-# What a character costs: the rarer in western catalogues, the dearer.
+# Each character adds a cost to a reading. The rarer it is in western catalogues, the higher the cost.
 _COSTS = (
     dict.fromkeys("éèàçüöäáíóñÉ’«»°\xa0\x98\x9c", 1)
     | dict.fromkeys("êâîôûëïùúãõåøæœßìòšžčćłÈÀÇÖÜÄÁÅØŒŠŽČŁÂÊÎÔÍÓÚÑÆ“”‘„–—…©€£§ºª", 2)
@@ -14,10 +14,10 @@ _COSTS = (
 )
 _RARE, _MISPLACED, _IMPOSSIBLE = 5, 4, 12
 _VOWELS = "aeiouyáéíóú"
-# Latin-1 letters whose byte is an accent in MARC-8, and the letters that would give it away by coming next.
+# These Latin-1 letters have the byte of a MARC-8 accent. Before one of the letters listed, the accent is likelier.
 _MARC8_ACCENTS = {"á": "ae", "â": "aeiou", "ã": "aiun", "å": "aiou", "æ": "ai", "è": "aeiou", "ð": "cnst"}
 _SAMPLE = 400  # characters; enough to decide, and it bounds the time
-_NOT_ASCII = re.compile("[^\x00-\x7f]")
+NOT_ASCII = re.compile("[^\x00-\x7f]")
 
 
 def implausibility(text: str) -> int:
@@ -31,7 +31,7 @@ def looks_misread(text: str) -> bool:
 
 def _costs(text: str) -> Iterator[int]:
     text = f" {unicodedata.normalize('NFC', text)} "
-    for match in islice(_NOT_ASCII.finditer(text), _SAMPLE):
+    for match in islice(NOT_ASCII.finditer(text), _SAMPLE):
         at = match.start()
         before = " " if text[at - 2 : at - 1] == "\x1f" else text[at - 1]  # a subfield code is not part of the word
         character, after = text[at], text[at + 1]

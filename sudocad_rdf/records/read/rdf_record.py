@@ -98,7 +98,7 @@ def _is_mention(description: Description) -> bool:
 
 
 def _persons_as_mentions(nodes: dict[str, Description]) -> list[str]:
-    """`convert` gives a role to a merged person, and so may anyone who writes plain FRBRoo."""
+    """The persons who have a role, turned into mentions. `convert` and plain FRBRoo give roles straight to persons."""
     agents = dict.fromkeys(agent for rows in nodes.values() for agent in _values(rows, _AGENT, *_ROLES))
     persons = [agent for agent in agents if (_TYPE, str(CRM.E21_Person)) in nodes.get(agent, ())]
     for rank, person in enumerate(persons, 1):
@@ -109,7 +109,7 @@ def _persons_as_mentions(nodes: dict[str, Description]) -> list[str]:
 
 
 def _tidy(predicate: str, value: str) -> str:
-    """Our own properties take plain strings, and whole numbers for years and positions."""
+    """The value as a mapper would write it. Our properties take plain strings, or integers for years and positions."""
     if value[0] != '"':
         return value
     end = value.rindex('"') + 1

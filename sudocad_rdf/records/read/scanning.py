@@ -63,8 +63,8 @@ def scan(
 
     with closing(PerseeDescriptions()) as persee:
         for path in map(Path, paths):
-            is_barren = True
-            ignored: list[str] = []  # held back, so that a path with no record at all gives one line
+            has_records = False
+            ignored: list[str] = []  # These warnings wait, so that a path with no record gives only one error.
             for source in sources(path):
                 try:
                     for raw in _records(source, options.format, encoding, persee, warn):
@@ -73,7 +73,7 @@ def scan(
                         else:
                             yield counted(raw, source.bytes_read())
                     read += source.bytes_read()
-                    is_barren = False
+                    has_records = True
                 except _NoRecord as error:
                     if on_empty and isinstance(error, _Empty):
                         on_empty(f"{error}; passed over")
@@ -81,7 +81,7 @@ def scan(
                     if source.named:
                         raise InputError(str(error)) from None
                     ignored.append(str(error))
-            if is_barren and (ignored or not on_empty):
+            if not has_records and (ignored or not on_empty):
                 raise InputError(f"{path}: no record found" + (f" ({ignored[0]})" if ignored else ""))
             for reason in ignored:
                 warn(f"{reason}; ignored")
@@ -89,7 +89,7 @@ def scan(
 
 
 def read_through(path: Path, options: ReadOptions) -> None:
-    """Reads a file for nothing, with as many records in memory at once as a job holds. It shows what a job needs."""
+    """Reads a file and discards it, to see what that costs. It holds as many records at once as a job does."""
     held: deque[RawRecord] = deque(maxlen=_HELD_BY_A_JOB)
     for raw in scan([path], options, lambda _: None, deletions=True):
         held.append(raw)
@@ -142,7 +142,7 @@ def _text_records(source: Source, syntax: str) -> Iterator[RawRecord]:
 
 
 def _rows_or_text(source: Source, encoding: str | None, warn: Warn) -> Iterator[RawRecord]:
-    """A list comes first, since one of its cells may hold a reference."""
+    """The rows of a list, or else references under a title. A list is tried first, since a cell may hold BibTeX."""
     is_list = False
     for row in scan_csv(source, encoding, warn):
         is_list = True

@@ -76,7 +76,7 @@ def xml_encoding(data: bytes, forced: str | None) -> str:
 
 
 def _parse_damaged(text: str, raw: RawRecord, warn: Warn) -> Element:
-    """Mend the faults that have one possible reading. A general recovering parser would drop text unnoticed."""
+    """The element, once faults with only one possible reading are mended. lxml's own recovery would drop text."""
     faults: list[str] = []
 
     def note(match: re.Match[str], fault: str) -> None:
@@ -125,7 +125,7 @@ def local(name: str) -> str:
 
 
 def tree(element: Element, raw: RawRecord, depth: int = 0) -> Node:
-    """Any element. Mixed content keeps its whole text, so a title with italics is still a title."""
+    """The tree of any element. Mixed content keeps its whole text, so a title with italics is still a title."""
     if depth > limits.DEPTH:
         raise RecordError(f"{raw.place}: {limits.TOO_DEEP}")
     attributes = {local(str(name)): str(value) for name, value in element.items()} or None

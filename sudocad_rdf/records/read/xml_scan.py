@@ -30,7 +30,7 @@ _TAG = re.compile(rb"<[^>]*>")
 
 
 class XmlScanner:
-    """With `children_of_root`, every child of the root is a record: the way to read a user's own format."""
+    """Cuts an XML file into records. With `children_of_root`, as for a user's own format, each child is one."""
 
     def __init__(self, source: Source, warn: Warn, encoding: str | None, children_of_root: bool = False) -> None:
         self._source, self._warn, self._children_of_root = source, warn, children_of_root
@@ -116,7 +116,7 @@ class XmlScanner:
             yield from [self._header] * (syntax == DELETION)
 
     def _under_header(self, record: PlacedRecord) -> Iterator[PlacedRecord]:
-        """A deleted record is gone, whatever content the repository still sends."""
+        """The record with its OAI-PMH identifier, if it has one. If its header says deleted, its content is dropped."""
         if not self._header and not self._children_of_root and b"header" in record.data[:1024]:
             yield from self._read_header(record.data)
         header, self._header = self._header, None
@@ -156,10 +156,9 @@ class XmlScanner:
         if self._entities:
             too_large = f"{self._source.name}, record {self._count}: entities expand {limits.RECORD_TOO_LARGE}"
             data = expand(data, self._entities, limits.RECORD_BYTES, too_large)
-        if len(self._open) != 1 or self._entities:  # taken out of its wrapper, it is written back in a collection
-            if not self._open and self._count == 1 and not self._entities:
-                layout = Layout(gap, b"\n", self._source.transcoded_from)
-                return PlacedRecord("xml", data, self._source.name, 1, layout)
+        if not self._open and self._count == 1 and not self._entities:  # The record is the whole document.
+            return PlacedRecord("xml", data, self._source.name, 1, Layout(gap, b"\n", self._source.transcoded_from))
+        if len(self._open) != 1 or self._entities:  # It leaves its wrapper, and is written back in a plain collection.
             return PlacedRecord("xml", data, self._source.name, self._count)
         if not self._layout:
             line_end = b"\r\n" if b"\r\n" in self._head + gap else b"\n"
