@@ -1,20 +1,27 @@
-"""Measures the load of a catalogue in which thousands of persons bear one name.
+"""Measures the load of a catalogue in which thousands of persons bear one name, and the grouping of its records.
 
-    python benchmarks/namesakes.py [--persons 2000] [--documents 6000] [--cited]
+    python benchmarks/namesakes.py [--persons 2000] [--documents 6000] [--cited] [--unlinked]
 
-With `--cited`, each authority cites a work, so that the load also chains the records to those works.
+With `--cited`, each authority cites a work, so that the load also chains the records to those works. With
+`--unlinked` there is no authority and no link, so that the records are grouped among themselves.
 """
 
 import argparse
 import random
+import resource
 import tempfile
+import time
 from pathlib import Path
 
 from audit_speed import NAME, field, record
 from measure import SUDOCAD, run
 
+from sudocad_rdf.audit.groups import name_groups
+from sudocad_rdf.linking.linker import Linker
+from sudocad_rdf.store import Store
 
-def namesakes(persons, documents, cited):
+
+def namesakes(persons, documents, cited, unlinked):
     """Each person has their own words and co-authors, and shares publishers and classes with many others."""
     dice = random.Random(1)
     words = ["".join(dice.choices("bcdfglmnprtvaiou", k=7)) for _ in range(40_000)]
@@ -34,10 +41,10 @@ def namesakes(persons, documents, cited):
             field("200", ("a", title)),
             field("210", ("a", "Paris"), ("c", dice.choice(words[:50])), ("d", year)),
             field("676", ("a", f"{person % 1000:03}")),
-            field("700", ("3", f"p{person}"), *NAME),
+            field("700", ("3", "" if unlinked else f"p{person}"), *NAME),
             *(field("701", ("a", name), ("b", "Yann")) for name in dice.sample(own[person][:3], 2)),
         )
-    for person in range(persons):
+    for person in () if unlinked else range(persons):
         source = [field("810", ("a", works[person]))] if cited and person in works else []
         yield record("x  a", f"p{person}", field("200", *NAME), *source)
 
@@ -47,11 +54,16 @@ def main():
     parser.add_argument("--persons", type=int, default=2000)
     parser.add_argument("--documents", type=int, default=6000)
     parser.add_argument("--cited", action="store_true")
+    parser.add_argument("--unlinked", action="store_true")
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        file, records = Path(folder, "name.xml"), namesakes(arguments.persons, arguments.documents, arguments.cited)
-        file.write_text(f"<collection>{''.join(records)}</collection>", encoding="utf-8")
-        print("load:", run(*SUDOCAD, "load", file, "--store", Path(folder, "store"), "--jobs", 1))
+    with tempfile.TemporaryDirectory() as temporary:
+        file, folder = Path(temporary, "name.xml"), Path(temporary, "store")
+        file.write_text(f"<collection>{''.join(namesakes(**vars(arguments)))}</collection>", encoding="utf-8")
+        print("Load:", run(*SUDOCAD, "load", file, "--store", folder, "--jobs", 1))
+        with Store(folder) as store:
+            start, found = time.process_time(), name_groups(store, Linker.named(), "Tessandier, Paul")
+            cpu, memory = time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+        print(f"Grouping: {cpu:.1f} s of CPU, {memory:.0f} MB, {len(found.authorities) + len(found.unlinked):,} groups")
 
 
 if __name__ == "__main__":

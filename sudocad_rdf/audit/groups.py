@@ -42,7 +42,7 @@ class NameGroups(NamedTuple):
 
 
 def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
-    """The unlinked mentions include the submitted ones. A link that a person decided is never in doubt."""
+    """The groups of a name, with its submitted mentions too. A link that a person decided is never in doubt."""
     asked = typed(name)
     if not asked.readings:
         return NameGroups({}, [], {}, set(), {})
@@ -63,11 +63,13 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
     linked = {person: task.bibliographies.get(person, []) for person in persons}
     documents = {row: corpus.document(row) for places in (*linked.values(), unlinked) for row, _ in places}
     decided = current_links.standings(db, documents)
-    doubts, suggestions = {}, _suggestions(grouping, documents, task.model)
+    least, doubts = task.model["chainedAffinity"], {}
+    held = {(row, p) for p in persons for row in corpus.rows(p) if grouping.affinity(row, p) >= least}
+    loose = [row for person in persons for row in corpus.rows(person) if (row, person) not in held]
+    suggestions = _suggestions(grouping, {*loose, *dict(unlinked)}, task.model)
     for person, places in linked.items():
         for row, position in places:
-            held = row in grouping.owners or grouping.affinity(row, person) >= task.model["chainedAffinity"]
-            other = grouping.owners.get(row, person) if held else suggestions.get(row) or person
+            other = grouping.owners.get(row, person) if (row, person) in held else suggestions.get(row, person)
             doubted = other != person or row not in grouping.trusted(person) or grouping.too_young(person, row)
             if doubted and not ((row, position) in decided and decided[row, position].settled):
                 doubts[row, position] = other if other != person else ""
