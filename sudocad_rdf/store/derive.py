@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import groupby, islice
 
 from sudocad_rdf.executor import Executor, Progress
 from sudocad_rdf.store import schema, stored_records, touched
@@ -45,12 +46,14 @@ def derive(
         for start in range(0, len(rows), _CHUNK)
     )
     records = (record for chunk in executor.map(again, chunks) for record in chunk)
-    kept = 0
-    for done, ((row, graph), record) in enumerate(zip(rows, records, strict=True), 1):
-        index.put_again(row, graph, with_triples(record) if graph == "decisions" else record)
-        kept += not record.recipe
-        if done % _CHUNK == 0:
-            progress("Mapping records again", done, len(rows))
+    placed = zip(rows, records, strict=True)
+    kept = done = 0
+    while some := list(islice(placed, _CHUNK)):
+        for graph, run in groupby(some, lambda each: each[0][1]):
+            is_draft = graph == "decisions"
+            index.put_again(graph, [(row, with_triples(record) if is_draft else record) for (row, _), record in run])
+        kept += sum(not record.recipe for _, record in some)
+        progress("Mapping records again", done := done + len(some), len(rows))
     index.finish_again()
     refresh_profiles(revision, executor, progress)
     put_back()

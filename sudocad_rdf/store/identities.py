@@ -7,6 +7,7 @@ now end in `~2` or `~3`, and what the deleted records that people had decided on
 
 import re
 import sqlite3
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -124,6 +125,14 @@ def _numbered(db: sqlite3.Connection, number: str, beside: str) -> list[str]:
     return [iri for (iri,) in rows if iris.own_base(iri) == iris.own_base(beside)]
 
 
+def _possible_iris(record: Mapped) -> list[str]:
+    """A record that names no catalogue, and whose number may be a PPN, may be known in either of two."""
+    if record.has_catalogue or not iris.is_ppn(record.identifier):
+        return [record.iri]
+    other = iris.SUDOC_CATALOGUE if record.iri.startswith(iris.LOCAL_BASE) else iris.LOCAL_BASE
+    return [record.iri, iris.record_iri(other, record.kind, record.identifier)]
+
+
 class Identities:
     """Answers for the records of one job."""
 
@@ -148,6 +157,32 @@ class Identities:
             if files.is_taken(db, iris.record_iri(catalogue, kind, record.identifier)):
                 return answer
         return usual
+
+    def is_settled_as(self, record: Mapped, by_its_file: bool) -> bool:
+        """Whether `is_ppn` would leave a newcomer in the catalogue that its file suggests."""
+        is_open = not record.has_catalogue and iris.is_ppn(record.identifier)
+        return not is_open or self._has_ppns.get(record.kind) == by_its_file
+
+    def newcomers(self, records: list[Mapped]) -> set[str]:
+        """Returns the IRIs of those records that have no claimants, either in the store or among each other."""
+        identifiers, numbers = Counter(each.identifier for each in records), Counter(each.number for each in records)
+        sql = "SELECT value FROM json_each(?) WHERE value IN (SELECT number FROM system_number)"
+        numbers.update(number for (number,) in self._db.execute(sql, (encode(list(numbers)),)))
+        places = [
+            (each.iri, iri)
+            for each in records
+            if identifiers[each.identifier] == 1
+            and "~" not in each.iri
+            and (not each.number or numbers[each.number] == 1)
+            for iri in _possible_iris(each)
+        ]
+        is_in = "EXISTS (SELECT 1 FROM {} WHERE iri = value OR iri BETWEEN value || '~0' AND value || '~:')"
+        sql = (
+            f"SELECT key FROM json_each(?) WHERE {is_in.format('record')} OR {is_in.format('deleted_record')}"
+            " OR value IN (SELECT record FROM decision)"
+        )
+        taken = self._db.execute(sql, (encode([iri for _, iri in places]),))
+        return {own for own, _ in places} - {places[rank][0] for (rank,) in taken}
 
     def _has_local_numbers(self, kind: str) -> bool:
         start = iris.record_iri(iris.LOCAL_BASE, kind, "0")[:-1]

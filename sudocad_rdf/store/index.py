@@ -23,11 +23,13 @@ from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.packing import pack_document, unpack_document
 from sudocad_rdf.store.retired import records_reaching, redraw_comparisons, withdraw_links
 from sudocad_rdf.store.revision import Revision
+from sudocad_rdf.store.schema import insert
 from sudocad_rdf.store.spoken import SPOKEN, spoken_keys
 from sudocad_rdf.store.stored_records import StoredRecord
 from sudocad_rdf.text.names import family_keys, readings, spellings
 
 _COUNTS_IN_MEMORY = 500_000
+Placed = list[tuple[int, Mapped]]  # records, each with its row
 
 
 class Index:
@@ -63,16 +65,31 @@ class Index:
                 return old.row, "unchanged"
         if known and not has_same_triples:
             self._forget(graph, known[0])
-        row = db.execute(
-            "INSERT OR REPLACE INTO record (id, graph, iri, kind, identifier, format, syntax, digest, origin)"
-            " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (known and known[0], graph, *record[:5], record.digest, self._origin(record.file, record.recipe)),
-        ).lastrowid
-        assert row is not None
+        row = known[0] if known else self._next_row()
+        self._write(graph, [(row, record)])
         originals.write(db, row, record.data)
         if not has_same_triples:
-            self._add(graph, row, record, is_new=not known)
+            self._put_triples(graph, record.iri, record.triples, is_new=not known)
+            self._add(graph, [(row, record)])
         return row, "replaced" if known else "new"
+
+    def put_new(self, graph: str, records: list[Mapped]) -> list[int]:
+        """Returns the rows of many records that the store does not have. It is much quicker than a `put` for each."""
+        placed = list(enumerate(records, self._next_row()))
+        self._write(graph, placed)
+        originals.pack_loose(self._db, [(row, record.data) for row, record in placed])
+        for record in records:
+            self._put_triples(graph, record.iri, record.triples, is_new=True)
+        self._add(graph, placed)
+        return [row for row, _ in placed]
+
+    def _next_row(self) -> int:
+        return int(self._db.execute("SELECT coalesce(max(id), 0) + 1 FROM record").fetchone()[0])
+
+    def _write(self, graph: str, placed: Placed) -> None:
+        rows = [(row, graph, *each[:5], each.digest, self._origin(each.file, each.recipe)) for row, each in placed]
+        columns = "id, graph, iri, kind, identifier, format, syntax, digest, origin"
+        insert(self._db, f"record ({columns})", rows, "REPLACE")
 
     def _put_triples(self, graph: str, iri: str, packed: bytes, *, is_new: bool = False) -> None:
         """The record's earlier version may have had stored triples, or derived ones, and so may this one."""
@@ -83,15 +100,16 @@ class Index:
         if graph != "decisions" and not (packed and (were_stored or is_new)):
             self._revision.changed(graph, iri)
 
-    def put_again(self, row: int, graph: str, record: Mapped) -> None:
-        """Fill the emptied indexes from a record that is in the store. Call `finish_again` after the last."""
-        if record.is_deleted and record.kind != "authority":  # format 1 took it for a living one
-            self._db.execute("DELETE FROM file_record WHERE record = ?", (row,))
-        origin = self._origin(record.file, record.recipe)
-        self._db.execute("UPDATE record SET digest = ?, origin = ? WHERE id = ?", (record.digest, origin, row))
-        self._add(graph, row, record)
-        if record.is_deleted and record.kind != "authority":
-            self.remove(graph, record.iri)
+    def put_again(self, graph: str, placed: Placed) -> None:
+        """Fill the emptied indexes from records that are in the store. Call `finish_again` after the last."""
+        self._write(graph, placed)
+        for _, record in placed:
+            self._put_triples(graph, record.iri, record.triples)
+        self._add(graph, placed)
+        for row, record in placed:
+            if record.is_deleted and record.kind != "authority":  # format 1 took it for a living one
+                self._db.execute("DELETE FROM file_record WHERE record = ?", (row,))
+                self.remove(graph, record.iri)
 
     def finish_again(self) -> None:
         """A result goes if its record no longer has that mention, and a link lapses if its authority is retired."""
@@ -104,13 +122,12 @@ class Index:
         self._follow_moved({iri for (iri,) in db.execute("SELECT old FROM alias UNION SELECT iri FROM retirement")})
         self.flush()
 
-    def _add(self, graph: str, row: int, record: Mapped, *, is_new: bool = False) -> None:
-        self._put_triples(graph, record.iri, record.triples, is_new=is_new)
-        if record.kind == "authority":
-            self._add_authority(row, record.entry)
-        else:
-            self._add_document(graph, row, record)
-        if len(self._counts) + len(self._stale) > _COUNTS_IN_MEMORY:
+    def _add(self, graph: str, placed: Placed) -> None:
+        if authorities := [(row, record) for row, record in placed if record.kind == "authority"]:
+            self._add_authorities(authorities)
+        if documents := [(row, record) for row, record in placed if record.kind != "authority"]:
+            self._add_documents(graph, documents)
+        if len(self._counts) + len(self._stale) + len(self._documents) > _COUNTS_IN_MEMORY:
             self.flush()
 
     def remove(self, graph: str, iri: str) -> None:
@@ -205,38 +222,42 @@ class Index:
         self._documents.add(row)
         self.follow_decisions(after.iri)
 
-    def _add_document(self, graph: str, row: int, record: Mapped) -> None:
-        catalogued = graph == "catalogue"
-        keys = record.clues.split("\t")
-        self._db.execute("INSERT INTO document VALUES (?, ?)", (row, pack_document(record.entry, record.clues)))
-        self._db.executemany(
-            "INSERT INTO heading VALUES (?, ?)", [(iri, row) for iri in clues.headings([record.clues])]
-        )
-        mentions.add(self._db, row, record.iri, record.mentions, catalogued)
+    def _add_documents(self, graph: str, placed: Placed) -> None:
+        db, catalogued = self._db, graph == "catalogue"
+        insert(db, "document", [(row, pack_document(record.entry, record.clues)) for row, record in placed])
+        insert(db, "heading", sorted((iri, row) for row, record in placed for iri in clues.headings([record.clues])))
+        mentions.add(db, [(row, record.iri, record.mentions) for row, record in placed], catalogued)
         if catalogued:
-            self._documents.add(row)
-            authors = [each.link for each in record.mentions if each.is_author]
-            self._counts.update(_counted(keys, authors))
+            named = [each for _, record in placed for each in record.mentions]
+            authors = [each.link for each in named if each.is_author]
+            self._documents.update(row for row, _ in placed)
+            self._counts.update(_counted([record.clues for _, record in placed], authors))
             self._stale.update(authors)
-            self._links.add_links(each.link for each in record.mentions)
-            self._note(row)
-        if record.has_references or (not catalogued and any(each.link for each in record.mentions)):
-            self._links.add_document(row)
-        self.follow_decisions(record.iri)
+            self._links.add_links(each.link for each in named)
+        for row, record in placed:
+            if catalogued:
+                self._note(row)
+            if record.has_references or (not catalogued and any(each.link for each in record.mentions)):
+                self._links.add_document(row)
+            if self._any_decision:
+                self.follow_decisions(record.iri)
 
-    def _add_authority(self, row: int, entry: str) -> None:
-        authority = Authority.decode(entry)
-        self._db.execute("INSERT INTO authority VALUES (?, ?, ?, ?)", (row, authority.iri, authority.kind, entry))
-        succession.add_claims(self._db, authority)
-        names = _name_rows(authority, row)
-        self._db.executemany("INSERT INTO name VALUES (?, ?, ?)", names)
-        if authority.kind == "person":
-            keys = {key for key, _, _ in names if key[0] != SPOKEN}
-            variants = [(spelling, key) for key in keys for spelling in spellings(key)]
-            self._db.executemany("INSERT OR IGNORE INTO spelling VALUES (?, ?)", variants)
-            self._counts.update(clues.person_keys(authority))
-        self._links.add_authority(authority)
-        self._touch_authority(authority, entry)
+    def _add_authorities(self, placed: Placed) -> None:
+        db = self._db
+        read = [(row, Authority.decode(record.entry), record.entry) for row, record in placed]
+        insert(db, "authority", [(row, authority.iri, authority.kind, entry) for row, authority, entry in read])
+        names: list[tuple[str, str, int]] = []
+        keys: set[str] = set()
+        for row, authority, entry in read:
+            names += (own := _name_rows(authority, row))
+            if authority.kind == "person":
+                keys.update(key for key, _, _ in own if key[0] != SPOKEN)
+                self._counts.update(clues.person_keys(authority))
+            succession.add_claims(db, authority)
+            self._links.add_authority(authority)
+            self._touch_authority(authority, entry)
+        insert(db, "name", names)
+        insert(db, "spelling", [(spelling, key) for key in keys for spelling in spellings(key)], "INSERT OR IGNORE")
 
     def _forget(self, graph: str, row: int) -> None:
         db = self._db
@@ -245,7 +266,6 @@ class Index:
         for (packed,) in db.execute("DELETE FROM document WHERE record = ? RETURNING entry", (row,)).fetchall():
             entry, joined = unpack_document(packed)
             document = Document.decode(entry)
-            keys = joined.split("\t")
             self._touch_links(row)
             db.execute("DELETE FROM mention WHERE record = ?", (row,))
             self._links.forget_document(row)
@@ -255,7 +275,7 @@ class Index:
                 "DELETE FROM heading WHERE subject = ? AND record = ?", [(iri, row) for iri in clues.headings([joined])]
             )
             if graph == "catalogue":
-                self._counts.subtract(_counted(keys, [mention.link for mention in document.mentions]))
+                self._counts.subtract(_counted([joined], [mention.link for mention in document.mentions]))
             results = db.execute("DELETE FROM result WHERE record = ? RETURNING mention", (row,))
             self.retract(results.fetchall())
         for (entry,) in db.execute("DELETE FROM authority WHERE record = ? RETURNING entry", (row,)).fetchall():
@@ -304,10 +324,13 @@ def comparison_iri(mention: str, number: int) -> str:
     return f"{mention}/comparison/{number}"
 
 
-def _counted(keys: list[str], links: list[str]) -> list[str]:
-    """Nearly every work is unique, so a title is weighed by its words and not counted."""
-    counted = [clues.LINKED if link else clues.UNLINKED for link in links]
-    return [clues.DOCUMENTS, *counted, *(key for key in keys if key and key[0] != clues.WORK)]
+def _counted(documents: list[str], links: list[str]) -> list[str]:
+    """Returns the keys to count for the clues of some documents, and for their authors' links.
+
+    Nearly every work is unique, so a title is weighed by its words and not counted.
+    """
+    counted = [clues.LINKED if link else clues.UNLINKED for link in links] + [clues.DOCUMENTS] * len(documents)
+    return counted + [key for key in "\t".join(documents).split("\t") if key and key[0] != clues.WORK]
 
 
 def _name_rows(authority: Authority, row: int) -> set[tuple[str, str, int]]:

@@ -142,9 +142,9 @@ class Ingest:
         done, counts = 0, self.tally.counts
         first_fault = ""
         for outcomes in executor.map(prepare_all, tasks()):
-            for (raw, has_ppn), outcome in zip(sent.popleft(), outcomes, strict=True):
-                self._take(raw, has_ppn, outcome)
-                first_fault = first_fault or ("" if outcome.mapped else "".join(outcome.warnings[-1:]))
+            self._take_all(sent.popleft(), outcomes)
+            faults = (outcome.warnings[-1] for outcome in outcomes if outcome.warnings and not outcome.mapped)
+            first_fault = first_fault or next(faults, "")
             done += len(outcomes)
             progress("Reading records", done, None)
         if first_fault and counts["skipped"] == done:
@@ -173,6 +173,39 @@ class Ingest:
             if is_barren:
                 raise InputError(reason)
             self._warn(f"{reason}; ignored")
+
+    def _take_all(self, records: list[tuple[RawRecord, bool]], outcomes: list[Outcome]) -> None:
+        """Most records are new to the store and raise no question of identity. Each run of those is stored at once."""
+        identities = self._placement.identities
+        newcomers = identities.newcomers([outcome.mapped for outcome in outcomes if outcome.mapped])
+        run: list[Arriving] = []
+        for (raw, has_ppn), outcome in zip(records, outcomes, strict=True):
+            record = outcome.mapped
+            is_new = record and record.iri in newcomers and identities.is_settled_as(record, has_ppn)
+            if record and is_new and self._is_ordinary(raw, record):
+                for warning in outcome.warnings:
+                    self._warn(warning)
+                run.append(Arriving(raw, record, has_ppn))
+            else:
+                self._store_new(run)
+                self._take(raw, has_ppn, outcome)
+        self._store_new(run)
+
+    def _is_ordinary(self, raw: RawRecord, record: Mapped) -> bool:
+        """Whether `_take` would do no more than store the record, were it new."""
+        if self._follows_load or record.is_deleted or raw.file not in self.tally.files[-1:]:
+            return False
+        return record.kind != "authority" or (self._graph == "catalogue" and record.format != PERSEE_PERSON)
+
+    def _store_new(self, run: list[Arriving]) -> None:
+        """Stores the records, and empties the list."""
+        if run:
+            rows = self._index.put_new(self._graph, [each.record for each in run])
+            self._placement.note_stored((each.record.iri, each, row) for each, row in zip(run, rows, strict=True))
+            for each, row in zip(run, rows, strict=True):
+                self._note_taken(each.raw, each.record, row, False)
+            self.tally.counts["new"] += len(run)
+            run.clear()
 
     def _take(self, raw: RawRecord, has_ppn: bool, outcome: Outcome) -> None:
         counts, submitted = self.tally.counts, self._graph == "submitted"
@@ -209,12 +242,17 @@ class Ingest:
         if record.is_deleted:
             self._delete(raw, record)
             return
-        counts[record.kind] += 1
-        row, repeated = self._store(arriving, record)
+        self._note_taken(raw, record, *self._store(arriving, record))
+
+    def _note_taken(self, raw: RawRecord, record: Mapped, row: int, repeated: bool) -> None:
+        self.tally.counts[record.kind] += 1
+        note_number(self._db, record.iri, record.number)
+        if record.number or record.syntax == "row":
+            self._unfound_field = None
         if isinstance(raw, OaiRecord):
             self._deletions.note_source(raw.oai_identifier, record.iri)
             note_harvested(self._db, raw)
-        if submitted:
+        if self._graph == "submitted":
             self._db.execute("INSERT INTO batch VALUES (?, ?, ?, ?)", (raw.file, raw.number, row, repeated))
             if any(each.link and each.is_author for each in record.mentions):
                 self._linked.append(row)
@@ -269,13 +307,10 @@ class Ingest:
         if record.kind == "authority" and agency_of(record.iri) == OWN_AGENCY:
             self._index.remove("decisions", record.iri)  # a repair made it, and its export is now loaded
         row, status = self._index.put(self._graph, record)
-        note_number(self._db, record.iri, record.number)
-        if record.number or record.syntax == "row":
-            self._unfound_field = None
         if status != "unchanged" or self._graph == "submitted":
             note_arrival(self._db, self._graph, record.iri)
         self.tally.counts[status] += 1
-        self._placement.note_stored(record.iri, arriving, row)
+        self._placement.note_stored([(record.iri, arriving, row)])
         if (status, self._graph) == ("replaced", "catalogue") or (status == "new" and self._follows_load):
             note_revised(self._db, record.iri)
         return row, False

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sudocad_rdf.records.read.headings import HEADINGS, PERSON, scope
 from sudocad_rdf.store.entries import Document, Mention
 from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.schema import insert
 from sudocad_rdf.text.normalise import fold
 
 
@@ -35,12 +36,14 @@ def rows_of(document: Document) -> list[MentionRow]:
     ]
 
 
-def add(db: sqlite3.Connection, row: int, iri: str, mentions: Iterable[MentionRow], is_catalogued: bool) -> None:
-    """Only the links of the catalogue's own records count."""
-    db.executemany(
-        "INSERT INTO mention VALUES (?, ?, ?, ?, ?, ?, ?)",
-        [(row, *each, link if link and is_catalogued else None, is_catalogued, iri) for *each, link in mentions],
-    )
+def add(db: sqlite3.Connection, records: Iterable[tuple[int, str, list[MentionRow]]], is_catalogued: bool) -> None:
+    """Each record comes as its row, its IRI and its mentions. Only the links of the catalogue's own records count."""
+    rows = [
+        (row, position, of, block, link if link and is_catalogued else None, int(is_catalogued), iri)
+        for row, iri, mentions in records
+        for position, of, block, link in mentions
+    ]
+    insert(db, "mention", rows)
 
 
 def set_links(db: sqlite3.Connection, row: int, links: Mapping[int, str]) -> None:

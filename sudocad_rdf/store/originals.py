@@ -4,8 +4,9 @@ A new original waits in the table `loose_original` until its revision ends, so t
 """
 
 import sqlite3
+from collections.abc import Iterable
 from functools import lru_cache
-from itertools import groupby
+from itertools import chain, groupby
 
 import msgspec
 
@@ -36,14 +37,15 @@ def read(db: sqlite3.Connection, row: int) -> bytes:
 
 def write(db: sqlite3.Connection, row: int, data: bytes | None) -> None:
     """None erases the original."""
+    db.execute("INSERT OR REPLACE INTO loose_original VALUES (?, ?)", (row, data))
     if row % (16 * _ROWS) == 0:  # so that a long load never has many waiting
         pack_loose(db)
-    db.execute("INSERT OR REPLACE INTO loose_original VALUES (?, ?)", (row, data))
 
 
-def pack_loose(db: sqlite3.Connection) -> None:
-    loose = db.execute("SELECT record, data FROM loose_original ORDER BY record")
-    for number, changed in groupby(loose, lambda found: found[0] // _ROWS):
+def pack_loose(db: sqlite3.Connection, more: Iterable[tuple[int, bytes]] = ()) -> None:
+    """Moves the waiting originals into their blocks, together with some `more`, by row."""
+    loose = dict(chain(db.execute("SELECT record, data FROM loose_original"), more))
+    for number, changed in groupby(sorted(loose.items()), lambda found: found[0] // _ROWS):
         block = {row: data for row, data in sorted((_block(db, number) | dict(changed)).items()) if data is not None}
         db.execute("DELETE FROM original WHERE block = ?", (number,))
         if block:

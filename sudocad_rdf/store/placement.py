@@ -2,7 +2,7 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from sudocad_rdf.records import RawRecord, Warn
@@ -10,6 +10,7 @@ from sudocad_rdf.store import files
 from sudocad_rdf.store.identities import Identities, Known, stored_traits
 from sudocad_rdf.store.mapped import Mapped
 from sudocad_rdf.store.prepare import Mappings, prepare
+from sudocad_rdf.store.schema import insert
 from sudocad_rdf.text.iris import catalogue_of
 
 _SEEN = "(iri TEXT PRIMARY KEY, round INTEGER, digest BLOB, record INTEGER) WITHOUT ROWID"
@@ -100,8 +101,9 @@ class Placement:
         seen = self._seen(iri)
         return seen.row if seen.round == self._round and seen.digest == arriving.digest else None
 
-    def note_stored(self, iri: str, arriving: Arriving, row: int) -> None:
-        self._db.execute("INSERT OR REPLACE INTO seen VALUES (?, ?, ?, ?)", (iri, self._round, arriving.digest, row))
+    def note_stored(self, stored: Iterable[tuple[str, Arriving, int]]) -> None:
+        """Each record comes with the IRI and the row that it got."""
+        insert(self._db, "seen", [(iri, self._round, each.digest, row) for iri, each, row in stored], "REPLACE")
 
     def note_removed(self, iri: str) -> bool:
         """Whether this job had stored it."""

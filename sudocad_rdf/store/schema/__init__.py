@@ -7,9 +7,10 @@
 
 import re
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from sudocad_rdf.errors import StoreError
@@ -17,6 +18,7 @@ from sudocad_rdf.errors import StoreError
 FORMAT = 3
 DATABASE = "index.sqlite"
 KINDS = ("kept", "decided", "derived")
+_ROWS_AT_ONCE = 50
 _BUSY_SECONDS = 60  # writers take turns by other locks, so this is only ever a wait for SQLite's own housekeeping
 _OLDEST_SQLITE = (3, 35)  # It brought RETURNING.
 
@@ -80,3 +82,14 @@ def create_tables(db: sqlite3.Connection) -> None:
 
 def columns(db: sqlite3.Connection, table: str) -> list[str]:
     return [name for (name,) in db.execute("SELECT name FROM pragma_table_info(?, 'main')", (table,))]
+
+
+def insert(db: sqlite3.Connection, into: str, rows: Sequence[Sequence[object]], verb: str = "INSERT") -> None:
+    """Inserts rows many to a statement, which is twice as quick as `executemany`. `into` may list columns."""
+    whole = len(rows) - len(rows) % _ROWS_AT_ONCE
+    if rows:
+        one = f"({', '.join('?' * len(rows[0]))})"
+        if whole:
+            groups = (list(chain(*rows[start : start + _ROWS_AT_ONCE])) for start in range(0, whole, _ROWS_AT_ONCE))
+            db.executemany(f"{verb} INTO {into} VALUES {', '.join([one] * _ROWS_AT_ONCE)}", groups)
+        db.executemany(f"{verb} INTO {into} VALUES {one}", rows[whole:])
