@@ -1,8 +1,11 @@
 """Times the review page in Chromium, then loads the service with clients, kills it and counts their decisions.
 
     python benchmarks/review.py STORE [--names 200] [--clients 10] [--seconds 60]
+    python benchmarks/review.py STORE --queue 341000
 
 STORE is a loaded and linked store. The work is done on a copy. The result is one line of JSON.
+It starts with the time that each page takes to open just after an `update`. With `--queue`, the submitted records are
+first copied until they have so many names, and nothing else is timed.
 """
 
 import argparse
@@ -22,7 +25,7 @@ import httpx
 from lxml import html
 from playwright.sync_api import sync_playwright
 
-from sudocad_rdf.store import Store
+from sudocad_rdf.store import Store, schema
 from sudocad_rdf.vocabulary import GRAPH, LIAGE
 
 # From the key to the frame that shows the next name, with the decision stored on the way.
@@ -34,6 +37,39 @@ ONE_KEY = """key => new Promise((resolve) => {
     key = key === "l" && !document.querySelector("article[aria-current]") ? "n" : key;
     document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
 })"""
+
+PAGES = "/", "/?state=linked", "/?state=unchecked&order=gain", "/?state=&q=zzz", "/names", "/files", "/repairs"
+
+
+def pad(folder, names):
+    """Copies the submitted records into thirty files, with their current links. The copies serve only to be listed."""
+    with Store(folder, write=True) as store, store.revise():
+        db = store.db
+        top, known = db.execute("SELECT (SELECT max(id) FROM record), count(*) FROM current_link").fetchone()
+        rows = f"SELECT id FROM record WHERE graph = 'submitted' AND id <= {top}"
+        own = {"iri": "iri || '-' || ?1", "file": "file || (?1 % 30)", "folded": "folded || ?1"}
+        own["peers"] = "iif(peers = '', '', peers || ?1)"
+        for table, key in (
+            ("record", "id"),
+            *((each, "record") for each in ("document", "file_record", "current_link")),
+        ):
+            columns = [(own | {key: f"{key} + ?1 * {top}"}).get(name, name) for name in schema.columns(db, table)]
+            db.execute(f"CREATE TEMP TABLE copied_{table} AS SELECT * FROM {table} WHERE {key} IN ({rows})")
+            sql = f"INSERT INTO {table} SELECT {', '.join(columns)} FROM copied_{table}"
+            db.executemany(sql, [(copy,) for copy in range(1, names // known + 1)])
+
+
+def after_a_job(url, folder):
+    """The milliseconds that each page takes to open once another process has finished a job."""
+    waits = {}
+    with httpx.Client(base_url=url, timeout=600, trust_env=False) as http:
+        for page in PAGES:
+            job = ["update", "--store", folder, "--out", folder.with_name("out")]
+            subprocess.run([sys.executable, "-m", "sudocad_rdf", *job], check=True, capture_output=True)
+            start = time.perf_counter()
+            http.get(page).raise_for_status()
+            waits[page] = round(1000 * (time.perf_counter() - start))
+    return waits
 
 
 def summary(milliseconds):
@@ -89,17 +125,23 @@ def stored(folder):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("store", type=Path)
-    for name, default in (("names", 200), ("clients", 10), ("seconds", 60)):
+    for name, default in (("names", 200), ("clients", 10), ("seconds", 60), ("queue", 0)):
         parser.add_argument(f"--{name}", type=int, default=default)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(options.store, Path(scratch) / "store")
+        if options.queue:
+            pad(folder, options.queue)
         start = time.perf_counter()
         command = [sys.executable, "-m", "sudocad_rdf", "serve", "--store", folder, "--port", "0"]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as service:
             try:
                 url = service.stdout.readline().split()[1]
-                result = {"start_s": round(time.perf_counter() - start, 1)} | in_browser(url, options.names)
+                result = {"start_s": round(time.perf_counter() - start, 1), "after_job_ms": after_a_job(url, folder)}
+                if options.queue:
+                    print(json.dumps(result))
+                    return
+                result |= in_browser(url, options.names)
                 load, until = os.getloadavg()[0], time.monotonic() + options.seconds
                 with ThreadPoolExecutor(options.clients) as pool:
                     outcomes = list(pool.map(lambda n: client(url, f"client {n}", until), range(options.clients)))
