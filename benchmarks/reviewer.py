@@ -25,7 +25,7 @@ from sudocad_rdf.linking.again import save_again, tasks_again
 from sudocad_rdf.linking.linker import Linker, link_task
 from sudocad_rdf.linking.stored import linked_record
 from sudocad_rdf.store import Store, queue
-from sudocad_rdf.store.decisions import mentions_decided
+from sudocad_rdf.store.decisions import blocks_decided
 from sudocad_rdf.store.queue import UNCHECKED, Filter
 
 BY_GAIN = Filter(UNCHECKED, order="gain")
@@ -65,7 +65,7 @@ class Review:
         act = verdicts.give(self.store, seen, "link" if right else "no-authority", authority, "simulated").act
         rows = {row for row, _ in places}
         if right:
-            blocks = {block for _, block in mentions_decided(self.db, act) if block}
+            blocks = blocks_decided(self.db, act)
             for run, work in list(tasks_again(self.store, blocks, self.linker)):
                 with self.store.revise() as revision:
                     save_again(revision, run, results := link_task(work))

@@ -1,12 +1,10 @@
 """The audit's results in the store: its tables, and the graph `audit`."""
 
-import sqlite3
 from collections.abc import Iterable, Iterator
 
-from sudocad_rdf.audit.results import Diagnosis, NameAudit, Repair, decode_diagnosis, decode_name, decode_repair
+from sudocad_rdf.audit.results import Diagnosis, NameAudit, Repair, decode_name, decode_repair
 from sudocad_rdf.store import audits
 from sudocad_rdf.store.entries import encode
-from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.packing import pack
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.vocabulary import LIAGE, RDF, RDFS, XSD
@@ -53,14 +51,6 @@ def publish(revision: Revision, block: str, name: NameAudit) -> None:
 def _flags(block: str, name: NameAudit) -> Iterator[tuple[str, int, str, str]]:
     flagged_ones = (each for each in name.diagnoses if each.is_flagged)
     return ((each.credit.record_iri, each.credit.position, block, encode(each)) for each in flagged_ones)
-
-
-def flagged(db: sqlite3.Connection, records: Iterable[str] | None = None) -> dict[MentionKey, Diagnosis]:
-    """The doubtful and erroneous links of the latest audit, with or without a repair, by row and position.
-
-    They stay until the next audit, whatever people decide. `credit.current` is the link that was audited.
-    """
-    return {(row, position): decode_diagnosis(entry) for row, position, entry in audits.flags(db, records)}
 
 
 def repair_iri(identifier: str) -> str:

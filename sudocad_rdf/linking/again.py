@@ -10,7 +10,7 @@ from sudocad_rdf.linking.linker import Linker, Run
 from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.rules.turtle import shipped_names
 from sudocad_rdf.linking.stored import read_run, save_run
-from sudocad_rdf.store import Store, current_links, submitted
+from sudocad_rdf.store import Store, current_links, touched
 from sudocad_rdf.store.results import Linked, save_results
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.touched import Due
@@ -31,7 +31,7 @@ def linker_of(store: Store, run: Run, usual: Linker) -> Linker:
 
 def tasks_again(store: Store, blocks: Iterable[str], usual: Linker) -> Iterator[tuple[Run, Work]]:
     """The work for the authors of some blocks that no person has linked."""
-    return tasks_for(store, (Due(each[0], "", *each[1:]) for each in submitted.unsettled(store.db, blocks)), usual)
+    return tasks_for(store, touched.undecided_authors(store.db, blocks), usual)
 
 
 def tasks_for(store: Store, due: Iterable[Due], usual: Linker) -> Iterator[tuple[Run, Work]]:

@@ -17,7 +17,7 @@ StoredRepair = tuple[str, int | None, int | None]  # its entry, and the standing
 
 
 class Flag(NamedTuple):
-    """Why a link of the catalogue needs review. `status` is the audit's, or `deleted` if its authority is retired."""
+    """Why a link of the catalogue needs review. `status` is the audit's, or the fate of a retired authority."""
 
     status: str
     link: str  # the IRI of the authority that it was found to be linked to
@@ -53,16 +53,6 @@ def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> list[MentionKey]:
 def add_flags(db: sqlite3.Connection, rows: Iterable[tuple[str, int, str, str]]) -> None:
     """Each is a record's IRI, a position, the block and the diagnosis."""
     db.executemany("INSERT OR REPLACE INTO flag VALUES (?, ?, ?, ?)", rows)
-
-
-def flags(db: sqlite3.Connection, records: Iterable[str] | None = None) -> list[tuple[int, int, str]]:
-    """Row, position and diagnosis of the flagged mentions that are still catalogued, in some records or in all."""
-    return db.execute(
-        "SELECT id, flag.position, entry FROM flag CROSS JOIN record ON iri = flag.record AND graph = 'catalogue'"
-        " CROSS JOIN mention ON mention.record = id AND mention.position = flag.position"
-        " WHERE ?1 IS NULL OR flag.record IN (SELECT value FROM json_each(?1)) ORDER BY flag.block, flag.record",
-        (None if records is None else encode(list(records)),),
-    ).fetchall()
 
 
 def flags_of(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, Flag]:

@@ -14,7 +14,7 @@ import msgspec
 from sudocad_rdf.records.read.headings import mention_iri
 from sudocad_rdf.store import audits, decisions, last_reported, lookup, results
 from sudocad_rdf.store.audits import Flag
-from sudocad_rdf.store.decisions import DELETED, Decision, Standing
+from sudocad_rdf.store.decisions import Decision, Standing
 from sudocad_rdf.store.entries import Document, Mention, encode
 from sudocad_rdf.store.link_choice import CurrentLink, choose
 from sudocad_rdf.store.link_targets import Target, targets
@@ -190,7 +190,7 @@ def _flag(reached: Mapping[str, Target], mention: Mention, audited: Flag | None,
     """Why a link of the catalogue needs review. The audit's flag goes once the record has changed that link."""
     own = reached[mention.link]
     if own.named and not own.authority:
-        return Flag(DELETED, own.last)
+        return Flag(own.fate, own.last)
     return audited if audited and (is_decided or reached[audited.link].last == own.last) else None
 
 

@@ -77,13 +77,21 @@ def bearing_on(db: sqlite3.Connection, records: Iterable[str]) -> list[int]:
     return [row for (row,) in db.execute(sql, (encode(list(records)),))]
 
 
-def mentions_decided(db: sqlite3.Connection, act: int) -> list[tuple[int, str | None]]:
-    """The row of each record, loaded or submitted, on which an act decided, with the block of the author's name."""
-    return db.execute(
-        "SELECT DISTINCT record.id, block FROM decision JOIN record ON iri = decision.record"
-        " LEFT JOIN author ON (author.record, author.position) = (record.id, decision.position) WHERE act = ?",
+def records_decided(db: sqlite3.Connection, act: int) -> list[int]:
+    """The rows of the records, loaded or submitted, on which an act decided."""
+    sql = "SELECT DISTINCT record.id FROM decision JOIN record ON iri = decision.record WHERE act = ?"
+    return [row for (row,) in db.execute(sql, (act,))]
+
+
+def blocks_decided(db: sqlite3.Connection, act: int) -> set[str]:
+    """The blocks of the authors on whom an act decided, or who are linked to the authorities that it merged."""
+    found = db.execute(
+        "SELECT block FROM decision JOIN record ON iri = decision.record"
+        " JOIN author ON (author.record, author.position) = (record.id, decision.position) WHERE act = ?1"
+        " UNION SELECT block FROM merging CROSS JOIN author ON authority IN (old, survivor) WHERE act = ?1",
         (act,),
-    ).fetchall()
+    )
+    return {block for (block,) in found}
 
 
 def in_force(db: sqlite3.Connection, document: Document) -> dict[int, list[Decision]]:

@@ -49,6 +49,11 @@ def remember(db: sqlite3.Connection, rows: Iterable[int]) -> None:
     )
 
 
+def remember_all(db: sqlite3.Connection) -> None:
+    """Copies every record's current links, before the table is emptied and filled again."""
+    remember(db, [row for (row,) in db.execute("SELECT DISTINCT record FROM current_link")])
+
+
 def changed_records(db: sqlite3.Connection) -> Iterator[tuple[int, bool, list[Reported]]]:
     """The row of each record whose links may have changed, whether it was submitted, and what was last reported."""
     found = db.execute(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sudocad_rdf.store.audits import Flag
 from sudocad_rdf.store.decisions import DELETED, DOUBTFUL_LINK, Decision, Standing, standing_of
 from sudocad_rdf.store.entries import Mention
-from sudocad_rdf.store.link_targets import Target
+from sudocad_rdf.store.link_targets import RETIRED, Target
 from sudocad_rdf.store.links import is_indirect
 from sudocad_rdf.store.results import Outcome
 
@@ -18,7 +18,7 @@ DISMISSED = ("unrelated", "impossible")  # a candidate of these classes is no ca
 RANKS = (FLAGGED, "strong", "medium", "weak", "poor", "neutral", *DISMISSED, NOT_LOOKED_UP, NO_CANDIDATE)
 # These figures decide no link. They order the queue where the rules or the audit give no chance of their own.
 _CHANCE_BY_CLASS = {"strong": 0.99, "medium": 0.9, "weak": 0.6, "poor": 0.3, "neutral": 0.1}
-_STAKE_BY_FLAG = {"erroneous": 0.9, "doubtful": 0.6, DELETED: 1.0}
+_STAKE_BY_FLAG = {"erroneous": 0.9, "doubtful": 0.6, **dict.fromkeys(RETIRED, 1.0)}
 
 
 class CurrentLink(NamedTuple):

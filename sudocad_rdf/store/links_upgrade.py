@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from sudocad_rdf.store import current_links, lookup
+from sudocad_rdf.store import current_links, lookup, touched
 from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.last_reported import Reported
 from sudocad_rdf.store.link_choice import DISMISSED
@@ -27,11 +27,11 @@ _NOW_DERIVED = """
 
 
 def fill(revision: Revision, old: Old) -> None:
+    """Indexing the records has made every row but those that format 1's audit flags."""
     revision.db.execute(_NOW_DERIVED)
     if "audit" in old.tables and not revision.db.execute("SELECT 1 FROM flag").fetchone():
         revision.db.execute(_FLAGS)
     current_links.refresh_flagged(revision)
-    current_links.refresh_all(revision)
     revision.db.execute("DELETE FROM last_reported")
     if "told" in old.tables:
         rows = revision.db.execute(
@@ -46,11 +46,12 @@ def fill(revision: Revision, old: Old) -> None:
 def _note_unreported(revision: Revision) -> None:
     """Notes the records that a decision, a merge or a deletion has changed since `link` gave their results."""
     db = revision.db
-    changed = [iri for (iri,) in db.execute("SELECT iri FROM touched_authority WHERE entry != ''")]
+    sql = "SELECT iri FROM touched_authority WHERE entry != '' UNION SELECT old FROM merge"
+    changed = [iri for (iri,) in db.execute(sql)]
     found = db.execute(
         f"{WITH_FORMER} SELECT DISTINCT id, iri FROM current_link CROSS JOIN record ON id = record"
-        " WHERE own IN known OR proposed IN known OR lost IN known OR (history != '' AND graph = 'submitted')"
-        " ORDER BY graph DESC",
+        " WHERE (own IN known AND own != link) OR proposed != chosen OR lost != ''"
+        " OR (history != '' AND graph = 'submitted') ORDER BY graph DESC",
         (encode(changed),),
     )
     for row, iri in found.fetchall():
@@ -62,4 +63,5 @@ def _note_unreported(revision: Revision) -> None:
                 own = "" if is_indirect(mention) else mention.link
                 is_doubt = own not in ("", linked) if linked else not (own or best in (None, *DISMISSED))
                 reported.append(Reported(position, mention.name, own, own or linked, int(is_doubt), ""))
-        db.execute(_KEEP, (iri, encode(reported), results[0][3] if results else None))
+        if db.execute(_KEEP, (iri, encode(reported), results[0][3] if results else None)).rowcount:
+            touched.note_document(db, row)  # a decision that waited in the journal has not noted its names

@@ -30,7 +30,7 @@ def named(db: sqlite3.Connection, identifier: str) -> list[Proposed]:
 
 
 def beyond(db: sqlite3.Connection, state: str, kind: int, start: str, count: int, back: bool) -> list[Proposed]:
-    """A `kind` of -1 lets all through."""
+    """The repairs after one, or before it, nearest first. An empty `state` or a `kind` of -1 lets all through."""
     columns = ", ".join(_ORDER)
     key = db.execute(f"SELECT {columns} FROM repair WHERE id = ?", (start,)).fetchone() or ()
     past = f"AND ({columns}) {'<' if back else '>'} (?, ?, ?, ?)" if key else ""

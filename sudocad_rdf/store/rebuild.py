@@ -1,6 +1,7 @@
 """Making anew all that a store derives."""
 
 from sudocad_rdf.executor import Executor, Progress, no_progress
+from sudocad_rdf.store import last_reported
 from sudocad_rdf.store.derive import RebuildSummary, derive
 from sudocad_rdf.store.integrity import verify
 from sudocad_rdf.store.store import Store
@@ -10,6 +11,7 @@ def rebuild(store: Store, jobs: int = 1, progress: Progress = no_progress) -> Re
     """The indexes first, in one revision, and then the graph."""
     with Executor(jobs) as executor, store.revise(long=True) as revision:
         verify(store.folder, store.db, progress)
+        last_reported.remember_all(store.db)  # today's mappers may read a link otherwise, which `update` then reports
         summary = derive(revision, executor, progress)
     store.remake_graph(progress)
     return summary

@@ -10,6 +10,8 @@ from sudocad_rdf.store.entries import Authority, Document, encode
 
 _BLOCKS = "INSERT OR IGNORE INTO touched_block SELECT block FROM mention WHERE record = ?"
 _HAS_RESULT = "EXISTS (SELECT 1 FROM result WHERE result.record = {})"
+_SUBMITTED_IN = "NOT catalogued AND block IN (SELECT value FROM json_each(?1))"
+_WAS_LOOKED_UP = "json_extract(entry, '$[6]') != 'not-looked-up'"
 
 
 class Due(NamedTuple):
@@ -30,8 +32,7 @@ def is_followed(db: sqlite3.Connection) -> bool:
 def set_aside(db: sqlite3.Connection) -> Callable[[], None]:
     """Gives the function that forgets all that is noted from now on, for work that changes no record."""
     tables = {
-        table: db.execute(f"SELECT * FROM {table}").fetchall()
-        for table in ("touched_block", "touched_authority", "last_reported")
+        table: db.execute(f"SELECT * FROM {table}").fetchall() for table in ("touched_block", "touched_authority")
     }
 
     def put_back() -> None:
@@ -113,15 +114,24 @@ def due(db: sqlite3.Connection, affected: Iterable[str], latest: str) -> list[Du
 
     One that has no result takes the run of its record, or of the record's earlier version, or else the `latest`.
     """
-    wanted = "NOT catalogued AND block IN (SELECT value FROM json_each(?1))"
     rows = db.execute(
         "SELECT coalesce(run, (SELECT run FROM result WHERE record = due.record),"
         " (SELECT max(run) FROM last_reported WHERE record = record_iri), ?2) AS chosen, scope, block, record, position"
-        f" FROM (SELECT * FROM mention WHERE {wanted}) AS due"
+        f" FROM (SELECT * FROM mention WHERE {_SUBMITTED_IN}) AS due"
         " LEFT JOIN result USING (record, position)"
-        " WHERE run IS NULL OR json_extract(entry, '$[6]') != 'not-looked-up'"
+        f" WHERE run IS NULL OR {_WAS_LOOKED_UP}"
         " ORDER BY chosen, scope, block, record_iri, position",
         (encode(sorted(affected)), latest),
+    )
+    return list(map(Due._make, rows))
+
+
+def undecided_authors(db: sqlite3.Connection, blocks: Iterable[str]) -> list[Due]:
+    """The authors of some blocks that have a result and that no person has linked, unless their search failed."""
+    rows = db.execute(
+        "SELECT run, '', block, record, position FROM author CROSS JOIN result USING (record, position)"
+        f" WHERE authority IS NULL AND {_SUBMITTED_IN} AND {_WAS_LOOKED_UP} ORDER BY run, block, record_iri, position",
+        (encode(sorted(blocks)),),
     )
     return list(map(Due._make, rows))
 

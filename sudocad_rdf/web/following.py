@@ -10,29 +10,29 @@ from starlette.concurrency import run_in_threadpool
 from sudocad_rdf.linking.again import save_again, tasks_again
 from sudocad_rdf.linking.linker import link_task
 from sudocad_rdf.store import Store
-from sudocad_rdf.store.decisions import mentions_decided
+from sudocad_rdf.store.decisions import blocks_decided
 from sudocad_rdf.web.service import Service
 
 _log = logging.getLogger("sudocad_rdf")
 BRIEFLY = 0.15  # seconds for which a page waits; most names take less, and a crowded one catches up later
 PATIENTLY = 30
-_LAST_WAIT = 5  # seconds; it may be waiting for another process's job
+_LAST_WAIT = 5  # seconds before the service stops all the same, since another process's job may hold the store
 
 
 class Follower:
-    """It works in the background, and holds the store only to read and to save."""
+    """Links names again in the background. It holds the store only while it reads and while it saves."""
 
     def __init__(self, service: Service) -> None:
         self._service = service
         self._changed = threading.Condition()
-        self._waiting: set[str] = set()  # blocks
+        self._blocks: set[str] = set()  # those that have yet to be linked again
         self._is_working = False
 
     def follow(self, store: Store, act: int) -> None:
-        """Call it while holding the store, after an act was made or undone."""
+        """Asks for the names of an act to be linked again. Call it with the store, once the act is made or undone."""
         with self._changed:
-            self._waiting |= {block for _, block in mentions_decided(store.db, act) if block}
-            if self._waiting and not self._is_working:
+            self._blocks |= blocks_decided(store.db, act)
+            if self._blocks and not self._is_working:
                 self._is_working = True
                 threading.Thread(target=self._work, daemon=True).start()
 
@@ -48,7 +48,7 @@ class Follower:
 
     def _next(self) -> set[str]:
         with self._changed:
-            blocks, self._waiting = self._waiting, set()
+            blocks, self._blocks = self._blocks, set()
             self._is_working = bool(blocks)
             self._changed.notify_all()
             return blocks
@@ -62,7 +62,10 @@ class Follower:
                 _log.exception("some names could not be linked again; drop their file again")
 
     def _link(self, blocks: set[str]) -> bool:
-        """False if a job changed the records meanwhile. A decision made meanwhile asks for its own turn."""
+        """Returns False, and saves nothing, if a job changed the records while they were being compared.
+
+        A decision that is made in that time needs no such check, since it has its names linked once more.
+        """
         service = self._service
         with service.reading() as store:
             jobs, tasks = service.jobs, list(tasks_again(store, blocks, service.linker))

@@ -46,7 +46,7 @@ class Names:
             repair = proposal.repair if proposal and proposal.state == "proposed" else None
             ticked += repairs.places(db, repair) if repair else []
             ticked += queue.peers_of(db, item) if at and "peers" in asked and (item := queue.item(db, at)) else []
-            shown = read_name(store, self._suggestions.at_hand, text, ticked, [repair.target] if repair else [])
+            shown = read_name(store, self._suggestions.latest, text, ticked, [repair.target] if repair else [])
             others = self._seats.taken(request).get(fold(shown.name))
             self._seats.take(request, fold(shown.name))
         reply = page(

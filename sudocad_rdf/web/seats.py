@@ -1,4 +1,4 @@
-"""What each browser has on its screen. Others are told so, and may still open it."""
+"""What each browser has on its screen. Other reviewers are warned, and may still open it."""
 
 import secrets
 import time
@@ -19,7 +19,7 @@ class Seats(Generic[Shown]):
         self._seats: dict[str, tuple[Shown, str, float]] = {}
 
     def taken(self, request: Request) -> dict[Shown, str]:
-        """By others, each with the reviewer's name where a proxy gives it."""
+        """What other browsers have on screen, each with the reviewer's name where a proxy gives it."""
         since, own = time.monotonic() - _SECONDS, _seat(request)
         self._seats = {other: seat for other, seat in list(self._seats.items())[-_MOST:] if seat[2] > since}
         return {shown: who for other, (shown, who, _) in list(self._seats.items()) if other != own}

@@ -1,4 +1,4 @@
-"""The store that the routes share, and whose turn it is to use it."""
+"""The store that the routes share, and the lock by which they take turns to use it."""
 
 import subprocess
 import sys
@@ -19,7 +19,7 @@ _KEEP_UP = "from sudocad_rdf.store.graph import keep_up; keep_up()"
 
 
 class _FairLock:
-    """A lock that is granted in the order of asking, so that a long job cannot starve a page."""
+    """A lock that is granted in the order of asking, so that a long download cannot starve a page."""
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
@@ -116,10 +116,11 @@ class Service:
             thread.join()
 
     def give_way(self) -> None:
-        """Let the others in, between two steps of a long reading."""
+        """Lets other requests use the store between two steps of a long reading. Each step sees one moment."""
         self._store.db.commit()
         self._access.__exit__()
         self._access.__enter__()
+        self._store.db.execute("BEGIN")
         self.stop_if_closing()
 
     def stop_if_closing(self) -> None:

@@ -1,4 +1,4 @@
-"""The groups of crowded names. They take too long for a page to wait, so it shows the last ones and asks again."""
+"""The groups of crowded names. Grouping them is too slow for a page, which shows the last ones meanwhile."""
 
 import threading
 from pathlib import Path
@@ -16,7 +16,7 @@ class Suggestions:
         self._linker, self._working = linker, threading.Lock()
         self._kept: dict[str, tuple[str, NameGroups]] = {}
 
-    def at_hand(self, store: Store, name: str, records: int, state: str) -> tuple[NameGroups | None, bool]:
+    def latest(self, store: Store, name: str, records: int, state: str) -> tuple[NameGroups | None, bool]:
         """Gives the groups, and whether they follow every decision so far."""
         if records <= CROWDED:
             return name_groups(store, self._linker, name), True
@@ -24,7 +24,7 @@ class Suggestions:
         return groups, known == state
 
     def renew(self, folder: Path, name: str, state: str) -> None:
-        """It reads the store by itself, so that pages and decisions go on meanwhile."""
+        """Groups a name again. It opens the store for itself, so that pages and decisions go on meanwhile."""
         with self._working:
             if self._kept.get(name, (None,))[0] != state:
                 with Store(folder) as store, store.reading():

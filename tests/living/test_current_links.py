@@ -1,5 +1,7 @@
 """The table of current links: every writer keeps it true, and the night's changes are its exact difference."""
 
+from collections import defaultdict
+
 import pytest
 
 from sudocad_rdf import Catalogue
@@ -172,7 +174,7 @@ def test_after_any_nights_the_table_is_true_and_the_changes_lead_to_it(tmp_path,
             assert _table(db) == _made_afresh(day.store)
             assert queue.progress(db) == _counted(db)
             after = _submitted(db, "link")
-            changes = {"new": set(), "withdrawn": set(), "doubt": set()}
+            changes = defaultdict(set)
             for row in rows(tmp_path / "out" / "changes.csv"):
                 changes[row["change"]].add((row["record"], row["name"], row["authority"]))
             assert changes["new"] == after - before

@@ -1,6 +1,6 @@
 """Rows, deletions and merges, as the page and its downloads show them."""
 
-from tests.linking.records import person
+from tests.linking.records import field, person
 from tests.living.days import NAME, deleted
 from tests.living.test_rows import HEAD, HOSPITAL, STAFF
 from tests.web import tools
@@ -40,3 +40,15 @@ def test_the_page_and_its_downloads_follow(folder):
         )
         for name in "links.csv", "decisions.csv":
             assert not [row for row in desk.table(name).values() if "historian" in row["authority"]]
+
+
+def test_a_split_authority_is_named_and_its_successors_are_offered(day):
+    heirs = [authority(name, "Aubrac, Léa") for name in ("first", "second")]
+    notes = "".join(field("835", b="Aubrac, Léa", _9=name) for name in ("first", "second"))
+    day.load(*heirs, deleted(authority("historian", NAME)).replace("</record>", f"{notes}</record>"))
+    with serving(day.store.folder) as url, Desk(url) as desk:
+        view = desk.mention("bogs")
+        assert "has been split. Choose the one that replaces historian" in " ".join(view.text_content().split())
+        assert view.xpath("//article/@data-authority")[:2] == [tools.person("first"), tools.person("second")]
+        desk.decide(view, "link", "second").raise_for_status()
+        assert "Choose the one" not in desk.mention("bogs").text_content()

@@ -10,8 +10,9 @@ import pytest
 
 from sudocad_rdf import Catalogue
 from sudocad_rdf.audit.repairs import list_repairs
+from sudocad_rdf.audit.results import decode_name
 from sudocad_rdf.records import RawRecord
-from sudocad_rdf.store import FORMAT, Store, files
+from sudocad_rdf.store import FORMAT, Store, audits, files, queue
 from sudocad_rdf.store.answers import answers_in_store
 from sudocad_rdf.store.entries import Authority
 from sudocad_rdf.store.format_1 import _if_shipped
@@ -135,3 +136,11 @@ def test_a_name_in_another_script_does_not_keep_a_record_from_todays_mapper():
     terms = frozenset(re.findall("<[^>]*>", b"".join(lines).decode())) | {str(FRBROO.F12_Nomen)}
     (migrated,) = _if_shipped(terms, [StoredRecord(1, "catalogue", *new[:6], "", pack(b"".join(lines)), new.data)])
     assert migrated.recipe and "徐千里" in StoredRecord.of(migrated).text()
+
+
+def test_the_queue_has_every_result_and_the_links_that_the_audit_flagged(store):
+    with Store(store) as opened:
+        flagged = queue.places(opened.db, queue.Filter("", "flagged"))
+        names = [decode_name(entry) for _, entry in audits.names(opened.db)]
+        assert 0 < len(flagged) == sum(name.flagged for name in names)
+        assert queue.count(opened.db, queue.Filter("")) == len(SEEN["results"]) + len(flagged)

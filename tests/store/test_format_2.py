@@ -13,6 +13,7 @@ from sudocad_rdf import Catalogue
 from sudocad_rdf.audit.repairs import list_repairs
 from sudocad_rdf.store import FORMAT, Store, migration, waiting
 from sudocad_rdf.store.upgrades import STEPS, Step
+from tests.audit.catalogues import rows
 from tests.read.stores import contents, quads
 
 ARCHIVE = Path(__file__).with_name("formats") / "2.zip"
@@ -40,11 +41,11 @@ def assert_as_it_was(store):
         assert {record: catalogue.explain(record) for record, *_ in results} == SEEN["explanations"]
     with Store(store) as opened:
         assert [[each.repair.id, each.repair.kind, each.state] for each in list_repairs(opened.db)] == SEEN["repairs"]
-        for table, rows in SEEN["tables"].items():
+        for table, kept in SEEN["tables"].items():
             # A merge that a repair made is now listed with the other merges.
             own = " WHERE act NOT IN (SELECT act FROM repair WHERE act NOT NULL)" * (table == "merging")
             found = opened.db.execute(f"SELECT * FROM {table}{own}")
-            assert [list(row[: len(rows[0])]) for row in found] == rows, table
+            assert [list(row[: len(kept[0])]) for row in found] == kept, table
     assert json.loads((store / "sudocad.json").read_text()) == {"format": FORMAT}
     assert not waiting.entries(store)
 
@@ -101,3 +102,16 @@ def test_a_migration_that_is_cut_off_leaves_the_old_store(tmp_path, monkeypatch)
     with pytest.raises(KeyboardInterrupt):
         Store(tmp_path / "store")
     assert dump() == before
+
+
+def test_the_first_update_reports_what_version_0_2_had_yet_to_report(store):
+    with Catalogue(store) as catalogue:
+        catalogue.update([], out="night")
+        changes = [(row["record"], row["change"], row["cause"]) for row in rows(Path("night/changes.csv"))]
+        assert catalogue.update([], out="night").withdrawn_links == 0
+    assert {
+        ("d1", "withdrawn", "deleted"),
+        ("d2", "withdrawn", "deleted"),
+        ("new-4", "new", "decided"),
+    } <= set(changes)
+    assert {record for record, change, _ in changes if change == "withdrawn"} == {"d1", "d2", "new-3"}

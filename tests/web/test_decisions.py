@@ -9,12 +9,13 @@ import pytest
 from pyoxigraph import NamedNode, parse
 
 from sudocad_rdf import Catalogue
+from sudocad_rdf.api.review.verdicts import holdings
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.store import Store
 from sudocad_rdf.store.decide import decide, undo
 from sudocad_rdf.store.decisions import Decision
 from sudocad_rdf.vocabulary import LIAGE
-from tests.web.tools import INCOMING, LOCAL, Desk, authority, book, command, person, process, written
+from tests.web.tools import INCOMING, LOCAL, Desk, authority, book, command, person, process, serving, written
 
 RULES = "sudocad-2012"
 
@@ -173,3 +174,17 @@ def test_the_service_stops_cleanly_when_told_to(folder):
         desk.view()
         running.send_signal(signal.SIGTERM)
         assert running.wait(30) == 0
+
+
+def test_the_names_that_two_duplicates_held_up_are_linked_once_they_are_merged(tmp_path):
+    name, title = "Orvanne, Lise", "Les tourbières du Forez"
+    books = [book(f"b{each}", title, f"{name}|{each}") for each in ("one", "two")]
+    with Catalogue(tmp_path / "store", create=True) as catalogue:
+        catalogue.load(written(tmp_path / "all.xml", authority("one", name), authority("two", name), *books))
+        assert not catalogue.link(written(tmp_path / "new.xml", book("new", title, name))).linked
+    with Store(tmp_path / "store") as store:
+        seen = list(holdings(store.db, [person("one"), person("two")]).values())
+    with serving(tmp_path / "store") as url, Desk(url) as desk:
+        desk.write("/page/merge", retired=person("one"), authority=person("two"), seen=seen).raise_for_status()
+        desk.get("/page/following")
+    assert said(tmp_path / "store", "new") == [person("two")]

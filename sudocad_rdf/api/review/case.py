@@ -15,6 +15,7 @@ from sudocad_rdf.store import Store, current_links, lookup, results
 from sudocad_rdf.store.audits import Flag
 from sudocad_rdf.store.decisions import DELETED, Decision, Standing
 from sudocad_rdf.store.entries import Document, Mention
+from sudocad_rdf.store.link_targets import Target, target
 from sudocad_rdf.store.lookup import MentionKey
 
 FOLDED = ("unrelated", "impossible")
@@ -26,9 +27,10 @@ class Case(NamedTuple):
     document: Document
     mention: Mention
     linkage: Linkage
-    linked: str  # the IRI of the policy's link, unless a person has overruled it
-    current: str  # and of the one that came with the record
+    linked: str  # the IRI of the link that a person or else the policy chose
+    current: str  # the IRI of the link that came with the record
     flag: Flag | None
+    lost: Target | None  # the retired authority that it was linked to
     cards: list[Card]
     folded: list[Candidate]
     history: Sequence[Decision]
@@ -54,7 +56,10 @@ def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unf
     history, standing, flag = link.history, link.standing, link.flag
     current = lookup.survivors(db, [mention.link])[mention.link]
     earlier = [each for each in (standing.settled, *standing.lapsed) if each and each.lapse != DELETED]
-    pinned = [iri for iri in (*(each.authority for each in earlier), flag.proposed if flag else "", current) if iri]
+    lost = target(db, link.lost) if link.lost else None
+    # After a split, the reviewer chooses among the successors, whatever their names.
+    offered = [*(lost.successors if lost else ()), flag.proposed if flag else "", current]
+    pinned = [iri for iri in (*(each.authority for each in earlier), *offered) if iri]
     likely = {each.iri for each in linkage.candidates[:OPEN_AT_MOST] if each.linkage not in FOLDED}
     shown = [each for each in linkage.candidates if unfolded or each.iri in likely or each.iri in pinned]
     others = [iri for iri in dict.fromkeys(pinned) if all(iri != each.iri for each in shown)]
@@ -64,7 +69,7 @@ def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unf
     folded = [each for each in linkage.candidates if each.iri not in found]
     cells = records.cells(db, [row]).get(row, [])
     return Case(
-        place, document, mention, linkage, link.chosen, current, flag, cards, folded, history,
-        standing, version(document, history), records.domains_of(db, document), cells,
+        place, document, mention, linkage, link.chosen, current, flag, lost, cards, folded,
+        history, standing, version(document, history), records.domains_of(db, document), cells,
         [] if cells else records.original_fields(db, row),
     )  # fmt: skip

@@ -17,7 +17,7 @@ from sudocad_rdf.store.decisions import (
     NO_AUTHORITY,
     REJECT,
     Decision,
-    mentions_decided,
+    records_decided,
 )
 from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.link_choice import NO_CANDIDATE
@@ -129,7 +129,7 @@ def merge(store: Store, retired: str, survivor: str, seen: Sequence[str], who: s
 def undo_unless_overruled(store: Store, act: int, who: str, may_merge: bool) -> None:
     """An act that a later one has overruled cannot be undone, since the undoing would show no effect."""
     db = store.db
-    for link in current_links.of_records(db, {row for row, _ in mentions_decided(db, act)}).values():
+    for link in current_links.of_records(db, records_decided(db, act)).values():
         if any(decision.act == act for decision in link.history) and link.history[-1].act != act:
             raise Conflict(link.history[-1].who)
     if not may_merge and (audits.merged_by(db, act) or ((repair := repair_of_act(db, act)) and repair.kind == MERGE)):
