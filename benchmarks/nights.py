@@ -57,12 +57,11 @@ class Nights:
         for event in library.random.choices(list(EVENTS), list(EVENTS.values()), k=events):
             getattr(library, event)()
             self.counts[event] += 1
-        self._update(library.export())
+        self._settle()
         if unrelated:
             self.catalogue.link(self._file(library.unrelated_records(unrelated)))
         for _ in range(decisions):
             self._decide()
-        self._settle()
         if changes := self._update([]):
             self.faults["A night with no change reports nothing"] += map(str, changes)
 
@@ -98,7 +97,7 @@ class Nights:
         self.catalogue.decide(table, who="AB")
         self.counts["decisions"] += 1
         self._with_history.add(number)
-        self._update(library.export())
+        self._settle()
         if links_in(NAME_FIELD.findall(library.books[number])[position]) != {authority} - {""}:
             self.faults["A decision reaches its own record"].append(f"{number}, name {position + 1}: {authority}")
 
