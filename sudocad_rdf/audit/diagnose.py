@@ -16,6 +16,7 @@ from sudocad_rdf.evidence.namesakes import Namesakes
 from sudocad_rdf.linking.results import Candidate
 from sudocad_rdf.records.read.headings import KINDS, may_stand_for
 from sudocad_rdf.store.clues import WORK
+from sudocad_rdf.store.link_targets import RETIRED
 from sudocad_rdf.vocabulary import AUTHOR
 
 _DESCRIBING = ("subjectHeading", "keyword", "deweyNumber", "classNumber", "thesisNote")
@@ -38,7 +39,7 @@ def _wrong_kind(context: Context, kind: str) -> str:
     """The name of the sentence that says why a mention cannot be linked to a record of some kind, or ""."""
     if kind == ABSENT or may_stand_for(kind, context.mention.kind):
         return ""
-    if kind in ("deleted", "record"):
+    if kind in (*RETIRED, "record"):
         return kind
     if context.mention.is_heading:  # It may well be linked to a place or a title, such as a town that acts as a body.
         return "otherKind" if kind in KINDS and not context.decided.settled else ""

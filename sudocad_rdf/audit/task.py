@@ -15,6 +15,7 @@ from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.store import Store, audits, clues, current_links, lookup
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
+from sudocad_rdf.store.link_targets import RETIRED, targets
 from sudocad_rdf.store.links import to_documents
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.mentions import catalogued_headings
@@ -120,7 +121,8 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
     else:
         task.persons |= lookup.authorities(db, linked - task.persons.keys())
     documents = {row: Document.decode(task.documents[row][0]) for row, _ in links}
-    _add_links(task, links, documents, to_documents(db, linked - task.persons.keys()))
+    fates = {link: found.fate for link, found in targets(db, linked).items() if found.fate in RETIRED}
+    _add_links(task, links, documents, fates | dict.fromkeys(to_documents(db, linked - task.persons.keys()), "record"))
     labelled: Labels = {}
     for entry, _ in task.documents.values() if labels else ():
         document = Document.decode(entry)
@@ -130,19 +132,23 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
     return AuditTask(settings, blocks, task, decided, labelled)
 
 
-def _add_links(task: Task, links: dict[MentionKey, str], documents: dict[int, Document], records: list[str]) -> None:
+def _add_links(
+    task: Task, links: dict[MentionKey, str], documents: dict[int, Document], faults: dict[str, str]
+) -> None:
     """Make an author's link one of their candidates. An authority that is not loaded gets the name of its first link.
 
-    `records` are the links that lead to a bibliographic record.
+    `faults` are the links that are `deleted`, `split` or `obsolete`, or that lead to a bibliographic `record`. The
+    fault stands as the authority's kind.
     """
     absent: defaultdict[str, list[str]] = defaultdict(list)
     mentions = {place: documents[place[0]].mention(place[1]) for place in links}
     for mention, link in zip(mentions.values(), links.values(), strict=True):
         if link and link not in task.persons:
-            kind, names = "record" if link in records else ABSENT, [[mention.family, mention.given]]
+            kind, names = faults.get(link, ABSENT), [[mention.family, mention.given]]
             person = Authority(link, identifier_of(link), kind, mention.name, names, [], [], [], [], [], [], [], [])
             task.persons[link] = encode(person)
             absent[mention.block] += [link] * (kind == ABSENT)
+    task.persons |= {link: encode(Authority.decode(task.persons[link])._replace(kind=faults[link])) for link in faults}
     kinds = {link: Authority.decode(task.persons[link]).kind for link in set(links.values()) - {""}}
     for rank, (place, link) in enumerate(links.items()):
         if not mentions[place].is_heading:

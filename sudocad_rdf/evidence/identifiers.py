@@ -4,9 +4,10 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 
 from sudocad_rdf.records.read.headings import PERSON
-from sudocad_rdf.store import links, lookup
+from sudocad_rdf.store import links, lookup, references
 from sudocad_rdf.store.entries import Authority, Mention
 from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.store.references import identifiers_of
 from sudocad_rdf.text.identifiers import differing, shown
 from sudocad_rdf.text.iris import identifier_in
 from sudocad_rdf.vocabulary.terms import quoted
@@ -23,7 +24,7 @@ class IdentifierSearch:
         stated = [
             (place, mention, keys)
             for place, mention in zip(places, mentions, strict=True)
-            if (mention.link or mention.references or mention.identifiers) and (keys := links.identifiers_of(mention))
+            if (mention.link or mention.references or mention.identifiers) and (keys := identifiers_of(mention))
         ]
         self.keys: dict[MentionKey, list[str]] = {}
         self.found: dict[MentionKey, list[str]] = {}
@@ -32,7 +33,7 @@ class IdentifierSearch:
             self._search(db, stated)
 
     def _search(self, db: sqlite3.Connection, stated: list[tuple[MentionKey, Mention, set[str]]]) -> None:
-        bearers = links.bearers(db, {key for _, _, keys in stated for key in keys})
+        bearers = references.bearers(db, {key for _, _, keys in stated for key in keys})
         catalogued = links.catalogued(db, {row for (row, _), _, _ in stated})
         linked = lookup.survivors(db, {mention.link for _, mention, _ in stated if mention.identifiers})
         entries = lookup.authorities(db, {iri for iris in bearers.values() for iri in iris})

@@ -14,8 +14,8 @@ from sudocad_rdf.linking.results import decode_linkage
 from sudocad_rdf.records.read.headings import PERSON
 from sudocad_rdf.store import headings, touched
 from sudocad_rdf.store.entries import Authority, Mention
-from sudocad_rdf.store.links import identifiers_of
 from sudocad_rdf.store.mentions import block_of
+from sudocad_rdf.store.references import identifiers_of
 from sudocad_rdf.store.spoken import sought_keys, spoken_keys
 from sudocad_rdf.text.bodies import BodyName, body_name
 from sudocad_rdf.text.likeness import likeness, literal_likeness

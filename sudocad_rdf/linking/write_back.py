@@ -24,7 +24,7 @@ from sudocad_rdf.store.entries import Authority, Document
 from sudocad_rdf.store.importable import PUBLIC_VIEW, is_harvested
 from sudocad_rdf.store.link_choice import prevailing
 from sudocad_rdf.store.link_targets import UNKNOWN, target, targets
-from sudocad_rdf.store.links import is_indirect, own_targets
+from sudocad_rdf.store.references import is_indirect, own_targets
 from sudocad_rdf.text.iris import agency_of, is_provisional
 
 

@@ -7,7 +7,7 @@ from sudocad_rdf.store.audits import Flag
 from sudocad_rdf.store.decisions import DELETED, DOUBTFUL_LINK, Decision, Standing, standing_of
 from sudocad_rdf.store.entries import Mention
 from sudocad_rdf.store.link_targets import RETIRED, Target
-from sudocad_rdf.store.links import is_indirect
+from sudocad_rdf.store.references import is_indirect
 from sudocad_rdf.store.results import Outcome
 
 RECORD, POLICY, PERSON = "record", "policy", "person"

@@ -2,7 +2,7 @@
 
 A link is the IRI that was read from a subfield, and one authority can have several: the GND's records answer to
 their DE-101 and their DE-588 number, and a local copy of an LC record to its 001 and its 010. For a name whose link is
-a bare local number or an identifier, `links.py` has already put the authority's IRI in `Mention.link`.
+a bare local number or an identifier, `references.py` has already put the authority's IRI in `Mention.link`.
 """
 
 import json

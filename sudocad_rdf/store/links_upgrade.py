@@ -6,7 +6,7 @@ from sudocad_rdf.store import current_links, lookup, touched
 from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.last_reported import Reported
 from sudocad_rdf.store.link_choice import DISMISSED
-from sudocad_rdf.store.links import is_indirect
+from sudocad_rdf.store.references import is_indirect
 from sudocad_rdf.store.retired import WITH_FORMER
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.upgrades import Old

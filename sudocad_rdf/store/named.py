@@ -2,6 +2,7 @@
 
 import sqlite3
 
+from sudocad_rdf.store.references import links_written
 from sudocad_rdf.text.iris import catalogue_of
 
 _LONGEST = 12  # digits; a spreadsheet drops the leading zeros of a number
@@ -34,6 +35,7 @@ def rows_named(db: sqlite3.Connection, kind: str, written: str, catalogue: str =
 
 
 def authorities_named(db: sqlite3.Connection, written: str) -> list[str]:
-    """The IRIs of their entities."""
+    """The IRIs of the authorities that have this number, in any spelling."""
     rows = rows_named(db, "authority", written.removesuffix("/id"))
-    return [iri for row in rows for (iri,) in db.execute("SELECT iri FROM authority WHERE record = ?", (row,))]
+    own = [iri for row in rows for (iri,) in db.execute("SELECT iri FROM authority WHERE record = ?", (row,))]
+    return own or links_written(db, written)

@@ -47,3 +47,10 @@ def test_a_correction_removes_every_spelling_of_the_wrong_link_and_no_other_subf
         decide(revision, [Decision(day.document("b").iri, 1, NAME, LINK, iri("(DE-101)4402"))], "AB")
     right = "0(DE-101)4402" if "0(DE-101)4402" in subfields else "0(DE-588)4402-1"
     assert sorted(night(day)[1]["b"]) == sorted([right, *ELSEWHERE])
+
+
+@pytest.mark.parametrize("written", ["n99100001", "n 99100001", "(DLC)n99100001", "https://lccn.loc.gov/n99100001"])
+def test_a_decision_may_name_an_authority_in_any_spelling(day, written):
+    held(day, authority("88", NAME, ("010", "an  99100001"), agency=""), authority("89", NAME), book("b", NAME))
+    day.catalogue.decide(day.save("decisions.csv", f"record,position,authority\nb,1,{written}\n"))
+    assert (day.result("b").authority, day.result("b").status) == ("88", "decided")

@@ -1,11 +1,17 @@
 """An authority's life: replaced, split, deleted, obsolete or redirected, whatever the order in which records come."""
 
 from itertools import permutations
+from random import Random
 
 import pytest
 
-from sudocad_rdf.store.link_targets import target
+from sudocad_rdf.errors import InputError
+from sudocad_rdf.records import RawRecord
+from sudocad_rdf.store.index import Index
+from sudocad_rdf.store.link_targets import target, targets
+from sudocad_rdf.store.prepare import Mappings, prepare
 from sudocad_rdf.text.iris import LOCAL_BASE, authority_iri, identifier_of
+from tests.audit.catalogues import rows
 from tests.living.marc21 import authority, book, gnd, night
 
 NAME, STRANGER = "Eschenbrook, Tilda", "Quarrendon, Basil"
@@ -130,3 +136,45 @@ def test_a_cancelled_number_does_not_take_a_strangers_book(day, caplog, is_loade
 def test_an_obsolete_authority_is_no_candidate(day):
     day.load(notice("o"))
     assert not day.catalogue.match(NAME).candidates
+
+
+@pytest.mark.parametrize("old", [[OLD], [notice("s")], []])
+def test_a_split_authority_is_flagged_by_the_audit_and_cannot_be_chosen(day, old):
+    with_book(day, *old, heir("n2", "n1"), heir("n3", "n1"))
+    day.catalogue.audit(out=day.folder / "audit")
+    (row,) = [row for row in rows(day.folder / "audit" / "audit.csv") if row["record"] == "b"]
+    assert (row["status"], row["reason"]) == ("erroneous", "The authority has been split.")
+    with pytest.raises(InputError, match="n1 has been deleted"):
+        day.catalogue.decide(day.save("decisions.csv", "record,position,authority\nb,1,n1\n"))
+
+
+def made_up(random, number):
+    """A version of one of a few authorities, which makes any claim on the others."""
+    others = [f"n{random.randrange(6)}" for _ in range(random.choice([0, 0, 1, 1, 2]))]
+    name, status = random.choice([NAME, NAME, NAME, STRANGER]), random.choice("nnnnndxso")
+    claims = [random.choice([("010", f"a{each}"), ("010", f"z{each}"), ("682", f"0(DLC){each}")]) for each in others]
+    return prepare(
+        RawRecord("xml", authority(number, name, *claims, status=status).encode(), "a", 1), Mappings(), False
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_history_of_claims_ends_as_its_last_versions_alone_would(day, seed):
+    random, links = Random(seed), [authority_iri(f"(DLC)n{number}", LOCAL_BASE) for number in range(6)]
+    with day.store.revise() as revision:
+        index, db = Index(revision), revision.db
+        for _ in range(20):
+            history = [made_up(random, f"n{random.randrange(5)}").mapped for _ in range(8)]
+            last, found = {record.iri: record for record in history}, []
+            for loads in [[record] for record in history], [random.sample(list(last.values()), len(last))]:
+                for records in loads:
+                    for record in records:
+                        index.put("catalogue", record)
+                    index.flush()
+                found.append(targets(db, links))
+                for iri in last:
+                    index.remove("catalogue", iri)
+                index.flush()
+                assert {each.fate for each in targets(db, links).values()} == {"unknown"}
+            assert found[0] == found[1]
+            assert all(found[0][each.last].last == each.last for each in found[0].values())

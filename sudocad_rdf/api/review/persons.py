@@ -12,13 +12,12 @@ from sudocad_rdf.records.read.headings import BODIES, BODY, FAMILY, MEETING, may
 from sudocad_rdf.store import headings, lookup
 from sudocad_rdf.store.clues import BY_INITIAL, COAUTHOR, DEWEY, DOCUMENTS, IN_FULL, WORD, WORK, clues, person_clues
 from sudocad_rdf.store.entries import Authority, Document, Mention
-from sudocad_rdf.store.links import bearers
 from sudocad_rdf.store.mentions import linked_to
 from sudocad_rdf.store.profiles import Profile, read_profile
-from sudocad_rdf.store.search import starting, with_identifier
+from sudocad_rdf.store.references import links_written
+from sudocad_rdf.store.search import starting
 from sudocad_rdf.text.bodies import body_name
-from sudocad_rdf.text.identifiers import identifier
-from sudocad_rdf.text.iris import LOCAL_BASE, authority_iri, identifier_of
+from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.text.names import display
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.words import stems
@@ -135,14 +134,7 @@ def _weight(shared: set[str]) -> int:
 
 def identified(db: sqlite3.Connection, text: str, kind: str = "person") -> list[Authority]:
     """By number, IRI or ORCID. A merged authority leads to its survivor. Two catalogues may use one identifier."""
-    iris = with_identifier(db, text)
-    if not iris and text.strip():
-        try:
-            key = identifier(text)
-            iris = [text, authority_iri(text, LOCAL_BASE), *bearers(db, [key]).get(key, ())]
-        except ValueError:  # it starts as an address does, and is none
-            return []
-    entries = lookup.authorities(db, set(lookup.survivors(db, iris).values()))
+    entries = lookup.authorities(db, set(lookup.survivors(db, links_written(db, text)).values()))
     return [found for found in map(Authority.decode, entries.values()) if found.kind == kind]
 
 

@@ -9,6 +9,7 @@ from sudocad_rdf.records.read.headings import may_stand_for
 from sudocad_rdf.store import Store, lookup
 from sudocad_rdf.store.decisions import DOUBTFUL_LINK, LINK
 from sudocad_rdf.store.entries import Authority, Mention
+from sudocad_rdf.store.link_targets import RETIRED, target
 from sudocad_rdf.text import identifiers
 from sudocad_rdf.text.iris import BNF_AGENCY, LOCAL_BASE, agency_of, authority_iri, identifier_of, is_ppn
 
@@ -50,8 +51,8 @@ def outside(db: sqlite3.Connection, text: str) -> str:
             raise Unfit("check_digit", text)
         return ""
     _check_not_a_document(db, iri)
-    if entry := lookup.authorities(db, [iri]).get(iri):
-        raise Unfit("deleted" if Authority.decode(entry).kind == "deleted" else "other_kind", identifier_of(iri))
+    if (found := target(db, iri)).fate in RETIRED or lookup.authorities(db, [found.last]):
+        raise Unfit("other_kind" if found.authority else "deleted", identifier_of(iri))
     return iri
 
 
@@ -64,10 +65,12 @@ def _check_not_a_document(db: sqlite3.Connection, iri: str) -> None:
 def check(db: sqlite3.Connection, iri: str, mentions: list[Mention]) -> None:
     """Raises unless the mentions may be linked to this authority."""
     identifier = identifier_of(iri)
+    if not target(db, iri).authority:
+        raise Unfit("deleted", identifier)
     if entry := lookup.authorities(db, [iri]).get(iri):
         kind = Authority.decode(entry).kind
         if not all(may_stand_for(kind, mention.kind) for mention in mentions):
-            raise Unfit("deleted" if kind == "deleted" else "other_kind", identifier)
+            raise Unfit("other_kind", identifier)
     elif is_well_formed(iri) or all(mention.link == iri for mention in mentions) or lookup.bibliographies(db, [iri]):
         _check_not_a_document(db, iri)
     else:
