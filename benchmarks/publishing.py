@@ -35,9 +35,8 @@ def time_reports(store: Store, folder: Path) -> None:
     print(f"{len(mentions):,} mentions, {sum(len(mention.candidates) for mention in mentions):,} candidates")
     run = read_run(store.db, next(record.run for record in records if record.run))
     for name in ("links.ttl", "report.html"):
-        with timed(name), REPORTS[name](folder / name, run) as add:
-            for record in records:
-                add(record)
+        with timed(name), REPORTS[name](folder / name, run) as writer:
+            writer.write(writer.render(records))
         print(f"{'':26}{(folder / name).stat().st_size / 1e6:7.1f} MB")
 
 

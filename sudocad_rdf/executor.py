@@ -10,8 +10,8 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
+from contextlib import suppress
 from itertools import chain, islice
 from tempfile import SpooledTemporaryFile
 from typing import Any, Generic, Self, TypeVar
@@ -108,25 +108,6 @@ class Executor:
                 yield from _in_order(lambda task: pool.submit(_run, function, task), tasks, 2 * self._jobs)
             except BrokenExecutor as error:
                 raise SudocadError(_DIED) from error
-
-    @property
-    def has_processes(self) -> bool:
-        """Whether it has started any on this machine."""
-        return self._pool is not None
-
-    @contextmanager
-    def beside(self, function: Callable[[Task], object], task: Task) -> Iterator[None]:
-        """Runs a task in one of those processes while the block runs, and waits for its end."""
-        assert self._pool
-        future = self._pool.submit(_run, function, task)
-        try:
-            yield
-        finally:
-            wait([future])
-        try:
-            future.result()
-        except BrokenExecutor as error:
-            raise SudocadError(_DIED) from error
 
     def __enter__(self) -> Self:
         return self

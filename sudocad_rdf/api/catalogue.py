@@ -18,8 +18,8 @@ from sudocad_rdf.executor import Executor
 from sudocad_rdf.frbr.model import WorksSummary
 from sudocad_rdf.linking.fitting.training import Training
 from sudocad_rdf.linking.linker import Linker
+from sudocad_rdf.linking.reporting import LinkSummary
 from sudocad_rdf.linking.results import Candidate, Linkage
-from sudocad_rdf.linking.run import LinkSummary
 from sudocad_rdf.linking.single_name import query_document, with_kind
 from sudocad_rdf.linking.stored import LinkedRecord, linked_records
 from sudocad_rdf.linking.update import UpdateSummary

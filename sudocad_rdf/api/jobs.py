@@ -12,7 +12,8 @@ from sudocad_rdf.linking.fitting.labels import labels_in
 from sudocad_rdf.linking.fitting.training import Training, is_due, train
 from sudocad_rdf.linking.identifiers import IdentifierColumns
 from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.linking.run import LinkSummary, link_records
+from sudocad_rdf.linking.reporting import LinkSummary
+from sudocad_rdf.linking.run import link_records
 from sudocad_rdf.linking.stored import linked_records, read_run
 from sudocad_rdf.linking.write_back import write_linked
 from sudocad_rdf.publish.publication import Publication

@@ -6,7 +6,7 @@ from sudocad_rdf.cli import network
 from sudocad_rdf.cli import options as o
 
 if TYPE_CHECKING:
-    from sudocad_rdf.linking.run import LinkSummary
+    from sudocad_rdf.linking.reporting import LinkSummary
 
 _KINDS = {"body": "bodies", "meeting": "meetings", "family": "families", "person": "persons as subjects or added names"}
 

@@ -1,6 +1,7 @@
 """How many wrong links to expect, and how far a budget of them goes."""
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from sudocad_rdf.linking.policies import Budget, bolder_than
@@ -36,20 +37,25 @@ def within(budget: Budget, chances: Counter[float]) -> Budget:
 
 
 class Forecast:
-    """Takes the results of a run one by one. What people have decided is no forecast, and is left out."""
+    """The chances of some results. What people have decided is no forecast, and is left out."""
 
-    def __init__(self, policy: str) -> None:
+    def __init__(self, policy: str, linkages: Iterable[Linkage] = ()) -> None:
         self._policy, self._bolder = policy, bolder_than(policy)
         self._linked: Counter[float] = Counter()
         self._others: Counter[float] = Counter()
+        for linkage in linkages:
+            self._count(linkage)
 
-    def add(self, linkage: Linkage) -> None:
+    def __add__(self, other: "Forecast") -> "Forecast":
+        both = Forecast(self._policy)
+        both._linked, both._others = self._linked + other._linked, self._others + other._others
+        return both
+
+    def _count(self, linkage: Linkage) -> None:
         if linkage.status == "linked":
-            self._linked.update(
-                each.chance
-                for each in linkage.candidates
-                if each.authority == linkage.authority and each.chance is not None
-            )
+            for each in linkage.candidates:
+                if each.authority == linkage.authority and (chance := each.chance) is not None:
+                    self._linked[chance] += 1
         elif linkage.status == "undecided" and self._bolder:
             choice = linkage.choice(BOLDEST if Budget.of(self._policy) else self._bolder)
             if choice and choice.chance is not None and not linkage.choice(self._policy):

@@ -1,7 +1,7 @@
 """Policies: when the classes of a mention's candidates allow a link."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -10,22 +10,24 @@ from sudocad_rdf.evidence.rule_set import CLASSES
 
 Classes = Mapping[str, Sequence[str]]
 # Given the candidates by class, and those with the same denomination, the one to link or an empty string.
-Policy = Callable[[Classes, Collection[str]], str]
+Policy = Callable[[Classes, Iterable[str]], str]
 
 
-def _alone_in_union(depth: int, classes: Classes, same: Collection[str]) -> str:
+def _alone_in_union(depth: int, classes: Classes, same: Iterable[str]) -> str:
     found = [candidate for name in CLASSES[:depth] for candidate in classes.get(name, ())]
     return found[0] if len(found) == 1 else ""
 
 
-def _alone_in_best(depth: int, classes: Classes, same: Collection[str]) -> str:
+def _alone_in_best(depth: int, classes: Classes, same: Iterable[str]) -> str:
     found = next((classes[name] for name in CLASSES[:depth] if classes.get(name)), ())
     return found[0] if len(found) == 1 else ""
 
 
-def _or_only_namesake(classes: Classes, same: Collection[str]) -> str:
+def _or_only_namesake(classes: Classes, same: Iterable[str]) -> str:
+    if best := _alone_in_best(2, classes, same):
+        return best
     only = _alone_in_union(4, classes, same)
-    return _alone_in_best(2, classes, same) or (only if list(same) == [only] else "")
+    return only if list(same) == [only] else ""
 
 
 POLICIES: dict[str, Policy] = {

@@ -92,7 +92,7 @@ class Linkage:
         classes: dict[str, list[str]] = {}
         for candidate in self.candidates:
             classes.setdefault(candidate.linkage, []).append(candidate.iri)
-        same = [each.iri for each in self.candidates if not _SAME_NAME.isdisjoint(each.values.values())]
+        same = (each.iri for each in self.candidates if not _SAME_NAME.isdisjoint(each.values.values()))
         chosen = POLICIES[policy](classes, same)
         return next((each for each in self.candidates if each.iri == chosen and not each.undifferentiated), None)
 

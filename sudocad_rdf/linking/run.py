@@ -2,22 +2,22 @@
 
 import pickle
 from collections import Counter
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain
 
 from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.evidence.task import Task, by_name, by_scope, gather
 from sudocad_rdf.executor import Executor, Progress, Spool, no_progress
-from sudocad_rdf.linking.budget import BOLDEST, Forecast, Outlook, within
+from sudocad_rdf.linking.budget import BOLDEST, within
 from sudocad_rdf.linking.comparison import Conclusion, Examination
 from sudocad_rdf.linking.fitting.batch import adjusted, batch_sample
 from sudocad_rdf.linking.fitting.choices import Choice, choices
 from sudocad_rdf.linking.linker import Linker, Run, concluded, held_to, link_task
 from sudocad_rdf.linking.policies import Budget
 from sudocad_rdf.linking.provenance import with_versions
-from sudocad_rdf.linking.stored import LinkedRecord, StoredRecord, decoded, save_run, stored_record
+from sudocad_rdf.linking.reporting import LinkSummary, Reports, report_batch
+from sudocad_rdf.linking.stored import save_run
 from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.store import Store, current_links, results
 from sudocad_rdf.store.index import Index
@@ -29,32 +29,6 @@ from sudocad_rdf.store.profiles import refresh_profiles
 from sudocad_rdf.store.results import Linked
 from sudocad_rdf.store.revision import Revision
 
-# Opens the reports of a run, and gives the function that adds a record to them. Some may read the records themselves.
-Report = Callable[[Run, Iterable[StoredRecord], Executor], AbstractContextManager[Callable[[LinkedRecord], None]]]
-
-
-@dataclass(frozen=True)
-class LinkSummary:
-    """`statuses` counts mentions by status, and `classes` by the class of their best candidate.
-
-    These count the persons of links.csv. `headings` and `headings_linked` count the rows of headings.csv, by kind.
-    `outlook` has the wrong links to expect, where the rule set gives chances.
-    """
-
-    rules: str
-    policy: str
-    records: int
-    without_author: int
-    skipped: int
-    mentions: int
-    linked: int
-    statuses: dict[str, int]
-    classes: dict[str, int]
-    headings: dict[str, int] = field(default_factory=dict)
-    headings_linked: dict[str, int] = field(default_factory=dict)
-    model: str = ""
-    outlook: Outlook | None = None
-
 
 def link_records(
     store: Store,
@@ -62,7 +36,7 @@ def link_records(
     records: Iterable[RawRecord],
     mappings: Mappings,
     linker: Linker,
-    report: Report,
+    reports: Reports,
     warn: Warn,
     executor: Executor,
     progress: Progress = no_progress,
@@ -101,7 +75,7 @@ def link_records(
     if not linker.rules.heading_rules:
         index.retract(results.forget_headings(db))
     current_links.refresh(revision, results.batch_rows(db), is_news=False)
-    return _report(store, run, report, tally.counts["skipped"], executor, progress)
+    return report_batch(db, run, reports, tally.counts["skipped"], executor, progress)
 
 
 def _examine_batch(
@@ -133,45 +107,3 @@ def _examine(work: tuple[Task, set[MentionKey]]) -> tuple[bytes, list[Choice], i
 def _conclude(work: tuple[bytes, RuleSet, str, frozenset[str]]) -> list[Linked]:
     findings, rules, policy, unsearched = work
     return concluded(Conclusion(pickle.loads(findings), rules), policy, unsearched)
-
-
-def _report(
-    store: Store, run: Run, report: Report, skipped: int, executor: Executor, progress: Progress
-) -> LinkSummary:
-    statuses: Counter[str] = Counter()
-    classes: Counter[str] = Counter()
-    kinds, kinds_linked = Counter[str](), Counter[str]()
-    without_author = linked = 0
-    forecast = Forecast(run.policy)
-    rows = results.batch_rows(store.db)
-    total = len(rows)
-    with report(run, (stored_record(store.db, row) for row in rows), executor) as add:
-        for done, row in enumerate(rows, 1):
-            record = decoded(stored_record(store.db, row))
-            add(record)
-            without_author += not record.mentions
-            linked += sum(mention.position in record.links for mention in record.mentions)
-            kinds.update(heading.kind for heading in record.headings)
-            kinds_linked.update(heading.kind for heading in record.headings if heading.position in record.links)
-            for mention in record.mentions:
-                statuses[mention.status] += 1
-                forecast.add(mention)
-                if mention.candidates:
-                    classes[mention.candidates[0].linkage] += 1
-            if done % 500 == 0 or done == total:
-                progress("Writing reports", done, total)
-    return LinkSummary(
-        run.rules.name,
-        run.policy,
-        total,
-        without_author,
-        skipped,
-        statuses.total(),
-        linked,
-        dict(statuses),
-        dict(classes),
-        dict(kinds),
-        dict(kinds_linked),
-        run.rules.model.name,
-        forecast.outlook(run.rules.model.is_fitted),
-    )

@@ -75,14 +75,18 @@ class StoredRecord(NamedTuple):
     current: dict[int, CurrentLink]
 
 
-def stored_record(db: sqlite3.Connection, row: int) -> StoredRecord:
-    return StoredRecord(
-        lookup.documents(db, [row])[row][0], results.of_record(db, row), current_links.of_record(db, row)
-    )
+def stored_records(db: sqlite3.Connection, rows: Sequence[int]) -> list[StoredRecord]:
+    documents = lookup.documents(db, rows)
+    found = {row: StoredRecord(documents[row][0], [], {}) for row in rows}
+    for row, run, entry in results.of_records(db, rows):
+        found[row].results.append((run, entry))
+    for (row, position), link in current_links.of_records(db, rows).items():
+        found[row].current[position] = link
+    return list(found.values())
 
 
 def linked_record(db: sqlite3.Connection, row: int) -> LinkedRecord:
-    return decoded(stored_record(db, row), db)
+    return decoded(stored_records(db, [row])[0], db)
 
 
 def decoded(record: StoredRecord, db: sqlite3.Connection | None = None) -> LinkedRecord:

@@ -101,9 +101,10 @@ def of_mentions(db: sqlite3.Connection, iris: list[str] | None) -> Iterator[tupl
     return db.execute(f"{sql} WHERE mention IN (SELECT value FROM json_each(?))", (encode(iris),))
 
 
-def of_record(db: sqlite3.Connection, row: int) -> list[tuple[str, str]]:
-    """The run and the entry of each mention, in their order."""
-    return db.execute("SELECT run, entry FROM result WHERE record = ? ORDER BY position", (row,)).fetchall()
+def of_records(db: sqlite3.Connection, rows: Iterable[int]) -> Iterator[tuple[int, str, str]]:
+    """The row, run and entry of each mention of some records, in their order."""
+    sql = "SELECT record, run, entry FROM result WHERE record IN (SELECT value FROM json_each(?))"
+    return db.execute(f"{sql} ORDER BY record, position", (encode(list(rows)),))
 
 
 def add_run(db: sqlite3.Connection, iri: str, entry: str) -> bool:

@@ -47,7 +47,7 @@ def test_the_first_sheet_and_the_report_speak_the_reader_s_language(library, sud
     sudocad("link", incoming, "--store", library.folder / "store", "--out", out, "--policy", "bold")
     sheet = openpyxl.load_workbook(out / "links.xlsx").active
     header, linked, alone = sheet.values
-    assert (header[:5], sheet.auto_filter.ref) == (("Titre", "Nom", "Autorité", "Probabilité", "Motif"), "A1:J3")
+    assert (header[:5], sheet.auto_filter.ref) == (("Titre", "Nom", "Autorité", "Probabilité", "Motif"), "A1:K3")
     assert (linked[2], sheet["C2"].hyperlink.target) == ("Quillaud, Marius", "https://www.idref.fr/027053431")
     assert (0.5 < linked[3] <= 1, sheet["D2"].number_format) == (True, "0%")
     assert alone[2:6] == (None, None, "Aucune autorité n’a un nom proche.", "Sans candidat")

@@ -2,8 +2,9 @@
 
 from unittest.mock import patch
 
+import numpy as np
+
 from sudocad_rdf.evidence.model import shipped_model
-from sudocad_rdf.executor import Executor
 from sudocad_rdf.frbr.names import is_named_in
 from sudocad_rdf.linking.fitting import batch, examples
 from sudocad_rdf.linking.fitting.choices import Choice
@@ -44,16 +45,16 @@ def _sample(store):
 
 
 def _batch(store):
-    linker, mentions = Linker.named().on(store), [(f"{n:04}", n, 1) for n in range(4000)]
-    with patch.object(batch, "gather") as gather, patch.object(batch, "choices", return_value=[]):
-        batch.adjusted(store, linker.rules, linker.sigma, mentions, Executor())
-    yield f"a batch of {len(mentions)} is judged by {sum(len(call.args[3]) for call in gather.call_args_list)} names"
+    rules, mentions = Linker.named().on(store).rules, [(f"{n:04}", n, 1) for n in range(4000)]
+    yield f"a batch of {len(mentions)} is judged by {len(batch.batch_sample(rules, mentions))} names"
 
 
 def _none_absent(store):
     rules = Linker.named().on(store).rules
-    found = [Choice(["person"], [{}, {LIAGE.samePersonIdentifier.value: 1}], [])] * 300
-    yield f"after {len(found)} names that all have an authority, {batch._shifted(rules, found)['absentShare']} lack one"
+    sure = [term == LIAGE.samePersonIdentifier.value for term in rules.model.points]
+    found = [Choice(["person"], np.array([[0] * len(sure), sure], float), [])] * 300
+    absent = batch.adjusted(rules, found).model["absentShare"]
+    yield f"after {len(found)} names that all have an authority, {absent} lack one"
 
 
 def _chance(catalogue):

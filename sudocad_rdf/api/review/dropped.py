@@ -10,7 +10,7 @@ from pathlib import Path, PurePath
 
 from sudocad_rdf.api.jobs import Job
 from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.linking.run import LinkSummary
+from sudocad_rdf.linking.reporting import LinkSummary
 from sudocad_rdf.records import RawRecord, ReadOptions
 from sudocad_rdf.records.read import scan
 from sudocad_rdf.store import Store, files

@@ -1,16 +1,16 @@
 """The XML analysis report. It is written as text, which is several times quicker than building elements."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 from sudocad_rdf.linking.linker import Run
+from sudocad_rdf.linking.reporting import Writer
 from sudocad_rdf.linking.results import Candidate
 from sudocad_rdf.linking.stored import LinkedRecord
-from sudocad_rdf.publish.reports.table import Add
 from sudocad_rdf.resources import ONTOLOGY
 from sudocad_rdf.vocabulary.terms import Value
 
@@ -28,22 +28,27 @@ def _optional(**attributes: str | int | None) -> str:
 
 
 @contextmanager
-def analysis_report(path: Path, run: Run) -> Iterator[Add]:
+def analysis_report(path: Path, run: Run) -> Iterator[Writer]:
     names = [criterion.name for criterion in run.rules.criteria]
-    with path.open("w", encoding="utf-8") as file:
-        file.write(
+    with path.open("wb") as file:
+        head = (
             '<?xml version="1.0" encoding="UTF-8"?>\n<analysis xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
             ' xsi:noNamespaceSchemaLocation="report.xsd"'
             f"{_optional(rules=run.rules.name, policy=run.policy, criteria=' '.join(names), version=run.version)}>\n"
         )
-        yield lambda record: file.writelines(_record(record))
-        file.write("</analysis>\n")
+        file.write(head.encode())
+        yield Writer(_elements, file.write)
+        file.write(b"</analysis>\n")
 
 
 @contextmanager
-def analysis_schema(path: Path, run: Run) -> Iterator[Add]:
+def analysis_schema(path: Path, run: Run) -> Iterator[Writer]:
     shutil.copyfile(ONTOLOGY / "report.xsd", path)
-    yield lambda record: None
+    yield Writer(len, lambda _: None)
+
+
+def _elements(records: Sequence[LinkedRecord]) -> bytes:
+    return "".join([line for record in records for line in _record(record)]).encode()
 
 
 def _record(record: LinkedRecord) -> Iterator[str]:
@@ -83,7 +88,8 @@ def _criteria(*values: tuple[str, str]) -> str:
 
 @_recurring
 def _fact(name: str, value: Value) -> str:
-    return f"    <fact name={_quote(name)} value={quoteattr(str(value))}/>\n"
+    written = quoteattr(value) if isinstance(value, str) else f'"{value}"'
+    return f"    <fact name={_quote(name)} value={written}/>\n"
 
 
 @_recurring

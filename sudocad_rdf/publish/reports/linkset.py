@@ -1,8 +1,9 @@
 """The links as a VoID linkset, with their provenance in PROV-O and the evidence for each. Links are written as text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache, cached_property, lru_cache
+from dataclasses import dataclass, field
+from functools import cache, cached_property, lru_cache, partial
 from itertools import chain
 from pathlib import Path
 
@@ -11,13 +12,13 @@ from pyoxigraph import Literal, NamedNode, RdfFormat
 
 from sudocad_rdf.linking.linker import Run
 from sudocad_rdf.linking.provenance import run_triples
+from sudocad_rdf.linking.reporting import Writer
 from sudocad_rdf.linking.results import Candidate, Linkage
 from sudocad_rdf.linking.rules.description import own_terms, rule_triples, set_triples
 from sudocad_rdf.linking.stored import LinkedRecord
 from sudocad_rdf.publish.export.ontology import ontology_about
 from sudocad_rdf.publish.publication import Publication
 from sudocad_rdf.publish.query.formats import write_statements
-from sudocad_rdf.publish.reports.table import Add
 from sudocad_rdf.store.index import comparison_iri
 from sudocad_rdf.vocabulary import DCTERMS, LIAGE, OWL, PREFIXES, PROV, RDF, RDFS, VOID, Namespace, Triple, local_name
 from sudocad_rdf.vocabulary.sparql_text import short, terms
@@ -28,14 +29,39 @@ _WRITTEN_AS_TEXT += [LIAGE.rule, PROV.wasGeneratedBy]
 
 
 @contextmanager
-def linkset(path: Path, run: Run, publication: Publication | None = None) -> Iterator[Add]:
-    with path.open("w", encoding="utf-8") as file:
-        links = _Links(run, publication or Publication())
-        file.writelines(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in PREFIXES.items())
-        yield lambda record: file.writelines(links.of(record))
-        file.write("\n")
-    with path.open("ab") as end:
-        write_statements(links.summary(), RdfFormat.TURTLE, end)
+def linkset(path: Path, run: Run, publication: Publication | None = None) -> Iterator[Writer]:
+    with path.open("wb") as file:
+        whole = _Links(run, publication or Publication())
+        file.writelines(f"@prefix {prefix}: <{iri}> .\n".encode() for prefix, iri in PREFIXES.items())
+
+        def write(part: tuple[bytes, _Usage]) -> None:
+            file.write(part[0])
+            whole.usage.add(part[1])
+
+        yield Writer(partial(_part, run, publication or Publication()), write)
+        file.write(b"\n")
+        write_statements(whole.summary(), RdfFormat.TURTLE, file)
+
+
+@dataclass
+class _Usage:
+    """What some links use, which the end of the file describes."""
+
+    links: int = 0
+    rules: set[tuple[str, str]] = field(default_factory=set)  # the IRI of a set, and the name of its rule
+    terms: set[str] = field(default_factory=set)
+    spaces: set[tuple[str, str]] = field(default_factory=set)  # `records` or `authorities`, and how their IRIs begin
+
+    def add(self, other: "_Usage") -> None:
+        self.links += other.links
+        self.rules |= other.rules
+        self.terms |= other.terms
+        self.spaces |= other.spaces
+
+
+def _part(run: Run, publication: Publication, records: Sequence[LinkedRecord]) -> tuple[bytes, _Usage]:
+    links = _Links(run, publication)
+    return "".join([text for record in records for text in links.of(record)]).encode(), links.usage
 
 
 def _provenance(run: Run) -> Iterator[Triple]:
@@ -72,11 +98,8 @@ class _Links:
         self._run, self._publication, sets = run, publication, run.rules.with_headings
         self._rules = {(rules.iri, rule.name): rule for rules in sets for rule in rules.rules}
         self._values = {value.name: value.iri for rules in sets for value in rules.values.values()}
-        self._fired: set[tuple[str, str]] = set()
-        self._used: set[str] = set()
+        self.usage = _Usage()
         self._term = cache(self._first_use)
-        self._spaces: dict[str, set[str]] = {"records": set(), "authorities": set()}
-        self._count = 0
 
     @cached_property
     def _facts(self) -> dict[str, str]:
@@ -88,16 +111,16 @@ class _Links:
 
     def _first_use(self, name: str, is_value: bool = False) -> str:
         iri = (self._values if is_value else self._facts).get(name) or LIAGE.iri + name
-        self._used.add(iri)
+        self.usage.terms.add(iri)
         return short(iri)
 
     def of(self, record: LinkedRecord) -> Iterator[str]:
         for mention in record.linkages:
             if link := record.links.get(mention.position):
-                self._count += 1
+                self.usage.links += 1
                 node = self._publication.iri(mention.iri)
-                self._spaces["records"].add(node.rsplit("/", 3)[0])
-                self._spaces["authorities"].add(link.removesuffix("/id").rpartition("/")[0])
+                self.usage.spaces.add(("records", node.rsplit("/", 3)[0]))
+                self.usage.spaces.add(("authorities", link.removesuffix("/id").rpartition("/")[0]))
                 yield f"\n<{node}> rdfs:label {quoted(mention.name)} ;\n    liage:linkedTo <{link}>"
                 if mention.status == "decided":  # its ground is a person's word, whatever the rules found
                     yield f" ;\n    liage:confirmedLink <{link}> .\n"
@@ -107,7 +130,7 @@ class _Links:
     def _evidence(self, node: str, mention: Linkage, candidate: Candidate) -> str:
         link, fired = f"<{candidate.iri}>", (self._run.rules.of(mention).iri, candidate.rule)
         rule = self._rules[fired]
-        self._fired.add(fired)
+        self.usage.rules.add(fired)
         comparison = comparison_iri(node, sum([other.iri <= candidate.iri for other in mention.candidates]))
         values = "".join([f" ;\n    {self._term(value, True)} {link}" for value in candidate.values.values()])
         facts = "".join(
@@ -123,15 +146,16 @@ class _Links:
         """What is known only at the end: the size of the linkset, the rules that made links, and the terms in use."""
         triples = [*self._dataset(), *_provenance(self._run), *set_triples(self._run.rules)]
         for rules in self._run.rules.with_headings:
-            if fired := [rule for rule in rules.rules if (rules.iri, rule.name) in self._fired]:
+            if fired := [rule for rule in rules.rules if (rules.iri, rule.name) in self.usage.rules]:
                 triples += chain(set_triples(rules), own_terms(rules), *(rule_triples(rules, rule) for rule in fired))
         used = [
             *_WRITTEN_AS_TEXT,
-            *map(NamedNode, sorted(self._used)),
+            *map(NamedNode, sorted(self.usage.terms)),
             *(term for _, *terms in triples for term in terms),
         ]
         triples += [
-            (NamedNode(iri), RDF.type, OWL.DatatypeProperty) for iri in sorted(self._used & {*self._facts.values()})
+            (NamedNode(iri), RDF.type, OWL.DatatypeProperty)
+            for iri in sorted(self.usage.terms & {*self._facts.values()})
         ]
         yield from (pyoxigraph.Triple(*triple) for triple in dict.fromkeys(triples))
         yield from (quad.triple for quad in ontology_about(dict.fromkeys(used)))
@@ -147,11 +171,12 @@ class _Links:
         )
         yield from self._publication.credits(nodes.linkset)
         yield nodes.linkset, VOID.linkPredicate, LIAGE.linkedTo
-        yield nodes.linkset, VOID.triples, Literal(self._count)
+        yield nodes.linkset, VOID.triples, Literal(self.usage.links)
         yield nodes.linkset, VOID.subjectsTarget, nodes.records
         yield nodes.linkset, VOID.objectsTarget, nodes.authorities
         yield nodes.linkset, PROV.wasGeneratedBy, NamedNode(self._run.iri)
-        for name, spaces in self._spaces.items():
+        for name in "records", "authorities":
+            spaces = {space for kind, space in self.usage.spaces if kind == name}
             yield nodes[name], RDF.type, VOID.Dataset
             yield nodes[name], RDF.type, PROV.Entity
             yield nodes[name], RDFS.label, Literal(name, language="en")

@@ -4,19 +4,20 @@ import base64
 import hashlib
 import shutil
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import Any
+from typing import Any, NamedTuple
 
 from sudocad_rdf.evidence.rule_set import CLASSES, worded
 from sudocad_rdf.linking.budget import Forecast
 from sudocad_rdf.linking.linker import Run
+from sudocad_rdf.linking.reporting import Writer
 from sudocad_rdf.linking.stored import LinkedRecord
 from sudocad_rdf.publish.pages import rendered
 from sudocad_rdf.publish.reports.outlook import outlook_text
-from sudocad_rdf.publish.reports.table import Add
 from sudocad_rdf.publish.wording import Words, phrases
 from sudocad_rdf.records.read.headings import KINDS
 from sudocad_rdf.store.entries import encode
@@ -35,11 +36,11 @@ def _hash(text: str) -> str:
 
 
 @contextmanager
-def html_report(path: Path, run: Run, language: str = "en") -> Iterator[Add]:
+def html_report(path: Path, run: Run, language: str = "en") -> Iterator[Writer]:
     style, script = (Path(__file__).with_suffix(suffix).read_text(encoding="utf-8") for suffix in (".css", ".js"))
     rows, words = _Rows(run), Words(language)
     with TemporaryFile("w+", encoding="utf-8") as waiting:
-        yield lambda record: waiting.writelines((rows.encode(record), ",\n"))
+        yield Writer(partial(_part, run.policy), lambda part: waiting.write(rows.encode(part)))
         code = {"style": style, "script": script, "style_hash": _hash(style), "script_hash": _hash(script)}
         before, after = rendered("report.html", words, rows=_ROWS, **code, **rows.summary(words)).split(_ROWS)
         with path.open("w", encoding="utf-8") as file:
@@ -57,6 +58,35 @@ class _Numbered(dict[Any, int]):
         return number
 
 
+class _Part(NamedTuple):
+    """The rows of some records. Their candidates have the ranks of their person and their verdict in this part."""
+
+    rows: list[tuple[str, str, int | None, list[Any]]]
+    persons: list[tuple[str, str, str]]
+    verdicts: list[tuple[str, ...]]
+    forecast: Forecast
+
+
+def _part(policy: str, records: Sequence[LinkedRecord]) -> _Part:
+    persons, verdicts, rows = _Numbered(), _Numbered(), []
+    for record in records:
+        mentions = []
+        for mention in record.linkages:
+            candidates = [
+                (
+                    persons[each.authority, each.name, each.dates],
+                    verdicts[each.rule, *each.values.values()],
+                    each.chance,
+                )
+                for each in mention.candidates
+            ]
+            heading = mention.field and (mention.kind, mention.field)
+            mentions.append((heading, mention.name, mention.status, mention.authority, candidates))
+        rows.append((record.document.identifier, record.document.title, record.document.year, mentions))
+    forecast = Forecast(policy, (mention for record in records for mention in record.mentions))
+    return _Part(rows, list(persons), list(verdicts), forecast)
+
+
 class _Rows:
     def __init__(self, run: Run) -> None:
         self._run = run
@@ -66,33 +96,20 @@ class _Rows:
         self._records = 0
         self._forecast = Forecast(run.policy)
 
-    def encode(self, record: LinkedRecord) -> str:
-        persons, verdicts, mentions = self._persons, self._verdicts, []
-        self._records += 1
-        for mention in record.mentions:
-            self._forecast.add(mention)
-        for mention in record.linkages:
-            self._statuses[mention.status] += 1
-            if mention.candidates:
-                self._best[mention.candidates[0].rule] += 1
-            candidates = [
-                (
-                    persons[each.authority, each.name, each.dates],
-                    verdicts[each.rule, *each.values.values()],
-                    each.chance,
-                )
-                for each in mention.candidates
-            ]
-            mentions.append(
-                (
-                    mention.field and (mention.kind, mention.field),
-                    mention.name,
-                    mention.status,
-                    mention.authority,
-                    candidates,
-                )
-            )
-        return _data((record.document.identifier, record.document.title, record.document.year, mentions))
+    def encode(self, part: _Part) -> str:
+        """The rows of a part as the page holds them, with persons and verdicts numbered over the whole report."""
+        persons, verdicts = (
+            [self._persons[each] for each in part.persons],
+            [self._verdicts[each] for each in part.verdicts],
+        )
+        self._records += len(part.rows)
+        self._forecast += part.forecast
+        for *_, status, _, candidates in (mention for row in part.rows for mention in row[-1]):
+            self._statuses[status] += 1
+            if candidates:
+                self._best[part.verdicts[candidates[0][1]][0]] += 1
+            candidates[:] = [(persons[person], verdicts[verdict], chance) for person, verdict, chance in candidates]
+        return "".join([f"{_data(row)},\n" for row in part.rows])
 
     def summary(self, words: Words) -> dict[str, Any]:
         run, language = self._run, words.language

@@ -1,21 +1,23 @@
 """The table of links, one row a mention, as CSV and as a spreadsheet."""
 
 import csv
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from functools import partial
 from pathlib import Path
 
 from sudocad_rdf.evidence.rule_set import CLASSES
 from sudocad_rdf.linking.identifiers import NO_IDENTIFIERS, IdentifierColumns
 from sudocad_rdf.linking.linker import Run
+from sudocad_rdf.linking.reporting import Render, Writer
 from sudocad_rdf.linking.results import Linkage
 from sudocad_rdf.linking.stored import LinkedRecord
 from sudocad_rdf.publish.reports.reader import ReaderSheet
-from sudocad_rdf.publish.reports.xlsx import Table, workbook
+from sudocad_rdf.publish.reports.xlsx import Row, Table, workbook
 from sudocad_rdf.publish.wording import Words
 from sudocad_rdf.text.iris import catalogue_of
 
-Add = Callable[[LinkedRecord], None]
+_Rows = list[tuple[list[str | float], str]]  # the cells of each mention, and the IRI of its link
 _POLICIES = ("14G2", "14G2H")
 _SHARED = (
     "record",
@@ -54,50 +56,60 @@ def row(mention: Linkage) -> list[str | float]:
     ]
 
 
-def _numbers(record: LinkedRecord, mention: Linkage, identifiers: IdentifierColumns) -> list[str]:
-    return identifiers.cells(record.links.get(mention.position, "")) if identifiers.schemes else []
-
-
-@contextmanager
-def csv_table(path: Path, run: Run | None = None, identifiers: IdentifierColumns = NO_IDENTIFIERS) -> Iterator[Add]:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow([*COLUMNS, *identifiers.schemes])
-        yield lambda record: writer.writerows(
-            row(each) + _numbers(record, each, identifiers) for each in record.mentions
-        )
-
-
 def heading_row(heading: Linkage) -> list[str | float]:
     *shared, catalogue = row(heading)
     return [*shared, heading.field, heading.kind, catalogue]
 
 
+def _mention_rows(records: Sequence[LinkedRecord]) -> _Rows:
+    return [(row(each), record.links.get(each.position, "")) for record in records for each in record.mentions]
+
+
+def _heading_rows(records: Sequence[LinkedRecord]) -> _Rows:
+    return [(heading_row(each), record.links.get(each.position, "")) for record in records for each in record.headings]
+
+
+def _with_identifiers(rows: _Rows, identifiers: IdentifierColumns) -> Iterator[list[str | float]]:
+    """The identifiers are read in the store before it commits, which only the main process can do."""
+    return ([*cells, *identifiers.cells(link)] if identifiers.schemes else cells for cells, link in rows)
+
+
 @contextmanager
+def _csv(path: Path, columns: Sequence[str], render: Render, identifiers: IdentifierColumns) -> Iterator[Writer]:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        table = csv.writer(file)
+        table.writerow([*columns, *identifiers.schemes])
+        yield Writer(render, lambda rows: table.writerows(_with_identifiers(rows, identifiers)))
+
+
+def csv_table(
+    path: Path, run: Run | None = None, identifiers: IdentifierColumns = NO_IDENTIFIERS
+) -> AbstractContextManager[Writer]:
+    return _csv(path, COLUMNS, _mention_rows, identifiers)
+
+
 def headings_table(
     path: Path, run: Run | None = None, identifiers: IdentifierColumns = NO_IDENTIFIERS
-) -> Iterator[Add]:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow([*HEADING_COLUMNS, *identifiers.schemes])
-        yield lambda record: writer.writerows(
-            heading_row(each) + _numbers(record, each, identifiers) for each in record.headings
-        )
+) -> AbstractContextManager[Writer]:
+    return _csv(path, HEADING_COLUMNS, _heading_rows, identifiers)
+
+
+def _both_sheets(reader: ReaderSheet, records: Sequence[LinkedRecord]) -> tuple[list[Row], _Rows]:
+    return [reader.row(record, each) for record in records for each in record.linkages], _mention_rows(records)
 
 
 @contextmanager
 def spreadsheet(
     path: Path, run: Run, language: str = "en", identifiers: IdentifierColumns = NO_IDENTIFIERS
-) -> Iterator[Add]:
+) -> Iterator[Writer]:
     widths = {column: _WIDTHS.get(column, 13) for column in COLUMNS} | dict.fromkeys(identifiers.schemes, 21)
     reader, links = ReaderSheet(run, Words(language)), Table("links", widths, 3)
     with workbook(path, reader.table, links) as (add_in_words, add_row):
 
-        def add(record: LinkedRecord) -> None:
-            for mention in record.mentions:
-                add_in_words(reader.row(record, mention))
-                add_row(row(mention) + _numbers(record, mention, identifiers))
-            for heading in record.headings:
-                add_in_words(reader.row(record, heading))
+        def write(part: tuple[list[Row], _Rows]) -> None:
+            for worded in part[0]:
+                add_in_words(worded)
+            for cells in _with_identifiers(part[1], identifiers):
+                add_row(cells)
 
-        yield add
+        yield Writer(partial(_both_sheets, reader), write)

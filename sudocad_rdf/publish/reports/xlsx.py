@@ -4,6 +4,7 @@ import re
 import shutil
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import lru_cache
 from pathlib import Path
 from string import ascii_uppercase
 from tempfile import TemporaryFile
@@ -119,8 +120,12 @@ def workbook(path: Path, *tables: Table) -> Iterator[list[Callable[[Row], None]]
 
 
 def _text(cell: str, value: str, style: int) -> str:
-    text = escape(_ESCAPE_LIKE.sub("_x005F_", value[:_CELL_LENGTH]))
-    return f'<c r="{cell}" s="{style}" t="inlineStr"><is><t>{text}</t></is></c>'
+    return f'<c r="{cell}" s="{style}" t="inlineStr"><is><t>{_escaped(value[:_CELL_LENGTH])}</t></is></c>'
+
+
+@lru_cache(maxsize=2000)
+def _escaped(text: str) -> str:
+    return escape(_ESCAPE_LIKE.sub("_x005F_", text))
 
 
 def _frame(sheets: Sequence[_Sheet]) -> dict[str, str]:
