@@ -77,10 +77,13 @@ class HeadingChecker:
             if main and main.obstacle and not linked.is_certain:
                 continue
             hindrance = self._hindrance(document, linked, main, linked.position in links)
+            form = form_of(linked.field, record.format)
+            is_paired_known = bool(form and forms.in_script(form.script))
             for field in linked.field, *other_scripts(record.root, linked.field):
                 if each := main if field is linked.field else compare(record, field, forms, former):
-                    # The field in the record's own script has shown whether the link is credible.
-                    outcome = hindrance or (each.obstacle if each.obstacle != UNRECOGNISED else "") or DIFFERS
+                    # An 880 that is spelt quite differently is safe to rewrite if its paired field was recognised.
+                    obstacle = "" if each.obstacle == UNRECOGNISED and is_paired_known else each.obstacle
+                    outcome = hindrance or obstacle or DIFFERS
                     where = linked.position, field.name, linked.authority
                     found.append(HeadingChange(*where, each.ours, each.theirs, outcome, each.rewrite))
         return found
@@ -155,13 +158,17 @@ class HeadingChecker:
         changes = Changes(raw, links, (), self._encoding(row, raw, wanted))
         if not importable(self._db, {row: changes}, lambda _: None):
             return changes, [change._replace(outcome=UNIDENTIFIED) for change in wanted]
-        outcomes = []
-        for change in wanted:
-            assert change.rewrite
-            tried = changes._replace(headings=[*changes.headings, change.rewrite])
-            changes = tried if can_take(tried, options) else changes
-            outcomes.append(change._replace(outcome=REWRITTEN if changes is tried else UNWRITABLE))
-        return changes, outcomes
+        whole = changes._replace(headings=[change.rewrite for change in wanted if change.rewrite])
+        if can_take(whole, options):
+            changes = whole
+        else:
+            for rewrite in whole.headings:
+                tried = changes._replace(headings=[*changes.headings, rewrite])
+                changes = tried if can_take(tried, options) else changes
+        return changes, [
+            change._replace(outcome=REWRITTEN if change.rewrite in changes.headings else UNWRITABLE)
+            for change in wanted
+        ]
 
     def _encoding(self, row: int, raw: RawRecord, wanted: Sequence[HeadingChange]) -> str | None:
         """Many exports declare ISO 5426 and are in UTF-8. A record with no accent leaves its neighbours to show it."""

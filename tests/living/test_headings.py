@@ -131,6 +131,15 @@ def test_a_record_with_no_accent_takes_the_encoding_of_its_file_over_the_declare
     assert (library.out / "records.mrc").read_bytes().count("\x1fbZoé".encode()) == 2
 
 
+def test_a_heading_that_the_encoding_cannot_hold_does_not_stop_the_others(library):
+    names = "700  1$3(DLC)n1$aQuill$bZoe", "701  1$3(DLC)n2$aMemmed$bAli"
+    library.night(authority("n1", "100 1 $aQuill, Zoé"), authority("n2", "100 1 $aMəmməd, Ali", "400 1 $aMemmed, Ali"))
+    rows, _ = library.night(iso(["001 b1", general("0103"), "200 1 $aTides", *names]), update_headings=True)
+    assert rows == [("b1", "heading", "rewritten"), ("b1", "heading", "unwritable")]
+    written = (library.out / "records.mrc").read_bytes()
+    assert b"Zo\xc2e" in written and b"Memmed" in written
+
+
 def test_the_audit_rewrites_no_heading_whose_link_may_be_wrong(library):
     library.catalogue.load(
         library.file(

@@ -153,6 +153,7 @@ def test_a_leader_that_says_so_gets_no_punctuation():
         (MARC21_BOOK, "110 1 $aPeru.", "151   $aPeru"),
         (MARC21_BOOK, "700 1 $aOrr, Ida.$tTides.", "100 1 $aOrr, Ida.$tTides"),
         (MARC21_BOOK, "880 1 $6100-01/(N$aОрр, Ида.", "100 1 $aOrr, Ida,$d1950-|400 1 $aОрр, Ида,$d1950-"),
+        (BOOK, "700  1$aОр$bИда", "200  1$aOrr$bIda|700  1$aОрр$bИда|700  1$aОрр$bІда"),
         (MARC21_BOOK, "100 1 $aOrr, Ida.", "200  1$aОрр$bИда$f1950-"),
         (BOOK, "700  1$aOrr, Ida$cpoète$f1950-", "200  1$aOrr$bIda$cpoète$f1950-...."),
         (BOOK, "700  1$aOrr$bIda$cpoète$f1950-", "200  1$aOrr$bIda$f1950-....$cpoète"),

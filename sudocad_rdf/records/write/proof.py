@@ -189,10 +189,10 @@ def _differs_by_link(old: Node, new: Node, link: Link, format: str, code: str | 
     if lost and not replace:
         return False
     # Beside the subfields that were listed as leading elsewhere, only the link that this one replaces may go.
-    others = [part for part in lost if part[0] not in _IDENTIFIER_CODES or _number(part[1]) not in link.displaced]
-    if any(each != target or (each == "0" and not chosen_link([text])) for each, text in others):
+    unlisted = [part for part in lost if part[0] not in _IDENTIFIER_CODES or _number(part[1]) not in link.displaced]
+    if any(each != target or (each == "0" and not chosen_link([text])) for each, text in unlisted):
         return False
-    return target != "0" or len(set(others)) <= 1
+    return target != "0" or len(set(unlisted)) <= 1
 
 
 def _subfields(field: Node) -> list[Subfield]:

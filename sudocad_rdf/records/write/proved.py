@@ -21,7 +21,7 @@ def write_proved(
 
     The caller publishes `draft` only when this has returned.
     """
-    count, opening, other_forms = 0, _OPENINGS.get(options.link_form or "", ""), []
+    count, opening, other_forms = 0, _OPENINGS.get(options.link_form or "", ""), list[str]()
     with TemporaryFile(dir=draft.parent) as spool:  # a whole catalogue does not fit in memory
 
         def noted() -> Iterator[Changes]:

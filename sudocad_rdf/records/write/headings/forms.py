@@ -129,7 +129,9 @@ class AuthorityForms(NamedTuple):
     def in_script(self, script: str) -> list[Form]:
         """The headings that a field in this script may have. The first is the one to write."""
         established = [form for form in self.established if form.script == script]
-        return established or [form for form in self.foreign if form.script == script]
+        foreign = [form for form in self.foreign if form.script == script]
+        # Of a Russian and a Bulgarian heading, nothing says which one a field in Cyrillic should have.
+        return established or (foreign if len({wording("".join(form.texts("ab"))) for form in foreign}) == 1 else [])
 
 
 def authority_forms(authority: Record) -> AuthorityForms:
