@@ -112,10 +112,11 @@ class Links:
         rows = iter(sorted({*self._rows, *(row for (row,) in awaiting), *self._with_stray_links(new_links)}))
         self._rows, self._keys, self._has_new_authorities = set(), set(), False
         while some := list(islice(rows, _RECORDS_AT_ONCE)):
-            finder = Finder(db)
             db.execute(f"DELETE FROM reference WHERE record IN ({_KEYS})", (encode(some),))
-            for row, (entry, clues) in lookup.documents(db, some).items():
-                before = Document.decode(entry)
+            stored = lookup.documents(db, some)
+            documents = {row: Document.decode(entry) for row, (entry, _) in stored.items()}
+            finder = Finder(db, (each.link for document in documents.values() for each in document.all_mentions))
+            for row, before in documents.items():
                 keys: set[str] = set()
                 after = before._replace(
                     mentions=[finder.followed(mention, keys) for mention in before.mentions],
@@ -126,7 +127,8 @@ class Links:
                     self._is_awaited = True
                 if after.all_mentions != before.all_mentions:
                     db.execute(
-                        "UPDATE document SET entry = ? WHERE record = ?", (pack_document(encode(after), clues), row)
+                        "UPDATE document SET entry = ? WHERE record = ?",
+                        (pack_document(encode(after), stored[row][1]), row),
                     )
                     yield row, before, after
 

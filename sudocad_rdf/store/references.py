@@ -125,10 +125,12 @@ def _has_name(authority: Authority, mention: Mention) -> bool:
 class Finder:
     """Follows the references of mentions. It keeps what it has read, so make a new one once the store changes."""
 
-    def __init__(self, db: sqlite3.Connection) -> None:
-        self._db = db
-        self._is_held = cache(lambda iri: not lacking(db, [iri]))
-        self._is_unverified = cache(lambda iri: bool(unverified(db, [iri])))
+    def __init__(self, db: sqlite3.Connection, likely: Iterable[str] = ()) -> None:
+        """The `likely` links are looked up at once, which is quicker than one by one."""
+        self._db, links = db, set(likely)
+        self._sound = links.difference(lacking(db, links), unverified(db, links)) if links else set()
+        self._is_held = cache(lambda iri: iri in self._sound or not lacking(db, [iri]))
+        self._is_unverified = cache(lambda iri: iri not in self._sound and bool(unverified(db, [iri])))
         self.bearing, self.numbered = cache(self._bearing), cache(self._numbered)
 
     def _entries(self, iris: Iterable[str]) -> list[Authority]:

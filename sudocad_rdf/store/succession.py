@@ -7,7 +7,7 @@ depend on the order in which the records arrived.
 
 import re
 import sqlite3
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from graphlib import TopologicalSorter
 from itertools import islice
@@ -114,9 +114,11 @@ def cancelled_numbers(db: sqlite3.Connection, authorities: Iterable[str]) -> set
 
 def settle(db: sqlite3.Connection, links: Iterable[str]) -> Settled:
     """Brings `alias` and `retirement` up to date for some links, and for all that claims connect with them."""
-    settled, seeds = Settled(set(), set(), []), iter(sorted(links))
+    settled, done = Settled(set(), set(), []), set[str]()
+    seeds = (link for link in sorted(links) if link not in done)
     while some := set(islice(seeds, _SEEDS_AT_ONCE)):
         nodes, claims = _connected(db, some)
+        done |= nodes
         found, keys = _Conclusions(db, claims), (encode(list(nodes)),)
         aliases = {pair for pair in found.aliases.items() if not pair[0].startswith(_BY_HEADING)}
         for table, key, now in (("alias", "old", aliases), ("retirement", "iri", found.retirements)):
@@ -126,7 +128,7 @@ def settle(db: sqlite3.Connection, links: Iterable[str]) -> Settled:
             db.executemany(f"INSERT INTO {table} VALUES ({marks})", sorted(now - before))
             settled.moved.update(row[0] for row in before ^ now)
             settled.heirs.update(row[1] for row in before ^ now if table == "alias" and row[1])
-        settled.warnings.extend(each for each in found.warnings if each not in settled.warnings)
+        settled.warnings.extend(found.warnings)
     return settled
 
 
@@ -154,6 +156,11 @@ class _Conclusions:
         self._db = db
         self._fates = {old: kind for old, _, kind in claims if kind in RETIRED}
         self._held = lookup.authorities(db, {claim.old for claim in claims})
+        # Nearly every claim is on a number that has no record and no other claim, and needs no weighing.
+        uses = Counter(link for claim in claims for link in claim[:2])
+        plain = {old: new for old, new, kind in claims if uses[old] == 1 and old not in self._held and kind != DECIDED}
+        self.aliases |= plain
+        claims = [claim for claim in claims if claim.old not in plain]
         spellings = [claim for claim in claims if claim.kind == SPELLING and self._is_credible(claim)]
         shared = self._settle_spellings(_without_cycles(spellings, {}))
         moves = {Claim(self._end(old), self._end(new), kind) for old, new, kind in claims if new and kind != SPELLING}
