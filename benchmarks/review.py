@@ -59,16 +59,25 @@ def pad(folder, names):
             db.executemany(sql, [(copy,) for copy in range(1, names // known + 1)])
 
 
-def after_a_job(url, folder):
+def cpu_seconds(process):
+    """The processor time that a running process has used, as Linux gives it."""
+    fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def after_a_job(service, url, folder):
     """The milliseconds that each page takes to open once another process has finished a job."""
     waits = {}
     with httpx.Client(base_url=url, timeout=600, trust_env=False) as http:
         for page in PAGES:
             job = ["update", "--store", folder, "--out", folder.with_name("out")]
             subprocess.run([sys.executable, "-m", "sudocad_rdf", *job], check=True, capture_output=True)
-            start = time.perf_counter()
+            start, used = time.perf_counter(), cpu_seconds(service)
             http.get(page).raise_for_status()
-            waits[page] = round(1000 * (time.perf_counter() - start))
+            waits[page] = {
+                "wait": round(1000 * (time.perf_counter() - start)),
+                "cpu": round(1000 * (cpu_seconds(service) - used)),
+            }
     return waits
 
 
@@ -137,7 +146,10 @@ def main():
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as service:
             try:
                 url = service.stdout.readline().split()[1]
-                result = {"start_s": round(time.perf_counter() - start, 1), "after_job_ms": after_a_job(url, folder)}
+                result = {
+                    "start_s": round(time.perf_counter() - start, 1),
+                    "after_job_ms": after_a_job(service, url, folder),
+                }
                 if options.queue:
                     print(json.dumps(result))
                     return

@@ -90,8 +90,8 @@ def choose(
     lost = next((each.authority for each in reversed(lapsed) if each.lapse == DELETED), "")
     lost = own.named if source == RECORD and not link else lost
 
-    candidates = [(reached[iri].authority, *rest) for iri, *rest in outcome.candidates] if outcome else []
-    candidates = [each for each in candidates if each[0]]
+    compared = outcome.candidates if outcome else []
+    candidates = [(living, of, chance) for iri, of, chance in compared if (living := reached[iri].authority)]
     left = [each for each in candidates if each[0] not in rejected]
     is_stated = not is_indirect(mention)
     if settled:
