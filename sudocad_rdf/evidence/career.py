@@ -13,7 +13,9 @@ _OTHER_DEGREE = re.compile(r"\b(habilitation|hdr|master\w*|maitrise|memoire|lice
 _DISSERTANT = "305"
 
 
-class Deed(NamedTuple):
+class PastAct(NamedTuple):
+    """Something that a person did in one of their documents, as `acts` names it."""
+
     act: str
     year: int | None
     document: str
@@ -35,13 +37,13 @@ def acts(document: Document, mention: Mention) -> list[str]:
     return [*found, "thesis"] if defends_thesis(document, mention) else found
 
 
-def deeds(bibliography: Iterable[tuple[Document, Mention]]) -> list[Deed]:
-    return [Deed(act, each.year, each.iri) for each, mention in bibliography for act in acts(each, mention)]
+def past_acts(bibliography: Iterable[tuple[Document, Mention]]) -> list[PastAct]:
+    return [PastAct(act, each.year, each.iri) for each, mention in bibliography for act in acts(each, mention)]
 
 
-def career_facts(own: list[str], done: Sequence[Deed]) -> dict[str, int]:
+def career_facts(own: list[str], done: Sequence[PastAct]) -> dict[str, int]:
     """What the candidate has done that bears on the mention's `own` acts."""
-    known = {deed.act for deed in done}
+    known = {each.act for each in done}
     facts = {}
     for name, wanted in ("thesisYear", "thesis"), ("firstAdvisingYear", ADVISOR):
         if years := [year for act, year, _ in done if act == wanted and year is not None]:

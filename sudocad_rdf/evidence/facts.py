@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 
 from sudocad_rdf.evidence.affinity import affinity
-from sudocad_rdf.evidence.career import acts, career_facts, deeds
+from sudocad_rdf.evidence.career import acts, career_facts, past_acts
 from sudocad_rdf.evidence.namesakes import Namesakes
 from sudocad_rdf.evidence.notes import is_same_institution
 from sudocad_rdf.evidence.overlap import Bibliography, sought, total
@@ -40,8 +40,9 @@ class IndexFacts:
         self._labels = cache(lambda row: kinds.clues(pairing.document(row)))
         self._unclaimed = cache(partial(_read_unclaimed, pairing))
         self._wider = cache(partial(_read_wider, pairing))
-        self._deeds = cache(lambda group, person: deeds(group.contributions(person)))
+        self._past_acts = cache(lambda group, person: past_acts(group.contributions(person)))
         self._fields = cache(_read_fields)
+        self._schemes = cache(lambda clues: {_scheme(clue) for clue in clues if clue[0] == kinds.FIELD})
         self._noted = cache(partial(_read_notes, pairing))
 
     def turtle(self) -> Iterator[str]:
@@ -121,18 +122,19 @@ class IndexFacts:
             facts["strayShare"] = stray / sum(weight for weight, _ in found)
         if pairing.has_thesaurus and kinds.SUBJECT not in shared and not itself:
             facts |= self._broader(pair, group)
-        if kinds.FIELD not in shared and (schemes := {_scheme(clue) for clue in clues if clue[0] == kinds.FIELD}):
+        if kinds.FIELD not in shared and (schemes := self._schemes(clues)):
             fields = (clue for clue, scheme in self._fields(bibliography) if scheme in schemes)
             if classed := sum(bibliography.support(clue) - its_trust * (clue in without) for clue in fields):
                 facts["otherFields"] = classed
         if doubted := group.doubted[person]:
             facts["doubtedDocuments"] = doubted
-        if any(bibliography.support(clue) - its_trust >= firm for clue in kinds.person_clues(pair.mention)[2:]):
+        numbers = kinds.person_clues(pair.mention)[2:] if pair.mention.source_identifier else ()
+        if any(bibliography.support(clue) - its_trust >= firm for clue in numbers):
             facts["knownIdentifier"] = 1
         facts |= self._of_notes(pair, clues) | self._of_affiliations(pair) | self._of_languages(pair)
         if own:
             facts |= career_facts(
-                own, [each for each in self._deeds(group, person) if each.document != pair.document.iri]
+                own, [each for each in self._past_acts(group, person) if each.document != pair.document.iri]
             )
         return facts
 
@@ -150,6 +152,8 @@ class IndexFacts:
         return facts
 
     def _of_affiliations(self, pair: Pair) -> Facts:
+        if not pair.person.affiliations:
+            return {}
         texts = pair.document.texts
         bodies = (body for name in _INSTITUTIONS for body in texts.get(name, ()))
         met = [own for body in bodies for own in pair.person.affiliations if is_same_institution(own, body)]

@@ -51,6 +51,7 @@ def name_key(mention: Mention) -> tuple[object, ...]:
 class NameSearch:
     """`found` has each mention's candidates, and `namesakes` all those who may be the person mentioned.
 
+    `likenesses` says how each mention's name compares with those candidates that it has by that name.
     Done `literally`, it knows only what the 2012 paper's comparison knows.
     """
 
@@ -65,15 +66,16 @@ class NameSearch:
         self.entries = lookup.authorities(db, {iri for iris in near.values() for iri in iris})
         self.people = {iri: Authority.decode(entry) for iri, entry in self.entries.items()}
         self.namesakes: set[str] = set()
-        found: dict[tuple[object, ...], list[str]] = {key: [] for key in distinct}
+        found: dict[tuple[object, ...], dict[str, Likeness]] = {key: {} for key in distinct}
         for key, mention in distinct.items():
             for iri in sorted(near[sought[key]]):
                 alike = compare(mention, self.people[iri], literally=literally)
                 if alike.resemble:
-                    found[key].append(iri)
+                    found[key][iri] = alike
                 if alike.form:
                     self.namesakes.add(iri)
-        self.found = [found[key] for key in keys]
+        self.likenesses = [found[key] for key in keys]
+        self.found = list(map(list, self.likenesses))
 
     def bibliographies(self, persons: Iterable[str]) -> dict[str, list[MentionKey]]:
         return lookup.bibliographies(self._db, persons)

@@ -40,7 +40,7 @@ class Pair:
 
 
 class Pairing(Corpus):
-    def __init__(self, task: Task, namesakes_only: bool = False) -> None:
+    def __init__(self, task: Task) -> None:
         super().__init__(task)
         self.mentions = [(row, self.document(row).mention(position)) for row, position in task.mentions]
         self._is_literal = is_literal(task.rules)
@@ -56,7 +56,7 @@ class Pairing(Corpus):
                     group if group and iri in group.trust else None, alike[iri],
                 )
                 for number, iri in enumerate(candidates, 1)
-                if iri in kept and (not namesakes_only or (group and iri in group.trust))
+                if iri in kept
             ]
             for (row, mention), candidates, alike, group, kept in zip(
                 self.mentions, task.candidates, likenesses, groups, shortlists, strict=True
@@ -67,13 +67,16 @@ class Pairing(Corpus):
     def _likenesses(self) -> Iterator[dict[str, Likeness]]:
         """For each mention, how its name compares with each candidate's."""
         known: dict[tuple[object, ...], dict[str, Likeness]] = {}
-        for (_, mention), iris in zip(self.mentions, self.task.candidates, strict=True):
+        for (row, mention), iris in zip(self.mentions, self.task.candidates, strict=True):
             if mention.kind != PERSON:
                 yield dict.fromkeys(iris, UNLIKE)
                 continue
             if (key := (name_key(mention), *iris)) not in known:
-                found = among_rivals([compare(mention, self.persons[iri], literally=self._is_literal) for iri in iris])
-                known[key] = dict(zip(iris, found, strict=True))
+                given = self.task.likenesses.get((row, mention.position), {})
+                found = [
+                    given.get(iri) or compare(mention, self.persons[iri], literally=self._is_literal) for iri in iris
+                ]
+                known[key] = dict(zip(iris, among_rivals(found), strict=True))
             yield known[key]
 
     def _groups(self, likenesses: list[dict[str, Likeness]]) -> Iterator[Namesakes | None]:

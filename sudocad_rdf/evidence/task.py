@@ -15,6 +15,7 @@ from sudocad_rdf.records.read.headings import BODIES, PERSON, SUBJECTS, scope
 from sudocad_rdf.store import Store, clues, lookup
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.text.likeness import Likeness
 from sudocad_rdf.text.words import stems
 
 MENTIONS_PER_TASK = 700
@@ -47,6 +48,7 @@ class Task:
     most_pairs: int = 0  # for one name, in an audit, which asks about a whole catalogue; 0 compares all, exactly
     identifiers: dict[MentionKey, list[str]] = field(default_factory=dict)  # those that count as evidence
     reasons: dict[MentionKey, dict[str, Found]] = field(default_factory=dict)  # why each body is a candidate
+    likenesses: dict[MentionKey, dict[str, Likeness]] = field(default_factory=dict)  # of the names compared so far
 
     @property
     def model(self) -> Model:
@@ -155,6 +157,8 @@ def gather(
     task.identifiers = identified.keys
     if isinstance(search, BodySearch):
         task.reasons = dict(zip(mentions, search.reasons, strict=True))
+    else:
+        task.likenesses = dict(zip(mentions, search.likenesses, strict=True))
     if of == SUBJECTS:
         task.facts += written_about(db, ((decoded[row], position) for row, position in mentions), search.found)
     if "records" in needs:

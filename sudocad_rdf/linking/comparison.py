@@ -7,7 +7,7 @@ weighs those findings under a model, which may meanwhile have been adjusted to t
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import dropwhile, product
+from itertools import dropwhile, product, starmap
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -24,7 +24,8 @@ from sudocad_rdf.linking.points import NO_VALUE, Numbers, Scoresheet, known, tot
 from sudocad_rdf.linking.results import Candidate, Linkage, Verbatim, verbatim
 from sudocad_rdf.records.read.headings import PERSON
 from sudocad_rdf.store.lookup import MentionKey
-from sudocad_rdf.store.profiles import Profile, enrich, read_profile
+from sudocad_rdf.store.profile_figures import Profile, profile_triples, read_profile
+from sudocad_rdf.store.profiles import enrich
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.vocabulary import LIAGE, local_name
 from sudocad_rdf.vocabulary.terms import Value, python_value, quoted
@@ -45,20 +46,17 @@ class Findings(NamedTuple):
 
 
 class Examination:
-    """The first stage, which is run on construction.
+    """The first stage, which is run on construction. Unless it is `explained`, it does not name what a pair shares."""
 
-    For fitting, only numbers are wanted. It then leaves out the candidates of other names, and names nothing shared.
-    """
-
-    def __init__(self, task: Task, *, for_fitting: bool = False) -> None:
-        self.pairing = pairing = Pairing(task, for_fitting)
+    def __init__(self, task: Task, *, explained: bool = True) -> None:
+        self.pairing = pairing = Pairing(task)
         self.sheet = _empty_sheet(pairing)
-        self._profiles = {iri: read_profile(triples) for iri, triples in pairing.profiles.items()}
-        self._facts, self._supplied = IndexFacts(pairing, explained=not for_fitting), set[str]()
+        self._profiles = {iri: read_profile(figures) for iri, figures in pairing.profiles.items()}
+        self._facts, self._supplied = IndexFacts(pairing, explained=explained), set[str]()
         self._stage = stage = Stage(task.rules, task.sigma, self.sheet)
         self.base = stage.base
         self.base.add(pairing.facts())
-        self.base.add_triples("".join(pairing.profiles.values()))
+        self.base.add_triples("".join(starmap(profile_triples, pairing.profiles.items())))
         enrich(self.base, "document-domains")
         self.base.add_triples("".join(_similarities(pairing, self._profiles)))
         for rank, criterion in enumerate(stages(task.rules)[0], 1):

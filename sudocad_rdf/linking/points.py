@@ -88,21 +88,18 @@ class Scoresheet:
     def rules_fired(self, rules: RuleSet) -> NDArray[np.intp]:
         """For each pair, the rank of the first rule that its values satisfy. No value satisfies no condition."""
         ranks = {iri: rank for rank, iri in enumerate(rules.values)}
-
-        def marked(lists: Sequence[Sequence[str]]) -> NDArray[np.bool_]:
-            table = np.zeros((len(lists), len(ranks) + 1), bool)
-            for row, iris in enumerate(lists):
-                table[row, [ranks.get(iri, NO_VALUE) for iri in iris]] = True
-            return table
-
-        implied = marked([*(value.implies for value in rules.values.values()), ()])
-        implied[:, NO_VALUE] = False
-        held = np.zeros((self.size, len(ranks) + 1), bool)
+        implied = np.zeros((len(ranks) + 1, len(ranks)), bool)  # The last row is that of no value.
+        for rank, value in enumerate(rules.values.values()):
+            implied[rank, [ranks[iri] for iri in value.implies if iri in ranks]] = True
+        held = np.zeros((self.size, len(ranks)), bool)
         for column in self.values.values():
             held |= implied[column]
-        unmet = ~held @ marked([rule.when for rule in rules.rules]).T
-        barred = held @ marked([rule.unless for rule in rules.rules]).T
-        fired: NDArray[np.intp] = (unmet | barred).argmin(axis=1)
+        satisfied = [
+            held[:, [ranks[iri] for iri in rule.when]].all(axis=1)
+            & ~held[:, [ranks[iri] for iri in rule.unless]].any(axis=1)
+            for rule in rules.rules
+        ]
+        fired: NDArray[np.intp] = np.argmax(satisfied, axis=0)
         return fired
 
 

@@ -14,7 +14,7 @@ from sudocad_rdf.evidence.rule_set import CLASSES
 from sudocad_rdf.linking.policies import POLICIES, Budget
 from sudocad_rdf.records.read.headings import HEADINGS, PERSON
 from sudocad_rdf.store.entries import encode
-from sudocad_rdf.store.profiles import Profile
+from sudocad_rdf.store.profile_figures import Profile
 from sudocad_rdf.vocabulary import LIAGE, XSD, local_name
 from sudocad_rdf.vocabulary.terms import Value, python_value
 

@@ -12,7 +12,6 @@ from sudocad_rdf.store import originals
 from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.link_targets import targets
 from sudocad_rdf.store.packing import unpack_document
-from sudocad_rdf.store.profile_figures import profile_triples
 from sudocad_rdf.text.names import Name, family_keys, one_typo, spellings
 from sudocad_rdf.vocabulary.terms import statements
 
@@ -102,9 +101,9 @@ def documents(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, tuple[by
 
 
 def profiles(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, str]:
-    """Returns the N-Triples of each person who has a profile."""
+    """Returns the figures of each person who has a profile."""
     sql = f"SELECT person, figures FROM profile WHERE person IN ({_KEYS})"
-    return {person: profile_triples(person, figures) for person, figures in _rows(db, sql, persons)}
+    return dict(_rows(db, sql, persons))
 
 
 def deleted_bearers(db: sqlite3.Connection, keys: Iterable[str]) -> dict[str, int]:

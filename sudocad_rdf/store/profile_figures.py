@@ -7,6 +7,7 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from sudocad_rdf.store.entries import encode
@@ -18,6 +19,28 @@ _LETTERS = {name: letter for letter, name in _COUNTS.items()} | {"domain": "D", 
 _FIGURE = re.compile(
     rf'(?:/(domain|language)/([^/>]*)> {LIAGE.weight}|<{LIAGE.iri}({"|".join(_COUNTS.values())})>) "([^"]+)"'
 )
+
+
+class Profile(NamedTuple):
+    """A person's period of activity, and their documents by domain and by language."""
+
+    documents: int
+    first_year: int | None
+    last_year: int | None
+    domains: dict[str, float]
+    languages: dict[str, float]
+
+
+def read_profile(figures: str) -> Profile:
+    counts: dict[str, int] = {}
+    weights: dict[str, dict[str, float]] = {"D": {}, "L": {}}
+    for figure in figures.split():
+        name, _, number = figure.rpartition("=")
+        if name:
+            weights[name[0]][name[1:]] = round(float(number), 4)
+        else:
+            counts[figure[0]] = int(figure[1:])
+    return Profile(counts.get("n", 0), counts.get("f"), counts.get("l"), weights["D"], weights["L"])
 
 
 def figures_of(triples: str) -> str:

@@ -1,6 +1,5 @@
 """Builds profiles with the queries of `queries/enrich`, and keeps the stored ones current."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
@@ -13,35 +12,11 @@ from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.profile_figures import figures_of
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.working_base import WorkingBase
-from sudocad_rdf.vocabulary import LANGUAGE, LIAGE
+from sudocad_rdf.vocabulary import LANGUAGE
 from sudocad_rdf.vocabulary.terms import quoted
 
 PERSONS_PER_TASK = 500
 _KEYS = "SELECT value FROM json_each(?)"
-_FIGURE = re.compile(f'<([^>]+)> <{re.escape(LIAGE.iri)}(weight|documentCount|firstYear|lastYear)> "([^"]+)"')
-
-
-class Profile(NamedTuple):
-    """A person's period of activity, and their documents by domain and by language."""
-
-    documents: int
-    first_year: int | None
-    last_year: int | None
-    domains: dict[str, float]
-    languages: dict[str, float]
-
-
-def read_profile(triples: str) -> Profile:
-    figures: dict[str, int] = {}
-    weights: dict[str, dict[str, float]] = {"domain": {}, "language": {}}
-    for subject, name, number in _FIGURE.findall(triples):
-        if name == "weight":
-            _, kind, code = subject.rsplit("/", 2)
-            weights[kind][code] = round(float(number), 4)
-        else:
-            figures[name] = int(number)
-    documents, first, last = figures.get("documentCount", 0), figures.get("firstYear"), figures.get("lastYear")
-    return Profile(documents, first, last, weights["domain"], weights["language"])
 
 
 def document_facts(node: str, document: Document) -> str:
@@ -65,7 +40,7 @@ def enrich(base: WorkingBase, name: str, *, keep: bool = True) -> str:
 def build_profiles(
     bibliographies: Mapping[str, Iterable[tuple[Document, Mention]]], subjects: Mapping[str, Authority]
 ) -> dict[str, str]:
-    """The triples of each profile, sorted. A profile is named after its person, or after a view of the person."""
+    """The figures of each profile. A profile is named after its person, or after a view of the person."""
     facts: list[str] = []
     described: dict[tuple[str, ...], str] = {}
     headings: list[str] = []
@@ -92,7 +67,7 @@ def build_profiles(
         for line in enrich(base, name, keep=False).splitlines(keepends=True):
             subject = line[1 : line.index(">")]
             lines[subject if subject in lines else subject.rsplit("/", 2)[0]].append(line)
-    return {profile: "".join(sorted(found)) for profile, found in lines.items()}
+    return {profile: figures_of("".join(sorted(found))) for profile, found in lines.items()}
 
 
 class _Task(NamedTuple):
@@ -107,8 +82,7 @@ def _build(task: _Task) -> dict[str, str]:
         person: [(documents[row], documents[row].mention(position)) for row, position in contributions]
         for person, contributions in task.bibliographies.items()
     }
-    built = build_profiles(bibliographies, {iri: Authority.decode(entry) for iri, entry in task.subjects.items()})
-    return {person: figures_of(triples) for person, triples in built.items()}
+    return build_profiles(bibliographies, {iri: Authority.decode(entry) for iri, entry in task.subjects.items()})
 
 
 def refresh_profiles(revision: Revision, executor: Executor, progress: Progress = no_progress) -> None:

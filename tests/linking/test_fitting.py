@@ -3,6 +3,7 @@
 import csv
 import shutil
 from collections import Counter
+from unittest.mock import patch
 
 import pytest
 from typer.testing import CliRunner
@@ -11,8 +12,10 @@ from sudocad_rdf import Catalogue, InputError, UsageError
 from sudocad_rdf.cli import app
 from sudocad_rdf.evidence.model import leeways, parse_model, shipped_model
 from sudocad_rdf.linking.budget import within
+from sudocad_rdf.linking.criteria import Stage
 from sudocad_rdf.linking.fitting.training import model_of
 from sudocad_rdf.linking.policies import Budget
+from sudocad_rdf.linking.rules.turtle import rule_set
 from sudocad_rdf.linking.stored import linked_records, read_run
 from sudocad_rdf.vocabulary import LIAGE, PREFIXES
 from tests.headings.made_up import authority, unimarc
@@ -112,6 +115,14 @@ def test_a_budget_is_kept_and_a_larger_one_links_more(fitted, loaded, tmp_path):
         counts.append(len(rows))
     assert counts[0] < counts[1]
     assert f"Expect about {round(summary.outlook.wrong)} wrong" in (tmp_path / "out" / "report.html").read_text("utf-8")
+
+
+def test_an_adjusted_batch_under_a_budget_runs_each_criterion_once(fitted, loaded):
+    with patch.object(Stage, "ask", autospec=True, side_effect=Stage.ask) as ask:
+        fitted.link(loaded[0] / "incoming.xml", max_error="2%", only="persons")
+    model = last_model(fitted)
+    assert model.origin
+    assert [call.args[1].name for call in ask.call_args_list] == [each.name for each in rule_set().criteria]
 
 
 def test_candidates_of_one_chance_are_linked_together_or_not_at_all():

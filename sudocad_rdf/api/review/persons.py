@@ -13,7 +13,7 @@ from sudocad_rdf.store import headings, lookup
 from sudocad_rdf.store.clues import BY_INITIAL, COAUTHOR, DEWEY, DOCUMENTS, IN_FULL, WORD, WORK, clues, person_clues
 from sudocad_rdf.store.entries import Authority, Document, Mention
 from sudocad_rdf.store.mentions import linked_to
-from sudocad_rdf.store.profiles import Profile, read_profile
+from sudocad_rdf.store.profile_figures import Profile, read_profile
 from sudocad_rdf.store.references import links_written
 from sudocad_rdf.store.search import starting
 from sudocad_rdf.text.bodies import body_name

@@ -97,17 +97,18 @@ def _sample(store: Store, model: Model, firm: Sequence[Labelled]) -> tuple[list[
 
 def _examples(work: tuple[Task, list[Labelled], dict[str, float]]) -> list[Example]:
     task, labels, weights = work
-    corpus, folds, found = Corpus(task), int(task.model["fittingFolds"]), []
+    corpus, folds, found = Corpus(_among_namesakes(task)), int(task.model["fittingFolds"]), []
     readable = np.isin(list(task.model.points), [*leeways(), *name_differences(task.rules)])
+    fold_of = [int(draw(label.record) * folds) for label in labels]
     for fold in range(folds):
-        ranks = [rank for rank, label in enumerate(labels) if int(draw(label.record) * folds) == fold]
+        ranks = [rank for rank, each in enumerate(fold_of) if each == fold]
         needed = {labels[rank].authority for rank in ranks if labels[rank].is_firm}
         withheld = {
             person
             for person, documents in task.bibliographies.items()
             if draw(person, fold) < task.model["withheldShare"] / len(documents) ** task.model["withheldDecline"]
         } - needed
-        examination = Examination(_hidden(corpus, ranks, withheld, fold), for_fitting=True)
+        examination = Examination(_hidden(corpus, ranks, withheld, fold), explained=False)
         for rank, choice in zip(ranks, choices(examination, range(len(ranks))), strict=True):
             label = labels[rank]
             is_absent = not label.authority or label.authority in withheld
@@ -120,6 +121,15 @@ def _examples(work: tuple[Task, list[Labelled], dict[str, float]]) -> list[Examp
                 learnable = choice._replace(amounts=choice.amounts * readable)
                 found.append(Example(label.block, learnable, right, weights[label.block], False))
     return found
+
+
+def _among_namesakes(task: Task) -> Task:
+    """The task without the candidates who cannot be the person. They get no score, and so teach nothing."""
+    candidates = [
+        iris if key in task.identifiers else [iri for iri, alike in task.likenesses[key].items() if alike.form]
+        for key, iris in zip(task.mentions, task.candidates, strict=True)
+    ]
+    return replace(task, candidates=candidates, persons={iri: task.persons[iri] for iris in candidates for iri in iris})
 
 
 def _hidden(corpus: Corpus, ranks: list[int], withheld: set[str], fold: int) -> Task:
@@ -149,5 +159,5 @@ def _hidden(corpus: Corpus, ranks: list[int], withheld: set[str], fold: int) -> 
         profiles={iri: task.profiles[iri] for iri in persons if iri not in changed},
         bibliographies=kept,
         unlinked=unlinked,
-        frequencies={clue: max(count - counted[clue], 0) for clue, count in task.frequencies.items()},
+        frequencies=task.frequencies | {clue: max(task.frequencies.get(clue, 0) - n, 0) for clue, n in counted.items()},
     )
