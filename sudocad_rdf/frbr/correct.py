@@ -10,8 +10,8 @@ from sudocad_rdf.frbr.roles import ANTECEDENT, PRINCIPAL
 from sudocad_rdf.text.titles import title_key
 
 
-class Witness(Protocol):
-    """A source outside the collection."""
+class OutsideSource(Protocol):
+    """Another catalogue or a knowledge base. Each answer comes with a note of where it was found."""
 
     name: str
 
@@ -25,10 +25,10 @@ _FORMS_OF_ADDRESS = frozenset("dr doctor docteur doktor mr mister m monsieur mrs
 
 
 class Corrector:
-    """`added` counts the additions by the kind of their source."""
+    """Completes readings in place. `added` counts the additions by the kind of their source."""
 
-    def __init__(self, concordance: Concordance, witnesses: Sequence[Witness] = ()) -> None:
-        self._concordance, self._witnesses = concordance, witnesses
+    def __init__(self, concordance: Concordance, outside_sources: Sequence[OutsideSource] = ()) -> None:
+        self._concordance, self._outside_sources = concordance, outside_sources
         self.added: Counter[str] = Counter()
 
     def correct(self, reading: Reading) -> None:
@@ -37,9 +37,9 @@ class Corrector:
                 self.added[f"the {agent.source}"] += 1
         for part in reading.parts:
             if not part.work_title and not part.is_collective and part.creators:
-                self._name_work(reading, part)
+                self._find_work_title(reading, part)
         for agent in reading.unplaced():
-            self._place(reading, agent)
+            self._find_roles(reading, agent)
         if reading.entries:
             self._explain_entries(reading)
         for cited in reading.cited:
@@ -50,7 +50,7 @@ class Corrector:
             if ANTECEDENT in agent.roles and not any(agent in cited.authors for cited in reading.cited):
                 self._find_source_work(reading, agent)
 
-    def _name_work(self, reading: Reading, part: Part) -> None:
+    def _find_work_title(self, reading: Reading, part: Part) -> None:
         for name, found in self._work_titles(reading, part):
             if found:
                 if title_key(found[0]) != title_key(part.title):
@@ -60,14 +60,14 @@ class Corrector:
 
     def _work_titles(self, reading: Reading, part: Part) -> Iterator[tuple[str, tuple[str, str] | None]]:
         yield COLLECTION, self._concordance.work_title(part.title, part.creators)
-        for witness in self._witnesses if reading.is_translation else ():
-            yield witness.name, witness.work_title(reading, part)
+        for outside in self._outside_sources if reading.is_translation else ():
+            yield outside.name, outside.work_title(reading, part)
 
-    def _place(self, reading: Reading, agent: Agent) -> None:
+    def _find_roles(self, reading: Reading, agent: Agent) -> None:
         sources: list[tuple[str, Callable[[Reading, Part, Agent], tuple[tuple[str, ...], str] | None]]]
         sources = [
             (COLLECTION, self._concordance.roles),
-            *((witness.name, witness.roles) for witness in self._witnesses),
+            *((outside.name, outside.roles) for outside in self._outside_sources),
         ]
         for name, ask in sources:
             credits = [
@@ -85,7 +85,7 @@ class Corrector:
                 return
 
     def _explain_entries(self, reading: Reading) -> None:
-        """An added title under which the collection knows a work by the same author is that work."""
+        """Attach each added title to the work that the collection knows under that title and by the same author."""
         main, unexplained = reading.parts[0], []
         for entry in reading.entries:
             works = ((credit.agent, self._work_by(credit.agent, entry.title)) for credit in main.credits)
@@ -108,7 +108,7 @@ class Corrector:
         )
 
     def _find_author(self, reading: Reading, cited: Cited) -> None:
-        """A sequel named by its title alone is the author's own, if the collection has such a work."""
+        """Credit a cited work that has no author to one of the record's agents, if the collection has it as theirs."""
         if not cited.authors and not cited.is_series:
             key = title_key(cited.title)
             for credit in reading.parts[0].credits:
@@ -118,7 +118,7 @@ class Corrector:
                     return
 
     def _find_accompanied(self, reading: Reading) -> None:
-        """A workbook may stand alone. It is a supplement if the collection has its authors' book of that title."""
+        """Make a workbook the supplement of its textbook, if the collection has a book of that title by its authors."""
         for agent, role, _ in reading.parts[0].credits:
             if role in PRINCIPAL and (
                 known := self._concordance.works_of(agent.key).get(title_key(reading.accompanies))
@@ -128,22 +128,26 @@ class Corrector:
                 return
 
     def _find_source_work(self, reading: Reading, antecedent: Agent) -> None:
-        """The record says whose work it adapts. Which one is known only if a single title of theirs fits its own."""
+        """Cite the work that the record adapts.
+
+        The record names only the author of that work. The title is filled in when exactly one of that author's titles
+        fits the record's own.
+        """
         main = reading.parts[0]
-        own = _plain(title_key(main.name))
-        words = own + _plain(title_key(reading.subtitle))
-        works = {_plain(key): work for key, work in self._concordance.works_of(antecedent.key).items()}
+        own = _title_words(title_key(main.name))
+        words = own + _title_words(title_key(reading.subtitle))
+        works = {_title_words(key): work for key, work in self._concordance.works_of(antecedent.key).items()}
         known = [work for key, work in works.items() if key.strip() and key in words]
-        if not known and len(own.split()) > 1:  # an adaptation often shortens the title
+        if not known and len(own.split()) > 1:  # An adaptation often shortens the title.
             known = [work for key, work in works.items() if own in key]
-        if not known and (witness := self._concordance.other_adaptation(reading, antecedent)):
-            known = [(main.title, witness)]
+        if not known and (other_record := self._concordance.other_adaptation(reading, antecedent)):
+            known = [(main.title, other_record)]
         title, source = known[0] if len(known) == 1 else ("", "")
         if title:
             self.added[COLLECTION] += 1
         reading.cited.append(Cited("isDerivativeOf", title, [antecedent], source=source or antecedent.source))
 
 
-def _plain(key: str) -> str:
+def _title_words(key: str) -> str:
     """A title's words between spaces, less the forms of address, which each edition abbreviates in its own way."""
     return f" {' '.join(word for word in key.split() if word not in _FORMS_OF_ADDRESS)} "

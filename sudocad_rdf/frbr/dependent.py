@@ -19,10 +19,13 @@ _COMPANION = re.compile(
 
 
 def is_designation(title: str) -> bool:
-    """`Tome 2` and `May 2013` name nothing without the title of their set. `1984` does."""
+    """Whether a title only numbers or dates a part of a set, as `Tome 2` and `May 2013` do and `1984` does not."""
     return bool(_DESIGNATION.fullmatch(fold(title)))
 
 
 def companion_named(subtitle: str) -> str:
-    """A book of answers has the title and authors of its textbook, and only its subtitle sets it apart."""
+    """The part of a subtitle that marks a companion volume, such as `answer key`, or an empty string.
+
+    A companion has the title and authors of its textbook, so only the subtitle tells the two apart.
+    """
     return next((step.strip() for step in re.split("[:;]", subtitle) if _COMPANION.match(fold(step))), "")

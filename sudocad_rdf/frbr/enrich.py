@@ -15,7 +15,7 @@ from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.titles import title_key
 
 RANKS = (1, 2, 3)
-_SECONDARY = {"marc21_bibliographic": ("700", "710", "711"), "unimarc_bibliographic": ("702", "712")}
+_ADDED_ENTRY_TAGS = {"marc21_bibliographic": ("700", "710", "711"), "unimarc_bibliographic": ("702", "712")}
 
 
 @dataclass
@@ -35,7 +35,7 @@ class Score:
 
 @dataclass
 class Enrichment:
-    """`scores` are by rank. Rank 0 stands for what was added, which is the first when it is sure."""
+    """The counts of an enrichment. `scores[n]` judges the first n candidates, and `scores[0]` the links added."""
 
     entries: int = 0
     identified: int = 0
@@ -73,18 +73,18 @@ def enrich(collection: Collection, knowledge: Knowledge, labels: dict[str, set[s
 
 
 def _is_ambiguous(entity: Entity, collection: Collection) -> bool:
-    """A title that nothing explains, or a name with no authority that some added entry gives without a role."""
+    """Whether an entity is an unexplained added title, or an agent with no authority and an entry without a role."""
     if entity.same_as or entity.kind not in ("addedEntry", "person", "corporateBody"):
         return False
-    return entity.kind == "addedEntry" or any(_bare_entries(entity, collection))
+    return entity.kind == "addedEntry" or any(_entries_lack_role(entity, collection))
 
 
-def _bare_entries(entity: Entity, collection: Collection) -> Iterator[bool]:
+def _entries_lack_role(entity: Entity, collection: Collection) -> Iterator[bool]:
     for number, positions in entity.fields:
         format, fields = collection.records[number].format, collection.records[number].fields
         for tag, _, _, subfields in (fields[position] for position in positions):
             names = {meaning(format, tag).subfields.get(code) for code, _ in subfields}
-            yield tag in _SECONDARY.get(format, ()) and "role" not in names
+            yield tag in _ADDED_ENTRY_TAGS.get(format, ()) and "role" not in names
 
 
 def _question(entity: Entity) -> Question:

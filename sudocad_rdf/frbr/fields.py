@@ -13,11 +13,14 @@ Field = tuple[str, str, tuple[str, ...], tuple[tuple[str, str], ...]]
 
 
 class Meaning(NamedTuple):
+    """The kind of entity that a field describes, its FRBR-ML element, and the name of each subfield by code."""
+
     entity: str
     element: str
     subfields: Mapping[str, str]
 
 
+MAIN_ENTRIES = {"marc21_bibliographic": ("100", "110", "111"), "unimarc_bibliographic": ("700", "701", "710", "711")}
 UNKNOWN = Meaning("manifestation", "otherField", {})
 
 

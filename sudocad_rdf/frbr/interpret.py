@@ -1,4 +1,4 @@
-"""From a record's FRBRoo triples, as the linker's mappers give them, to its reading. This runs in any process."""
+"""Turns a record's fields, and the FRBRoo triples that its mapper made, into a `Reading`. No store is opened."""
 
 import re
 from collections import defaultdict
@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from pyoxigraph import NamedNode
 
 from sudocad_rdf.errors import RecordError
-from sudocad_rdf.frbr.agents import Agents, Description, one
+from sudocad_rdf.frbr.agents import Agents, Description, first_value
 from sudocad_rdf.frbr.dependent import VOLUME, companion_named, is_designation
 from sudocad_rdf.frbr.fields import Field, fields_of, meaning
 from sudocad_rdf.frbr.model import Source, pack
-from sudocad_rdf.frbr.parts import Named, gather_parts
+from sudocad_rdf.frbr.parts import NamedWork, gather_parts
 from sudocad_rdf.frbr.reading import Agent, Cited, Entry, Part, Reading
 from sudocad_rdf.frbr.responsibility import NOTE, STATEMENT, read_bare_names, read_statements
 from sudocad_rdf.frbr.roles import PRINCIPAL, roles_named
@@ -35,7 +35,7 @@ _RELATIONSHIPS = {
     SUDOC.aboutWork: ("hasSubject", "isSubjectOf"),
     SUDOC.relatedWork: ("isRelatedTo", "isRelatedFrom"),
 }
-# By position 6 of the leader. Text, print or online, has none.
+# The form of an expression, by position 6 of the leader. Text has no form, whether it is printed or online.
 _FORMS = {"c": "notated music", "d": "notated music", "g": "moving image", "i": "sound", "j": "sound"}
 # Some catalogues code everything as text, and name the medium in words.
 _MEDIA = {
@@ -44,7 +44,16 @@ _MEDIA = {
     "notated music": re.compile(r"\b(?:music|musique|musikk\w*)\b"),
 }
 _AND_OTHERS = re.compile(r"\b(?:and other|et autres|und andere|og andre|och andra|y otros|e altri) ")
-_IMPRINT = {"isbn", "editionStatement", "extent", "medium", "date", "partNumber", "partName", "responsibility"}
+_EDITION_SUBFIELDS = {
+    "isbn",
+    "editionStatement",
+    "extent",
+    "medium",
+    "date",
+    "partNumber",
+    "partName",
+    "responsibility",
+}
 
 
 def interpret_all(task: tuple[Mappings, list[tuple[RawRecord, bool]]]) -> list[tuple[Reading | None, list[str]]]:
@@ -69,7 +78,7 @@ def interpret(raw: RawRecord, mappings: Mappings, ppn_file: bool, warn: Warn) ->
 
 
 def reading_of(format: str, root: Node, iri: str, identifier: str, triples: list[Triple] | None) -> Reading:
-    """An authority record has no `triples`, and a record that is not MARC has an empty `root`."""
+    """The reading of a record. `triples` is None for an authority, and `root` is empty if the record is not MARC."""
     fields = fields_of(root)
     reading = Reading(Source(format, iri, identifier, root.get("type"), len(fields), pack(fields)))
     if triples is None:
@@ -87,17 +96,17 @@ class _Interpreter:
         for subject, predicate, value in triples:
             self._nodes[subject.value].setdefault(predicate, []).append(value.value)
         iri = reading.record.iri
-        manifestation = one(self._nodes[iri], CRM.P70_documents)
-        expression = self._own(f"{iri}/expression", FRBROO.R4_carriers_provided_by, manifestation)
-        self._work_iri = self._own(f"{iri}/work", FRBROO.R3_is_realised_in, expression)
+        manifestation = first_value(self._nodes[iri], CRM.P70_documents)
+        expression = self._find_node(f"{iri}/expression", FRBROO.R4_carriers_provided_by, manifestation)
+        self._work_iri = self._find_node(f"{iri}/work", FRBROO.R3_is_realised_in, expression)
         own = (manifestation, expression, self._work_iri)
         reading.nodes = tuple(node if node in self._nodes else "" for node in own)
         self._manifestation, self._expression, self._work = (self._nodes.get(node, {}) for node in own)
         self._agents = Agents(record.format, fields, self._nodes)
         self._is_adaptation = False
 
-    def _own(self, usual: str, predicate: NamedNode, target: str) -> str:
-        """A record that came as RDF may have named a node otherwise."""
+    def _find_node(self, usual: str, predicate: NamedNode, target: str) -> str:
+        """The usual IRI of a node or, if a record in RDF named it otherwise, the node that points to `target`."""
         found = (iri for iri, node in self._nodes.items() if target in node.get(predicate, ()))
         return usual if usual in self._nodes else next(found, usual)
 
@@ -122,7 +131,7 @@ class _Interpreter:
             for known, field in zip(self._meanings, self._fields, strict=True)
             if known.entity == "manifestation" and known.subfields and known.element != "contents"
             for code, value in field[3]
-            if known.subfields.get(code) in _IMPRINT
+            if known.subfields.get(code) in _EDITION_SUBFIELDS
         ]
         kind, level = self._leader[6:7], self._leader[7:8]
         reading.title = " ; ".join(manifestation.get(SUDOC.title, ()))
@@ -130,7 +139,10 @@ class _Interpreter:
         isbns = sorted(re.sub(r"\W", "", isbn) for isbn in manifestation.get(SUDOC.isbn, ()))
         hosts = manifestation.get(SUDOC.hostTitle, [])
         reading.imprint = (*isbns, *hosts, *[fold(value) for name, value in values if name != "isbn"])
-        reading.year, reading.issn = one(manifestation, SUDOC.publicationYear), one(manifestation, SUDOC.issn)
+        reading.year, reading.issn = (
+            first_value(manifestation, SUDOC.publicationYear),
+            first_value(manifestation, SUDOC.issn),
+        )
         medium = fold(" ".join(value for name, value in values if name == "medium"))
         reading.form = _FORMS.get(kind) or next((form for form, words in _MEDIA.items() if words.search(medium)), "")
         reading.is_serial = level == "s"
@@ -140,7 +152,11 @@ class _Interpreter:
         self._read_responsibility(is_text=kind != "j" and reading.form in ("", "sound"))
 
     def _read_responsibility(self, is_text: bool) -> None:
-        """The first name on a film or a disc is as often a performer's, and on a serial a body's."""
+        """Complete the agents from the statements of responsibility and the notes of credits.
+
+        The first name is taken for the author's only on a text. On a film or a disc it is as often a performer's, and
+        on a serial a body's.
+        """
         reading, is_film = self._reading, self._reading.form == "moving image"
         statements = self._statements("responsibility")
         has_title_entry = any(field[0] == "130" for field in self._fields) and "marc21" in reading.record.format
@@ -163,20 +179,20 @@ class _Interpreter:
             for statement in value.split(";")
         ]
 
-    def _main_part(self) -> tuple[Part, list[Named]]:
+    def _main_part(self) -> tuple[Part, list[NamedWork]]:
         """The record's own work, and any further ones among its uniform or original titles."""
         reading, work = self._reading, self._work
-        title = one(work, SUDOC.partTitle) or one(work, SUDOC.volumeTitle) or reading.title
+        title = first_value(work, SUDOC.partTitle) or first_value(work, SUDOC.volumeTitle) or reading.title
         is_alone = SUDOC.issuedWith not in work
         # A note and a link that give one book's original title often differ in wording.
         given = work.get(SUDOC.uniformTitle) or work.get(SUDOC.originalTitle, [])[: 1 if is_alone else None]
         controlled = [name.partition(" : ")[0].strip() for titles in given for name in several(titles)]
         collective = any(map(is_collective, [reading.title, *controlled[:1]]))
         collective |= bool(_AND_OTHERS.match(fold(reading.subtitle))) and is_alone
-        further = [Named(name, True, False, True, (), ()) for name in controlled[1:]]
+        further = [NamedWork(name, True, False, True, (), ()) for name in controlled[1:]]
         if further and is_alone and title_key(title) not in map(title_key, controlled):
             further.insert(0, further[0]._replace(title=controlled.pop(0)))
-            controlled = []  # the title is then that of the volume, and of none of its works
+            controlled = []  # The title is then that of the volume, and of none of its works.
         if collective and not is_alone:
             controlled, collective = [], False
         main = Part(title, controlled[0] if controlled else "", is_collective=collective)
@@ -185,7 +201,7 @@ class _Interpreter:
             reading.cited.append(Cited("isPartOf", main.name, self._creators()))
             main.title = f"{title}. {volume[0]}"
             main.work_title = main.work_title and f"{main.work_title}. {volume[0]}"
-        elif is_alone and not main.work_title and is_designation(title) and (whole := self._whole()):
+        elif is_alone and not main.work_title and is_designation(title) and (whole := self._set_title()):
             main.title = f"{whole}. {title}"
         elif is_alone and not collective and (companion := companion_named(reading.subtitle)):
             reading.accompanies = main.name
@@ -195,23 +211,23 @@ class _Interpreter:
             main.work_title += title.removeprefix(reading.title) if self._is_title_of_set(main.work_title) else ""
         return main, further
 
-    def _whole(self) -> str:
-        return one(self._manifestation, SUDOC.hostTitle) or one(self._manifestation, SUDOC.seriesTitle)
+    def _set_title(self) -> str:
+        return first_value(self._manifestation, SUDOC.hostTitle) or first_value(self._manifestation, SUDOC.seriesTitle)
 
     def _is_title_of_set(self, uniform_title: str) -> bool:
-        """False where the uniform title is that of the part which the volume holds."""
-        part = title_key(one(self._work, SUDOC.volumeTitle).removeprefix(self._reading.title))
+        """Whether the uniform title names the whole set, rather than the part that this volume holds."""
+        part = title_key(first_value(self._work, SUDOC.volumeTitle).removeprefix(self._reading.title))
         return title_key(uniform_title) not in part
 
     def _creators(self) -> list[Agent]:
         return [agent for agent in self._agents.all if agent.is_contributor and not PRINCIPAL.isdisjoint(agent.roles)]
 
-    def _other_works(self, named: list[Named], main: Part) -> None:
+    def _other_works(self, named: list[NamedWork], main: Part) -> None:
         reading = self._reading
         for iri, node in self._nodes.items():
             if SUDOC.sourceField not in node:
                 continue
-            title, position = one(node, RDFS.label), self._position(one(node, SUDOC.sourceField))
+            title, position = first_value(node, RDFS.label), self._position(first_value(node, SUDOC.sourceField))
             element = "" if position is None else self._meanings[position].element
             reading.other_works += ((iri, title),)
             # A field that lists several works stays with the manifestation, and a name and title with the person.
@@ -221,8 +237,8 @@ class _Interpreter:
             elif relationship := self._relationship(iri, node):
                 authors = self._creators() if element == "titleInfo" else self._agents.authors(node, position)
                 # A retelling is entered under its adapter, with an added entry for the work retold.
-                is_anothers = element == "personalName" and set(authors).isdisjoint(self._creators())
-                if relationship == "isRelatedTo" and self._is_adaptation and is_anothers:
+                has_other_author = element == "personalName" and set(authors).isdisjoint(self._creators())
+                if relationship == "isRelatedTo" and self._is_adaptation and has_other_author:
                     reading.cited.append(Cited("isDerivativeOf", title, authors, fields, source=STATEMENT))
                 else:
                     reading.cited.append(Cited(relationship, title, authors, fields))
@@ -231,10 +247,11 @@ class _Interpreter:
                 on_title_page = element == "titleInfo" and iri in self._work.get(SUDOC.issuedWith, ())
                 in_order = SUDOC.originalTitle in node
                 authors = self._agents.authors(node, position)
-                named.append(Named(title, is_controlled, on_title_page, in_order, authors, fields))
+                named.append(NamedWork(title, is_controlled, on_title_page, in_order, authors, fields))
         wholes = {title_key(cited.title) for cited in reading.cited if cited.relationship == "isPartOf"} | main.keys
         if any(self._fields[position][0] == "463" for work in named for position in work.fields):
-            wholes |= {  # the links lead down, and their titles are no hosts
+            # Here field 463 lists the pieces of the volume, so its titles must not be taken for the volume's hosts.
+            wholes |= {
                 title_key(value.partition(" / ")[0])
                 for tag, _, _, subfields in self._fields
                 if tag == "463"
@@ -247,7 +264,7 @@ class _Interpreter:
                     reading.cited.append(Cited("isPartOf", title, is_series=kind == SUDOC.seriesTitle))
 
     def _relationship(self, iri: str, node: Description) -> str:
-        """Empty for a work that the volume holds."""
+        """The relationship from the record's work to another, or an empty string if the volume contains the other."""
         for predicate, (outward, inward) in _RELATIONSHIPS.items():
             if iri in self._work.get(predicate, ()):
                 return outward
@@ -261,7 +278,7 @@ class _Interpreter:
         return positions[int(rank) - 1] if rank.isdecimal() and 0 < int(rank) <= len(positions) else None
 
     def _place_fields(self) -> None:
-        """Every field that no agent or other work has taken goes where the dictionary says."""
+        """Assign each field that no agent or other work holds to the entity that the dictionary names."""
         reading = self._reading
         holders: list[Agent | Part | Cited | Entry] = [
             *reading.agents,
@@ -270,7 +287,8 @@ class _Interpreter:
             *reading.entries,
         ]
         taken = {position for holder in holders for position in holder.fields}
-        is_shared = len(reading.parts) > 1 and not reading.is_aggregate  # a subject may be that of any of the works
+        # In a volume of several works, a subject could belong to any of them, so it stays with the manifestation.
+        is_shared = len(reading.parts) > 1 and not reading.is_aggregate
         placed: dict[str, list[int]] = {"manifestation": [], "expression": [], "work": []}
         for position, known in enumerate(self._meanings):
             if position not in taken:

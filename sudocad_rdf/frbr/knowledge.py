@@ -22,7 +22,7 @@ from sudocad_rdf.vocabulary import local_name
 
 Row = dict[str, str]
 _BRACKETS = re.compile(r"\s*[(\[][^()\[\]]*[)\]]")
-_ENTITIES_PER_QUERY = 15  # which keeps a request's address short enough
+_ENTITIES_PER_QUERY = 15  # More would make the address of a request too long.
 # Words in the name or English label of a type, and the identifiers of Wikidata's commonest ones.
 _TYPES = {
     "person": "person human writer translator q5",
@@ -31,20 +31,20 @@ _TYPES = {
     "place": "place city town country settlement q515 q6256",
     "event": "event war battle",
 }
-_OF_LETTERS = {"writer", "author", "translator", "illustrator", "poet", "novelist", "editor", "q36180", "q333634"}
+_LITERARY_TYPES = {"writer", "author", "translator", "illustrator", "poet", "novelist", "editor", "q36180", "q333634"}
 
 
-class Base(Protocol):
+class KnowledgeBase(Protocol):
     name: str
 
     def literals(self, name: str) -> list[Literal]:
         """The literals in which this base may have written a name."""
 
     def select(self, query: str, terms: Sequence[Literal | NamedNode]) -> list[Row] | None:
-        """None if it does not answer."""
+        """The rows that a query of `queries/knowledge` gives for the terms, or None if the base does not answer."""
 
 
-def filled(query: str, terms: Sequence[Literal | NamedNode]) -> str:
+def query_with_terms(query: str, terms: Sequence[Literal | NamedNode]) -> str:
     text = re.sub(r"(?m)^#.*\n", "", query_text(f"knowledge/{query}"))
     # Some servers expand \u escapes before they parse, so a backslash could end a string. No name needs one.
     return text.replace("UNDEF", " ".join(str(term) for term in terms if "\\" not in term.value))
@@ -75,7 +75,7 @@ class LocalBase:
         return sorted(self._literals.get(fold(name), ()), key=str)
 
     def select(self, query: str, terms: Sequence[Literal | NamedNode]) -> list[Row]:
-        solutions = self._store.query(filled(query, terms), use_default_graph_as_union=True)
+        solutions = self._store.query(query_with_terms(query, terms), use_default_graph_as_union=True)
         assert isinstance(solutions, QuerySolutions)
         names = [variable.value for variable in solutions.variables]
         return [{name: term.value for name, term in zip(names, row, strict=True) if term} for row in solutions]
@@ -99,7 +99,7 @@ class Candidate:
     @property
     def kind(self) -> str:
         words = self.type_words
-        return next((kind for kind, marks in _TYPES.items() if not words.isdisjoint(marks.split())), "")
+        return next((kind for kind, type_names in _TYPES.items() if not words.isdisjoint(type_names.split())), "")
 
 
 class Question(NamedTuple):
@@ -116,15 +116,18 @@ class Answer(NamedTuple):
     is_sure: bool
 
 
-def forms(name: str, kind: str) -> list[str]:
-    """`Wahlöö, Per (1926-1975)` is asked for as `Per Wahlöö` and as `Wahlöö, Per`."""
+def name_forms(name: str, kind: str) -> list[str]:
+    """The forms to look up. `Wahlöö, Per (1926-1975)` gives `Per Wahlöö` and `Wahlöö, Per`."""
     name = _BRACKETS.sub("", name).strip() or name
     family, comma, given = name.partition(", ")
     return [f"{given} {family}", name] if comma and kind == "person" else [name]
 
 
 def rank_sum(lists: Sequence[dict[Candidate, int]]) -> dict[Candidate, tuple[int, int]]:
-    """The paper's score, where a list that lacks an entity counts the size of the longest; then how many lack it."""
+    """For each entity, the sum of its ranks and the number of lists that lack it.
+
+    Lower is better. As in the paper, a list that lacks an entity counts as the length of the longest list.
+    """
     longest = max(map(len, lists), default=0)
     return {
         candidate: (
@@ -139,12 +142,12 @@ def rank_sum(lists: Sequence[dict[Candidate, int]]) -> dict[Candidate, tuple[int
 class Knowledge:
     name = "linked data"
 
-    def __init__(self, bases: Sequence[Base]) -> None:
+    def __init__(self, bases: Sequence[KnowledgeBase]) -> None:
         self._bases = bases
         self._found: dict[tuple[str, str], tuple[list[dict[Candidate, bool]], bool]] = {}
 
     def ask(self, question: Question) -> Answer:
-        results, is_whole = self._results(question.name, question.kind)
+        results, all_answered = self._results(question.name, question.kind)
         lists = []
         for result in results:
             # SPARQL does not rank. Agreement with the record comes first, then a label before an alias.
@@ -155,7 +158,7 @@ class Knowledge:
             )
         scores = rank_sum(lists)
         ranked = sorted(scores, key=lambda found: (scores[found], min(found.sources)))
-        if not ranked or not is_whole or (ranked[1:] and scores[ranked[0]] == scores[ranked[1]]):
+        if not ranked or not all_answered or (ranked[1:] and scores[ranked[0]] == scores[ranked[1]]):
             return Answer(ranked, False)
         best, *rivals = (_agreement(found, question) for found in ranked)
         if best:
@@ -177,17 +180,17 @@ class Knowledge:
         return None
 
     def work_title(self, reading: Reading, part: Part) -> None:
-        """A label in another language does not say which language came first."""
+        """Always None, because labels in several languages do not say which title is the original."""
 
     def _results(self, name: str, kind: str) -> tuple[list[dict[Candidate, bool]], bool]:
         """For each base and form, the entities and whether the name is their label. Also whether all bases answered."""
         if (name, kind) in self._found:
             return self._found[name, kind]
-        results, candidates, is_whole = [], [], True
+        results, candidates, all_answered = [], [], True
         for base in self._bases:
-            answers = [base.select("names", terms) for form in forms(name, kind) if (terms := base.literals(form))]
+            answers = [base.select("names", terms) for form in name_forms(name, kind) if (terms := base.literals(form))]
             described = _described(base, dict.fromkeys(row["entity"] for rows in answers for row in rows or ()))
-            is_whole &= None not in answers and described is not None
+            all_answered &= None not in answers and described is not None
             candidates += described or []
             results += [rows or [] for rows in answers]
         entities = _merged(candidates)
@@ -196,11 +199,11 @@ class Knowledge:
             for row in rows:
                 if found := entities.get(row["entity"]):
                     listed[found] = listed.get(found, False) or row.get("by") == "label"
-        self._found[name, kind] = lists, is_whole
-        return lists, is_whole
+        self._found[name, kind] = lists, all_answered
+        return lists, all_answered
 
 
-def _described(base: Base, iris: Iterable[str]) -> list[Candidate] | None:
+def _described(base: KnowledgeBase, iris: Iterable[str]) -> list[Candidate] | None:
     found = {iri: Candidate({iri: base.name}) for iri in sorted(iris) if _is_iri(iri)}
     nodes = list(map(NamedNode, found))
     for start in range(0, len(nodes), _ENTITIES_PER_QUERY):
@@ -223,7 +226,7 @@ def _is_iri(text: str) -> bool:
 
 
 def _merged(candidates: list[Candidate]) -> dict[str, Candidate]:
-    """Those that owl:sameAs joins, directly or through a third IRI, are one."""
+    """The candidate for each IRI, after merging those that owl:sameAs joins directly or through a third IRI."""
     distinct: list[Candidate] = []
     for candidate in candidates:
         for same in [other for other in distinct if other.iris & candidate.iris]:
@@ -252,9 +255,13 @@ def _agreement(candidate: Candidate, question: Question) -> int:
 
 
 def _is_plausible(candidate: Candidate, question: Question) -> bool:
-    """With nothing but the name to go by, a footballer or someone else's novel must not pass."""
+    """Whether a candidate that matches by name alone may be accepted.
+
+    A person needs a full given name and a literary career, so that a footballer does not pass. A title needs several
+    words and no known author, so that someone else's novel does not.
+    """
     if question.kind == "person":
         given = fold(question.name.partition(",")[2])
         is_full = any(len(word) > 1 for word in given.split())
-        return is_full and bool(candidate.facts["made"] or candidate.type_words & _OF_LETTERS)
+        return is_full and bool(candidate.facts["made"] or candidate.type_words & _LITERARY_TYPES)
     return bool(candidate.kind) and len(question.name.split()) > 1 and not candidate.facts["author"]

@@ -56,7 +56,11 @@ class RoundTrip:
 
 
 def round_trip(originals: Iterable[list[Field]], returned: Iterable[list[Field]]) -> RoundTrip:
-    """Records are paired by rank, since identifiers repeat or are missing. A leader depends on its container."""
+    """The measures of what came back from a conversion.
+
+    Records are paired by rank, since identifiers may repeat or be missing. Leaders are ignored, since they differ
+    between MARCXML and ISO 2709.
+    """
     result = RoundTrip()
     for original, copy in zip_longest(originals, returned):
         before, after = ([field for field in fields or () if field[0] != "leader"] for fields in (original, copy))

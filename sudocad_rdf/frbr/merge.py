@@ -10,18 +10,18 @@ from sudocad_rdf.frbr.reading import Agent, Cited, Credit, Part, Reading
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.titles import is_collective, title_key
 
-_DISTINCTIVE_WORDS = 3  # a shorter title, such as `Rapport annuel`, is shared by unrelated serials
+_DISTINCTIVE_WORDS = 3  # Unrelated serials share shorter titles, such as `Rapport annuel`.
 _UNTITLED = frozenset({"untitled", "no title", "sans titre", "neant", "ohne titel", "uten tittel", "sin titulo"})
 CATALOGUE = "catalogue"
 
 
 class Merge:
-    """One record's entities. Each is counted once before merging, however often the record names it."""
+    """Merges one record's entities into the collection. Each counts once in `before_merging` for this record."""
 
     def __init__(self, collection: Collection, concordance: Concordance, reading: Reading) -> None:
         self._collection, self._concordance, self._reading = collection, concordance, reading
         self._number = len(collection.records)
-        self._own: dict[str, Entity] = {}
+        self._counted: dict[str, Entity] = {}
         self._publisher = fold(reading.publishers[0]) if reading.publishers else ""
         self._titles = [title_key(part.name) for part in reading.parts] + [title_key(c.title) for c in reading.cited]
         self._agents: dict[Agent, Entity] = {}
@@ -41,8 +41,8 @@ class Merge:
         work, expression = pairs[0]
         record.entity, record.expression = manifestation.id, expression.id
         record.work = work.id if reading.is_aggregate or len(pairs) == 1 else ""
-        self._hold(work, reading.fields["work"])
-        self._hold(expression, reading.fields["expression"])
+        self._assign_fields(work, reading.fields["work"])
+        self._assign_fields(expression, reading.fields["expression"])
         for component, _ in pairs[1:] if reading.is_aggregate else ():
             link(work, "hasPart", component)
         cited = {title_key(each.title): self._cite(work, each) for each in reading.cited}
@@ -78,14 +78,14 @@ class Merge:
     def _entity(self, kind: str, key: tuple[str, ...], label: str, fields: tuple[int, ...] = ()) -> Entity:
         digest = hashlib.md5("#".join((kind, *key)).encode(errors="replace"), usedforsecurity=False)
         id = kind[0] + digest.hexdigest()[:20]
-        entity = self._own.get(id)
+        entity = self._counted.get(id)
         if not entity:
-            entity = self._own[id] = self._collection.entity(id, kind, label)
+            entity = self._counted[id] = self._collection.entity(id, kind, label)
             self._collection.before_merging[kind] += 1
-        self._hold(entity, fields)
+        self._assign_fields(entity, fields)
         return entity
 
-    def _hold(self, entity: Entity, fields: tuple[int, ...]) -> None:
+    def _assign_fields(self, entity: Entity, fields: tuple[int, ...]) -> None:
         if fields:
             entity.fields.append((self._number, fields))
 
@@ -93,7 +93,8 @@ class Merge:
         entity = self._entity(
             agent.kind, (self._concordance.identities.of(agent, self._titles),), agent.name, agent.fields
         )
-        if agent.fields and "," not in entity.label and "," in agent.name:  # a heading, before a transcribed name
+        # A heading makes a better label than a name that was transcribed from a title page.
+        if agent.fields and "," not in entity.label and "," in agent.name:
             entity.label = agent.name
         if agent.birth:
             entity.attributes.setdefault("birth", agent.birth)
@@ -156,7 +157,7 @@ class Merge:
         return *key, *part.remakers(reading.form)
 
     def _first_author(self, title: str, agents: list[Agent], creators: list[str]) -> str:
-        """A name is enough, unless two namesakes have each a work of this title."""
+        """The author's part of a work's key: their name, or their identity if two namesakes have such a title."""
         name, identities = self._concordance.first_author(title, creators), self._concordance.identities
         agent = next((agent for agent in agents if agent.key == name), None)
         return identities.of(agent, self._titles) if agent and identities.are_several(name, title) else name

@@ -31,7 +31,11 @@ Link = tuple[str, "Entity", str]  # relationship, target and role
 
 @dataclass(slots=True, eq=False)
 class Entity:
-    """Each link has its source, which is empty when a record states it. `fields` are positions, by record."""
+    """A work, an agent or another entity, merged from all the records that describe it.
+
+    `links` gives the source of each link, which is empty when a record states it. `fields` pairs the number of a record
+    with the positions of the fields that describe the entity there.
+    """
 
     id: str
     kind: str
@@ -47,7 +51,7 @@ class Entity:
 
 @dataclass(slots=True)
 class Source:
-    """One record that came in. `entity` is its manifestation; `work` and `expression` are the ids of its main ones."""
+    """An input record. `entity`, `work` and `expression` are the ids of its manifestation and its main part."""
 
     format: str
     iri: str
@@ -80,7 +84,7 @@ class WorksSummary:
 
 
 def pack(fields: list[Field]) -> bytes:
-    """A tenth of the memory that the tuples take. It never leaves the run."""
+    """The fields as bytes, which take a tenth of the memory. They are never saved, so `marshal` is safe to use."""
     return marshal.dumps(fields)
 
 
@@ -99,7 +103,7 @@ class Collection:
 
     def forget_entities(self) -> None:
         for entity in self.entities.values():
-            entity.links.clear()  # they form cycles, which would wait for the collector
+            entity.links.clear()  # Links form cycles, which only the garbage collector would free.
         self.entities.clear()
 
     def of_kind(self, kind: str) -> Iterator[Entity]:
@@ -107,7 +111,7 @@ class Collection:
 
 
 def link(entity: Entity, relationship: str, target: Entity, role: str = "", source: str = "") -> None:
-    """Relate two entities both ways. What one record states needs no other source."""
+    """Relate two entities both ways. A link that some record states keeps an empty source, even if also inferred."""
     key = relationship, target, role
     if entity is not target and (not source or key not in entity.links):
         entity.links[key] = target.links[INVERSE[relationship], entity, role] = source

@@ -9,30 +9,33 @@ from sudocad_rdf.text.names import Agreement, Name, compare_family, could_be
 from sudocad_rdf.text.namings import naming, plain_naming
 
 
-def _readings(name: str) -> tuple[Name, ...]:
+def _parsed_names(name: str) -> tuple[Name, ...]:
     return plain_naming(name).names
 
 
 def person_key(family: str, given: str = "") -> str:
-    """A sovereign's numeral stands for a given name."""
+    """The key `family, given` under which equal names meet. A sovereign's numeral stands for a given name."""
     read = plain_naming(family, given)
     return "".join(f"{name.family}, {name.given or min(read.ordinals, default='')}" for name in read.names[:1])
 
 
 def is_namesake(first: str, second: str) -> bool:
-    """Either may be a heading, or a name as a title page gives it."""
+    """Whether two names can be one person's. Each may be a heading, or a name as a title page gives it."""
     return bool(likeness(plain_naming(first), plain_naming(second)).form)
 
 
 def is_named_in(name: str, text: str) -> bool:
-    """Whether some words that follow one another in a text could be the name. One word must be all the text."""
+    """Whether a run of words in a text could be the name.
+
+    A single word counts only if it is the whole text, or if the name has no given name.
+    """
     words, longest = text.replace(",", " ").split(), int(shipped_model()["longestName"])
     runs = (" ".join(words[start : start + size]) for size in range(2, longest + 1) for start in range(len(words) - 1))
-    is_whole = len(words) == 1 or not any(each.given for each in _readings(name))
+    is_whole = len(words) == 1 or not any(each.given for each in _parsed_names(name))
     return any(is_namesake(name, word) for word in words if is_whole) or any(
         could_be(ours, theirs)
         for run in runs
-        for ours, theirs in product(_readings(name), _readings(run))
+        for ours, theirs in product(_parsed_names(name), _parsed_names(run))
         if theirs.given
     )
 
@@ -40,12 +43,12 @@ def is_named_in(name: str, text: str) -> bool:
 def shares_family_name(heading: str, name: str) -> bool:
     return any(
         compare_family(ours.family, theirs.family) >= Agreement.DISTANT
-        for ours, theirs in product(_readings(heading)[:1], _readings(name))
+        for ours, theirs in product(_parsed_names(heading)[:1], _parsed_names(name))
     )
 
 
 def births_differ(*years: str) -> bool:
-    """An empty year is unknown, and differs from none."""
+    """Whether the years are too far apart to be one person's birth. Empty years are ignored."""
     known = [int(year) for year in years if year]
     return bool(known) and max(known) - min(known) > shipped_model()["birthYearSlack"]
 

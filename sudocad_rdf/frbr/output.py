@@ -60,7 +60,10 @@ class Output:
     def write(
         self, collection: Collection, draft: Path, mappings: Mappings, store: Store | None = None
     ) -> RoundTrip | None:
-        """The collection is left without its entities, whose memory the reading back needs."""
+        """The measures of the round trip, or None for a graph, after writing the collection to `draft`.
+
+        Before MARC or FRBR-ML is read back, the collection's entities are dropped to free their memory.
+        """
         with draft.open("wb") as out:
             if self._to == "frbr-ml":
                 write_frbr_ml(collection, self._constraints, out)
@@ -80,7 +83,7 @@ class Output:
         _MARC_WRITERS[self._to](nodes, out)
 
     def _write_graph(self, collection: Collection, mappings: Mappings, store: Store | None, out: IO[bytes]) -> None:
-        """The works of a store come with its records, whose nodes lead to them."""
+        """Write the entities as RDF. For a store, add the records' own triples, whose nodes point to the entities."""
         graph = (
             WorksGraph(collection, mappings.base, self._to) if store else ConvertedGraph(collection, mappings, self._to)
         )

@@ -8,7 +8,7 @@ from sudocad_rdf.frbr.roles import OF_EXPRESSION, OF_WORK, PRINCIPAL
 from sudocad_rdf.text.titles import is_collective, title_key
 
 
-class Named(NamedTuple):
+class NamedWork(NamedTuple):
     """A work of the volume, as one field names it."""
 
     title: str
@@ -19,7 +19,7 @@ class Named(NamedTuple):
     fields: tuple[int, ...]
 
 
-def gather_parts(reading: Reading, main: Part, named: Sequence[Named]) -> None:
+def gather_parts(reading: Reading, main: Part, named: Sequence[NamedWork]) -> None:
     """Fill `reading.parts`, and take out of `reading.entries` the titles that a part explains."""
     parts = reading.parts = [main]
     for work in named:
@@ -27,7 +27,7 @@ def gather_parts(reading: Reading, main: Part, named: Sequence[Named]) -> None:
             _join(parts, work)
     title_page = list(parts)
     controlled = [work for work in named if work.is_controlled and not _join(parts, work, only_known=True)]
-    reading.entries = [entry for entry in reading.entries if not _explains(parts, entry)]
+    reading.entries = [entry for entry in reading.entries if not _attach_entry(parts, entry)]
     if len(title_page) > 1:
         controlled = _pair_originals(reading, controlled)
     for work in controlled:
@@ -35,18 +35,22 @@ def gather_parts(reading: Reading, main: Part, named: Sequence[Named]) -> None:
     has_originals = reading.is_translation and len(parts) > len(title_page)
     for work in named:
         if not work.is_controlled and not work.on_title_page and not _join(parts, work, only_known=has_originals):
-            reading.entries.append(Entry(work.title, work.fields))  # a translated title of one of them, but which?
-    reading.entries = [entry for entry in reading.entries if not _explains(parts, entry)]
+            # This translates one of the original titles, but the record does not say which.
+            reading.entries.append(Entry(work.title, work.fields))
+    reading.entries = [entry for entry in reading.entries if not _attach_entry(parts, entry)]
     is_listed = any(title_key(work.title) in main.keys for work in named)
     inside = len(parts) - len(title_page)
     reading.is_aggregate = (
         len(title_page) == 1 and (main.is_collective or not is_listed) and inside > (not main.is_collective)
     )
-    _credit(reading)
+    _assign_credits(reading)
 
 
-def _join(parts: list[Part], work: Named, only_known: bool = False) -> bool:
-    """Add a work to the part that has its title, or else as a new part. Two poets can each have an `Ode`."""
+def _join(parts: list[Part], work: NamedWork, only_known: bool = False) -> bool:
+    """Whether the work was added, to the part that has its title or, unless `only_known`, as a new part.
+
+    Works by different authors stay apart, since two poets can each have an `Ode`.
+    """
     key, authors = title_key(work.title), set(work.authors)
     for part in parts:
         own = {credit.agent for credit in part.credits}
@@ -60,7 +64,7 @@ def _join(parts: list[Part], work: Named, only_known: bool = False) -> bool:
     return True
 
 
-def _describe(part: Part, work: Named) -> None:
+def _describe(part: Part, work: NamedWork) -> None:
     if work.is_controlled and not part.work_title:
         part.work_title = work.title
     part.fields += work.fields
@@ -70,34 +74,45 @@ def _describe(part: Part, work: Named) -> None:
             part.credits.append(Credit(agent, next((role for role in agent.roles if role in PRINCIPAL), "author")))
 
 
-def _explains(parts: list[Part], entry: Entry) -> bool:
+def _attach_entry(parts: list[Part], entry: Entry) -> bool:
+    """Whether a part has the entry's title. If so, that part takes the entry's fields."""
     part = next((part for part in parts if title_key(entry.title) in part.keys), None)
     if part:
         part.fields += entry.fields
     return part is not None
 
 
-def _pair_originals(reading: Reading, controlled: list[Named]) -> list[Named]:
-    """Pair translated titles with original ones, where their order or their being alone leaves no choice."""
+def _pair_originals(reading: Reading, controlled: list[NamedWork]) -> list[NamedWork]:
+    """The controlled titles that remain after pairing them with the translated titles of the title page.
+
+    They are paired only if there is one of each, or if both lists are known to be in the same order.
+    """
     main = reading.parts[0]
-    waiting = [part for part in reading.parts if not part.work_title]
-    if not controlled and len(waiting) == len(reading.entries) == 1 and main.work_title and len(main.keys) == 2:
+    without_original = [part for part in reading.parts if not part.work_title]
+    if (
+        not controlled
+        and len(without_original) == len(reading.entries) == 1
+        and main.work_title
+        and len(main.keys) == 2
+    ):
         entry = reading.entries.pop()
-        controlled = [Named(entry.title, True, False, False, (), entry.fields)]
-    if len(waiting) != len(controlled) or (len(waiting) > 1 and not all(work.in_order for work in controlled)):
+        controlled = [NamedWork(entry.title, True, False, False, (), entry.fields)]
+    if len(without_original) != len(controlled) or (
+        len(without_original) > 1 and not all(work.in_order for work in controlled)
+    ):
         return controlled
     if not reading.is_translation and len(main.keys) < 2:
         return controlled
-    for part, work in zip(waiting, controlled, strict=True):
+    for part, work in zip(without_original, controlled, strict=True):
         _describe(part, work)
     return []
 
 
-def _credit(reading: Reading) -> None:
-    """Give each contributor to the parts that are surely theirs."""
+def _assign_credits(reading: Reading) -> None:
+    """Credit each contributor on the parts that they certainly contributed to."""
     main, *others = reading.parts
     claimed = {credit.agent for part in others for credit in part.credits} - {credit.agent for credit in main.credits}
-    unsigned = [part for part in others if not part.credits]
+    without_author = [part for part in others if not part.credits]
     contributors = [agent for agent in reading.agents if agent.is_contributor]
     entered, main.credits = main.credits, []
     for agent in contributors:
@@ -106,11 +121,11 @@ def _credit(reading: Reading) -> None:
             if role in OF_WORK:
                 is_own = agent not in claimed or agent is contributors[0] or reading.is_aggregate
                 # An editor's or compiler's name is on the whole, and says nothing of who wrote each piece.
-                inherits = unsigned if is_own and role in ("author", "composer") else []
+                inherits = without_author if is_own and role in ("author", "composer") else []
                 parts = [main, *inherits] if is_own else []
             elif role in OF_EXPRESSION and others:
-                rivals = sum(role in other.roles for other in contributors) > 1
-                parts = [] if rivals else reading.parts if role in ("translator", "narrator") else [main]
+                is_role_shared = sum(role in other.roles for other in contributors) > 1
+                parts = [] if is_role_shared else reading.parts if role in ("translator", "narrator") else [main]
             else:
                 parts = [main]
             for part in parts:

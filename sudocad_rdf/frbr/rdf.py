@@ -46,12 +46,15 @@ _INVERSES = {
     FRBROO.R2_is_derivative_of: FRBROO.R2i_has_derivative,
     FRBROO.R1_is_logical_successor_of: FRBROO.R1i_has_successor,
 }
-# The record's own nodes, and what they say of one another, give way to the merged entities.
-_STRUCTURE = {RDF.type, SUDOC.partTitle, CRM.P72_has_language}
+# The merged entities state these properties themselves, so the values on a record's own nodes are not copied.
+_REPLACED_PROPERTIES = {RDF.type, SUDOC.partTitle, CRM.P72_has_language}
 
 
 class _Graph(ABC):
-    """`rdf` and `ore` state each relationship both ways. `owl` and `store` leave that to `owl:inverseOf`."""
+    """The triples of a collection.
+
+    The flavours `rdf` and `ore` state inverse relationships too, while `owl` and `store` leave them to `owl:inverseOf`.
+    """
 
     def __init__(self, collection: Collection, base: str | None, flavour: str) -> None:
         self._collection, self._base, self._flavour = collection, base or LOCAL_BASE, flavour
@@ -85,11 +88,11 @@ class _Graph(ABC):
             yield Triple(node, SUDOC.earliestBirthYear, Literal(int(birth)))
             yield Triple(node, SUDOC.latestBirthYear, Literal(int(birth)))
         for iri, source in entity.same_as:
-            yield from self._sourced(node, OWL.sameAs, NamedNode(iri), "" if source == CATALOGUE else source)
+            yield from self._with_source(node, OWL.sameAs, NamedNode(iri), "" if source == CATALOGUE else source)
         related = {(name, target): source for (name, target, _), source in entity.links.items() if name in _PROPERTIES}
         for (name, target), source in related.items():
             predicate = _PROPERTIES[name]
-            yield from self._sourced(node, predicate, self._iri(target), source)
+            yield from self._with_source(node, predicate, self._iri(target), source)
             if predicate in _INVERSES and self._flavour in ("rdf", "ore"):
                 yield Triple(self._iri(target), _INVERSES[predicate], node)
         if entity.kind == "work" and entity.targets("isCreatedBy"):
@@ -106,13 +109,13 @@ class _Graph(ABC):
         yield Triple(event, link, self._iri(entity))
 
     def _events(self, expression: Entity) -> Iterator[Triple]:
-        """As in a store, each role hangs on its event, and the author's on the creation of the expression."""
+        """The events of an expression with their agents. As in a store, an author is an agent of its creation."""
         triples = list(self._event(self._iri(expression, "/creation"), CREATION.kind, CREATION.link, expression))
         credits = {}
         for entity in (expression, *expression.targets("isRealizationOf"), *expression.targets("isEmbodiedIn")):
             for (name, agent, role), source in entity.links.items():
                 if name in ("isCreatedBy", "isRealizedBy") or (
-                    name == "isAssociatedWith" and self._is_sole(entity, role)
+                    name == "isAssociatedWith" and self._credits_only_expression(entity, role)
                 ):
                     event, general = role_events().get(SUDOC[role or "otherRole"], (CREATION, CRM.P14_carried_out_by))
                     target = entity if event.of_manifestation else expression
@@ -125,16 +128,16 @@ class _Graph(ABC):
         yield from dict.fromkeys(triples)
         for (node, role, agent), source in credits.items():
             if role in self._roles:
-                yield from self._sourced(node, self._roles[role], self._iri(agent), source)
+                yield from self._with_source(node, self._roles[role], self._iri(agent), source)
 
     @staticmethod
-    def _is_sole(manifestation: Entity, role: str) -> bool:
-        """A thesis advisor is known only on the volume, and so on its expression if it has no other."""
+    def _credits_only_expression(manifestation: Entity, role: str) -> bool:
+        """Whether a role on a manifestation, such as thesis advisor, can only concern its single expression."""
         return bool(role) and len(manifestation.targets("isEmbodimentOf")) == 1
 
-    def _sourced(self, subject: NamedNode, predicate: NamedNode, value: NamedNode, source: str) -> Iterator[Triple]:
+    def _with_source(self, subject: NamedNode, predicate: NamedNode, value: NamedNode, source: str) -> Iterator[Triple]:
         yield Triple(subject, predicate, value)
-        if source and self._flavour == "store":  # which stays within OWL 2 DL, and has no blank nodes
+        if source and self._flavour == "store":  # A store stays within OWL 2 DL and has no blank nodes.
             yield Triple(subject, SUDOC.inferredFrom, Literal(source))
         elif source:
             name = hashlib.sha256(f"{subject}{predicate}{value}".encode()).hexdigest()[:20]
@@ -155,7 +158,7 @@ class _Graph(ABC):
         yield Triple(aggregation, RDF.type, ORE.Aggregation)
         yield Triple(aggregation, ORE.isDescribedBy, resource_map)
         members = [self._collection.entities[record.entity]]
-        for member in members:  # which grows as it is read
+        for member in members:  # The loop appends to the list, and so visits what it finds.
             names = (
                 "isEmbodimentOf",
                 "isRealizationOf",
@@ -170,20 +173,20 @@ class _Graph(ABC):
 
 
 class ConvertedGraph(_Graph):
-    """Of records from files, whose own nodes give way to the merged entities."""
+    """The graph of records read from files. The merged entities replace each record's own nodes."""
 
     def __init__(self, collection: Collection, mappings: Mappings, flavour: str) -> None:
         super().__init__(collection, mappings.base, flavour)
-        self._mappings, self._said = mappings, set[int]()
+        self._mappings, self._written = mappings, set[int]()
 
     def _record(self, record: Source) -> Iterator[Triple]:
-        for triple in self._moved(record):
-            if (mark := hash(triple)) not in self._said:  # editions repeat their work's subjects
-                self._said.add(mark)
+        for triple in self._mapper_triples(record):
+            if (digest := hash(triple)) not in self._written:  # Editions repeat their work's subjects.
+                self._written.add(digest)
                 yield triple
 
-    def _moved(self, record: Source) -> Iterator[Triple]:
-        """Titles, dates, identifiers and subjects come from the mappers, moved onto the merged entities."""
+    def _mapper_triples(self, record: Source) -> Iterator[Triple]:
+        """The record's node, and the titles, dates, identifiers and subjects of its mapper, on the merged entities."""
         entities, node = self._collection.entities, NamedNode(record.iri)
         yield Triple(node, RDF.type, SUDOC.Record)
         yield Triple(node, SUDOC.recordIdentifier, Literal(record.identifier))
@@ -193,12 +196,16 @@ class ConvertedGraph(_Graph):
         main = {"id": record.entity, "expression": record.expression, "work": record.work}
         merged = {f"{iri}/{step}": self._iri(entities[id]) for step, id in main.items() if id}
         for subject, predicate, value in triples:
-            if subject.value in merged and predicate not in _STRUCTURE and not value.value.startswith(f"{iri}/"):
+            if (
+                subject.value in merged
+                and predicate not in _REPLACED_PROPERTIES
+                and not value.value.startswith(f"{iri}/")
+            ):
                 yield Triple(merged[subject.value], predicate, value)
 
 
 class WorksGraph(_Graph):
-    """Of a store's records, which keep their own nodes. An agent who has an authority is that authority."""
+    """The graph of a store's works. Records keep their own nodes, and a linked agent takes its authority's IRI."""
 
     def _iri(self, entity: Entity, step: str = "") -> NamedNode:
         return NamedNode(authority) if (authority := _authority(entity)) else super()._iri(entity, step)
@@ -206,7 +213,7 @@ class WorksGraph(_Graph):
     def _entity(self, entity: Entity) -> Iterator[Triple]:
         if not _authority(entity):
             yield from super()._entity(entity)
-        elif self._flavour != "store":  # where the authority's own record describes it
+        elif self._flavour != "store":  # In a store, the authority's own record describes it.
             yield Triple(self._iri(entity), RDF.type, _CLASSES[entity.kind])
             yield Triple(self._iri(entity), RDFS.label, Literal(entity.label))
 

@@ -12,7 +12,10 @@ EVERY_AUTHORITY = "*"
 
 @dataclass(slots=True, eq=False)
 class Agent:
-    """`roles` are the local names of role properties. `source` says where they come from, if not from the field."""
+    """A person or a corporate body, as one record names it.
+
+    `roles` are the local names of role properties. `source` says where they come from, if not from the field.
+    """
 
     kind: str
     name: str
@@ -23,12 +26,13 @@ class Agent:
     source: str = ""
     is_contributor: bool = True  # false for one who is named only as the author of some other work
     fields: tuple[int, ...] = ()
-    nodes: tuple[str, ...] = ()  # the record's own
+    nodes: tuple[str, ...] = ()  # the IRIs of its mentions in the record
     barred: frozenset[str] = frozenset()  # the authorities that a store has ruled out
-    group: str = ""  # of namesakes, in a store
-    heading: tuple[str, ...] = ()  # the parts of a person's, where a field gives one
+    group: str = ""  # the group of namesakes in which the store places it
+    heading: tuple[str, ...] = ()  # the parts of a person's heading, if a field gives one
 
     def may_be(self, identity: str) -> bool:
+        """Whether the store has not ruled out this identity: an authority's IRI, or a dated name, which has a `|`."""
         return identity not in self.barred and not (EVERY_AUTHORITY in self.barred and "|" not in identity)
 
 
@@ -44,7 +48,7 @@ class Part:
 
     title: str
     work_title: str = ""
-    source: str = ""  # of the work's title, when another record gave it
+    source: str = ""  # the record that supplied `work_title`, if it is another one
     is_collective: bool = False
     credits: list[Credit] = field(default_factory=list)
     fields: tuple[int, ...] = ()
@@ -64,7 +68,7 @@ class Part:
         return [credit.agent.key for credit in principal if credit.role == principal[0].role]
 
     def remakers(self, form: str) -> list[str]:
-        """What makes a new work of an author's: a film, a radio play or a song is not the text."""
+        """The keys that set an adaptation apart from its text: its director or composer, and the form of a film."""
         creators = self.creators
         keys = {credit.agent.key for credit in self.credits if credit.role in REMAKERS} - set(creators)
         return sorted(keys | ({form} if form == "moving image" else set()))
@@ -91,7 +95,11 @@ class Entry(NamedTuple):
 
 @dataclass(slots=True)
 class Reading:
-    """The first part is the main one. With `is_aggregate`, the others are its components, and else its companions."""
+    """What one record says of its volume.
+
+    The first of `parts` is the main one. The others are its components if `is_aggregate`, and otherwise works issued
+    with it.
+    """
 
     record: Source
     title: str = ""

@@ -69,5 +69,5 @@ def _mean(mean: Mean) -> str:
 
 
 def _percent(part: float, whole: float) -> str:
-    """100% means all, and is never a rounding."""
+    """The share as a percentage, which is never rounded up to 100%."""
     return f"{min(part / whole, 0.999) if part < whole else part / whole:.1%}" if whole else "-"

@@ -10,10 +10,10 @@ from sudocad_rdf.frbr.statements import claims_text, names_alone, names_stated, 
 
 STATEMENT, NOTE = "statement of responsibility", "note of credits"
 _WITH = re.compile(r", (?=(?:with|avec|mit|med) )")
-# An adapter or an illustrator who heads the record is there as the maker of a new work. These are not.
-_NO_AUTHORS = frozenset({"scientificEditor", "publishingDirector", "director"})
-# Too slight a part to make a person, and a new expression, of a name that the cataloguer did not enter.
-_SLIGHT = frozenset({"commentator", "collaborator", "producer"})
+# A first main entry stays the author even if called an adapter or an illustrator, but not with one of these roles.
+_NOT_AUTHOR_ROLES = frozenset({"scientificEditor", "publishingDirector", "director"})
+# These roles are too minor to add a person, and so a new expression, for a name that has no heading.
+_MINOR_ROLES = frozenset({"commentator", "collaborator", "producer"})
 
 
 def read_statements(agents: Agents, statements: Sequence[str], source: str, is_film: bool) -> None:
@@ -29,27 +29,30 @@ def read_statements(agents: Agents, statements: Sequence[str], source: str, is_f
             for agent in agents.presumed:
                 if is_namesake(agent.name, name) and not _is_author(agent, agents, roles, statements):
                     agent.roles, agent.source = roles, source
-            # A family name in common is enough to hold back: the heading may spell the rest otherwise.
+            # Nobody is added if a heading has the same family name, since it may spell the given names otherwise.
             entered = [agent for agent in agents.all if agent.fields]
             is_entered = any(shares_family_name(agent.name, name) for agent in entered)
-            is_filled = any(set(roles) & set(agent.roles) for agent in entered)
-            weighty = tuple(role for role in roles if role not in _SLIGHT)
-            if weighty and not is_entered and not is_filled and person_key(name):
-                agents.once(Agent("person", name, person_key(name), roles=weighty, source=source))
+            is_role_taken = any(set(roles) & set(agent.roles) for agent in entered)
+            major_roles = tuple(role for role in roles if role not in _MINOR_ROLES)
+            if major_roles and not is_entered and not is_role_taken and person_key(name):
+                agents.add_or_merge(Agent("person", name, person_key(name), roles=major_roles, source=source))
 
 
 def read_bare_names(agents: Agents, statements: Sequence[str], has_author: bool) -> None:
-    """In a record with no heading, the first statement names the author, and a later one does not say who did what."""
+    """Add the persons named without a role, if the record has no heading.
+
+    With `has_author`, the first statement names the authors. The persons of later statements get no role.
+    """
     if not any(agent.fields for agent in agents.all):
         for rank, statement in enumerate(statements):
             for name in filter(person_key, names_alone(statement)):
                 roles = ("author",) if has_author and not rank else ()
-                agents.once(Agent("person", name, person_key(name), roles=roles, source=STATEMENT))
+                agents.add_or_merge(Agent("person", name, person_key(name), roles=roles, source=STATEMENT))
 
 
 def _is_author(agent: Agent, agents: Agents, roles: tuple[str, ...], statements: Sequence[str]) -> bool:
-    """A main entry with no role stays the author's, unless the only statement that names it says otherwise."""
+    """Whether a main entry keeps its role. It does unless the only statement that names it gives another."""
     naming = [statement for statement in statements if is_named_in(agent.name, statement)]
     if agent.roles != ("author",) or len(naming) > 1 or any(map(claims_text, naming)):
         return True
-    return agent is agents.all[0] and _NO_AUTHORS.isdisjoint(roles)
+    return agent is agents.all[0] and _NOT_AUTHOR_ROLES.isdisjoint(roles)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from sudocad_rdf.text.normalise import fold
 
-# Those after whom a work is known.
+# A work is known by the name of the agent who has one of these roles.
 PRINCIPAL = frozenset(
     "author composer artist cartographer compiler director dissertant interviewee dubiousAuthor".split()
 )

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.frbr.concordance import Concordance
-from sudocad_rdf.frbr.correct import Corrector, Witness
+from sudocad_rdf.frbr.correct import Corrector, OutsideSource
 from sudocad_rdf.frbr.enrich import Enrichment, enrich, read_labels
 from sudocad_rdf.frbr.fields import Field
 from sudocad_rdf.frbr.interpret import interpret_all
-from sudocad_rdf.frbr.knowledge import Base, Knowledge, LocalBase
+from sudocad_rdf.frbr.knowledge import Knowledge, KnowledgeBase, LocalBase
 from sudocad_rdf.frbr.measures import Interpreted, RoundTrip
 from sudocad_rdf.frbr.merge import Merge
 from sudocad_rdf.frbr.model import Collection, Source, WorksSummary
@@ -64,7 +64,7 @@ class Summary:
 
 
 def convert(job: Intake, records: Sequence[Path] | Store, output: Output, sources: Sources) -> Summary:
-    """Converts some files, or the bibliographic records of a store."""
+    """The summary of converting some files, or the bibliographic records of a store, to `output`."""
     store = records if isinstance(records, Store) else None
     if isinstance(records, Store):
         job = replace(
@@ -92,14 +92,14 @@ def build(
     labels = read_labels(sources.labels) if sources.labels else {}
     collection, summary = Collection(isinstance(origin, Store)), Summary()
     with ExitStack() as stack:
-        witnesses, knowledge, questions = _open(sources, job, stack)
+        outside_sources, knowledge, questions = _open_sources(sources, job, stack)
         for path in converted:
             read_frbr_ml(path, collection)
         if isinstance(origin, Store):
             readings, summary.skipped = stored_readings(origin, job, only_marc)
-            _merge(job, readings, witnesses, collection, summary)
+            _merge(job, readings, outside_sources, collection, summary)
         elif not converted:
-            _merge(job, _interpret(job, records, summary), witnesses, collection, summary)
+            _merge(job, _interpret(job, records, summary), outside_sources, collection, summary)
         summary.records, summary.before_merging = len(collection.records), collection.before_merging
         summary.after_merging = Counter(entity.kind for entity in collection.entities.values())
         if knowledge:
@@ -108,12 +108,12 @@ def build(
     return collection, summary
 
 
-def _open(
+def _open_sources(
     sources: Sources, job: Intake, stack: ExitStack
-) -> tuple[list[Witness], Knowledge | None, "Questions | None"]:
-    """No client exists unless the user has given an address."""
-    witnesses: list[Witness] = []
-    bases: list[Base] = [LocalBase(Path(name)) for name in sources.knowledge if "://" not in name]
+) -> tuple[list[OutsideSource], Knowledge | None, "Questions | None"]:
+    """The outside sources, the knowledge bases, and the cache of questions. A client is made only for an address."""
+    outside_sources: list[OutsideSource] = []
+    bases: list[KnowledgeBase] = [LocalBase(Path(name)) for name in sources.knowledge if "://" not in name]
     endpoints, questions = [name for name in sources.knowledge if "://" in name], None
     if endpoints or sources.catalogues:
         from sudocad_rdf.frbr.services import Catalogue, Endpoint, Questions
@@ -122,10 +122,10 @@ def _open(
 
         cache = stack.enter_context(answers_in_folder(sources.cache))
         questions = Questions(stack.enter_context(Client()), cache, job.warn)
-        witnesses += [Catalogue(url, questions) for url in sources.catalogues]
+        outside_sources += [Catalogue(url, questions) for url in sources.catalogues]
         bases += [Endpoint(url, questions) for url in endpoints]
     knowledge = Knowledge(bases) if bases else None
-    return [*witnesses, knowledge] if knowledge else witnesses, knowledge, questions
+    return [*outside_sources, knowledge] if knowledge else outside_sources, knowledge, questions
 
 
 def _interpret(job: Intake, records: Iterable[RawRecord], summary: Summary) -> deque[Reading]:
@@ -136,28 +136,29 @@ def _interpret(job: Intake, records: Iterable[RawRecord], summary: Summary) -> d
             yield job.mappings, chunk
 
     readings: deque[Reading] = deque()
-    held: list[str] = []  # until a record is read, so that a file of another kind gives one line
+    # Warnings wait until a record has been read, so that a file of the wrong kind gives one error and not hundreds.
+    held_warnings: list[str] = []
     with Executor(job.jobs) as executor:
         for outcomes in executor.map(interpret_all, tasks()):
             for reading, warnings in outcomes:
-                held += warnings
+                held_warnings += warnings
                 if not reading:
                     summary.skipped += 1
                     continue
                 readings.append(reading)
-                for warning in held:
+                for warning in held_warnings:
                     job.warn(warning)
-                held.clear()
+                held_warnings.clear()
             job.progress("Reading records", len(readings), None)
     if not readings:
-        raise InputError(f"no record can be read: {held[-1].removesuffix('; the record is skipped')}")
-    for warning in held:
+        raise InputError(f"no record can be read: {held_warnings[-1].removesuffix('; the record is skipped')}")
+    for warning in held_warnings:
         job.warn(warning)
     return readings
 
 
-def _tell_apart(records: Iterable[Source]) -> None:
-    """As in a store, a different record with a known identifier gets `~2`. Its field 001 stays as it is."""
+def _make_identifiers_unique(records: Iterable[Source]) -> None:
+    """Append `~2` to the identifier of a different record that repeats one, as a store does. Field 001 is kept."""
     first: dict[str, Source] = {}
     copies: dict[str, dict[tuple[Field, ...], int]] = {}
     for record in records:
@@ -168,20 +169,24 @@ def _tell_apart(records: Iterable[Source]) -> None:
 
 
 def _merge(
-    job: Intake, readings: deque[Reading], witnesses: list[Witness], collection: Collection, summary: Summary
+    job: Intake,
+    readings: deque[Reading],
+    outside_sources: list[OutsideSource],
+    collection: Collection,
+    summary: Summary,
 ) -> None:
-    """Every record is heard before any is corrected, so a later one can correct an earlier one."""
+    """Correct and merge the readings. All are learnt first, so that a later record can correct an earlier one."""
     concordance, total = Concordance(), len(readings)
-    _tell_apart(reading.record for reading in readings)
+    _make_identifiers_unique(reading.record for reading in readings)
     for reading in readings:
         concordance.learn(reading, reading.source)
-    corrector = Corrector(concordance, witnesses)
+    corrector = Corrector(concordance, outside_sources)
     while readings:
         reading = readings.popleft()
         if reading.parts:
             corrector.correct(reading)
             summary.interpreted.add(reading)
         Merge(collection, concordance, reading).run()
-        if witnesses or len(readings) % _CHUNK == 0:
+        if outside_sources or len(readings) % _CHUNK == 0:
             job.progress("Merging", total - len(readings), total)
     summary.corrections = corrector.added

@@ -11,7 +11,7 @@ from pyoxigraph import Literal, NamedNode
 from sudocad_rdf.errors import RecordError, UsageError
 from sudocad_rdf.frbr.concordance import Concordance
 from sudocad_rdf.frbr.interpret import interpret
-from sudocad_rdf.frbr.knowledge import Row, filled
+from sudocad_rdf.frbr.knowledge import Row, query_with_terms
 from sudocad_rdf.frbr.reading import Agent, Part, Reading
 from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.remote import addresses, sparql, sru, z3950
@@ -28,7 +28,7 @@ _DEFAULT_CQL = "{title} and {name}"
 
 
 class Questions:
-    """Asks each question once. A failure is not an answer, so a later run asks again."""
+    """Asks the services through a cache. A failure is not cached, so a later run asks again."""
 
     def __init__(self, client: Client, answers: Answers, warn: Warn) -> None:
         self.client, self._answers, self._warn = client, answers, warn
@@ -68,13 +68,13 @@ class Endpoint:
         return [Literal(name, language=language) for language in _LANGUAGES]
 
     def select(self, query: str, terms: Sequence[Literal | NamedNode]) -> list[Row] | None:
-        text = filled(query, terms)
+        text = query_with_terms(query, terms)
         client, service = self._questions.client, self._service
         return self._questions.get(service.url, text, lambda: sparql.select(client, service, text, ("entity",)))
 
 
 class Catalogue:
-    """Another collection, searched by title and name. Its records are read as ours are, and must agree as ours must."""
+    """Another catalogue, searched by title and name. Its answer counts only if the records found agree on it."""
 
     def __init__(self, url: str, questions: Questions) -> None:
         self.name = "Z39.50" if z3950.is_address(url) else "SRU"
@@ -103,6 +103,6 @@ class Catalogue:
             try:
                 found = interpret(RawRecord("xml", text.encode(), shown, number), self._mappings, False, lambda _: None)
             except RecordError:
-                continue  # a service may mix in records of other formats
+                continue  # A service may mix in records of other formats.
             concordance.learn(found, f"{shown}, {found.source}")
         return concordance

@@ -15,14 +15,17 @@ from sudocad_rdf.store.decisions import LINK, Standing
 from sudocad_rdf.store.entries import Document, Mention
 
 
-class Known(NamedTuple):
+class NameIdentity(NamedTuple):
     authority: str = ""
     barred: frozenset[str] = frozenset()
     group: str = ""
 
 
-def known_names(store: Store, documents: Mapping[int, Document], progress: Progress) -> dict[str, Known]:
-    """By mention or heading. A person's decision comes first, then the audit, the record, and the policy."""
+def name_identities(store: Store, documents: Mapping[int, Document], progress: Progress) -> dict[str, NameIdentity]:
+    """The identity of each mention and heading, by IRI.
+
+    A reviewer's decision comes first, then the audit, the record's own link, and the policy.
+    """
     db, known = store.db, {}
     links = current_links.of_documents(db, documents)
     proposed = works.policy_links(db)
@@ -37,7 +40,7 @@ def known_names(store: Store, documents: Mapping[int, Document], progress: Progr
                 barred |= {flag.link, today[flag.link]}
             offered = (current.link, today[proposed.get((mention.iri, mention.name), "")])
             link = standing.link_over(next((each for each in offered if each and each not in barred), ""))
-            known[mention.iri] = Known(link, barred, "" if link else mention.iri)
+            known[mention.iri] = NameIdentity(link, barred, "" if link else mention.iri)
             if not link and not mention.is_heading and mention.block:
                 unlinked.append((mention.block, row, mention.position))
     for mention, group in _groups(store, documents, sorted(unlinked), progress):
@@ -46,7 +49,7 @@ def known_names(store: Store, documents: Mapping[int, Document], progress: Progr
 
 
 def _ruled_out(standing: Standing) -> set[str]:
-    """A doubtful link is no identity, and a person who has no authority takes none from another edition."""
+    """The authority that a reviewer marked doubtful, or every authority if they said that the person has none."""
     settled = standing.settled
     return {settled.authority or EVERY_AUTHORITY} if settled and settled.verdict != LINK else set()
 

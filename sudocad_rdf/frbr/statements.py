@@ -22,7 +22,7 @@ _BODY = re.compile(
 _DERIVES = re.compile(
     r"\b(?:based (?:up)?on|(?:adapted|dramati[sz]ed|retold) from|d apres|adaptee?s? d[eu]|nach|etter)"
 )
-# `based on the novel by`, but not `based on the text of`, which names an editor.
+# This matches `based on the novel by`, but not `based on the text of`, which names an editor.
 _AFTER = re.compile(
     _DERIVES.pattern + r" ?(?:(?:the|an?|l[ae]?|une?|de[mr]|eine[mr]|en|et) )?(?:chef d )?"
     r"(?:(?:novel|book|play|story|tale|work|writ+ing|oeuvre|roman|conte|piece|livre|nouvelle|erzahlung|fortelling"
@@ -31,7 +31,7 @@ _AFTER = re.compile(
 )
 _WROTE = re.compile(r"\b(?:writ\w*|text\w*|tekst|ecrit\w*|skrevet|compiled)\b")
 # Outside a film these name the makers of some other work: a novelisation credits the screenplay.
-_OF_FILM = frozenset({"director", "screenwriter", "composer", "producer"})
+_FILM_ROLES = frozenset({"director", "screenwriter", "composer", "producer"})
 
 
 def roles_stated(
@@ -81,7 +81,7 @@ def names_alone(statement: str) -> list[str]:
 
 
 def claims_text(statement: str) -> bool:
-    """`written and illustrated by`: whatever else they did, these are authors."""
+    """Whether a statement says that its persons wrote the text, as `written and illustrated by` does."""
     return bool(_WROTE.search(fold(statement)))
 
 
@@ -91,7 +91,7 @@ def _roles(words: str, is_film: bool) -> tuple[str, ...]:
         # In `illustrations after Doré` it is not the text that derives, and `the film by` names no author.
         is_whole = set(roles_named(words[: after.start()])) <= {"adapter", "screenwriter"}
         return (ANTECEDENT,) if is_whole and not after["film"] else ()
-    return tuple(role for role in roles_named(words) if is_film or role not in _OF_FILM)
+    return tuple(role for role in roles_named(words) if is_film or role not in _FILM_ROLES)
 
 
 def _names(text: str) -> list[str]:

@@ -11,7 +11,7 @@ from sudocad_rdf.errors import InputError, RecordError
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.frbr.interpret import reading_of
 from sudocad_rdf.frbr.reading import Reading
-from sudocad_rdf.frbr.standing import Known, known_names
+from sudocad_rdf.frbr.standing import NameIdentity, name_identities
 from sudocad_rdf.records import Node, RawRecord, ReadOptions
 from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.read.parsing import MARC_SYNTAXES
@@ -28,12 +28,15 @@ _Stored = tuple[Described, RawRecord, str]
 
 
 def stored_readings(store: Store, job: Intake, only_marc: bool) -> tuple[deque[Reading], int]:
-    """Also gives how many records are left out: those with no title and, with `only_marc`, those that are not MARC."""
+    """The readings of a store's bibliographic records, and the number of records left out.
+
+    A record that is not MARC is left out if it has no title, or with `only_marc`.
+    """
     db, records = store.db, works.bibliographic(store.db)
     entries = lookup.documents(db, [record.row for record in records])
     documents = {row: Document.decode(entry) for row, (entry, _) in entries.items()}
     del entries
-    known = known_names(store, documents, job.progress)
+    known = name_identities(store, documents, job.progress)
 
     def tasks() -> Iterator[list[_Stored]]:
         for start in range(0, len(records), _CHUNK):
@@ -59,7 +62,7 @@ def _read_all(records: list[_Stored]) -> list[tuple[int, Reading]]:
 
 
 def _read(record: Described, raw: RawRecord, text: str) -> Reading:
-    """The triples are the stored ones, since a user's mapper may be gone. The fields say what they leave out."""
+    """The reading of a stored record. It uses the stored triples, since the user's mapper may no longer exist."""
     triples: list[Triple] = [tuple(quad.triple) for quad in parse_rdf(text, RdfFormat.N_TRIPLES, lenient=True)]
     root = Node("record")
     if raw.syntax in MARC_SYNTAXES:
@@ -68,11 +71,11 @@ def _read(record: Described, raw: RawRecord, text: str) -> Reading:
             found = parse(raw, replace(options, strict=False), lambda _: None).root
             root = found if found.first("leader") else root
         except RecordError:
-            pass  # a user's mapper read it, in an encoding that had to be named
+            pass  # The record needed an encoding that its user named, so only its triples are used.
     return reading_of(record.format, root, record.iri, record.identifier, triples)
 
 
-def _identify(reading: Reading, document: Document, known: dict[str, Known]) -> None:
+def _identify(reading: Reading, document: Document, known: dict[str, NameIdentity]) -> None:
     bodies = {fold(each.name): each.iri for each in document.other_mentions if each.kind != "person"}
     for agent in reading.agents:
         if agent.kind == "person":

@@ -7,11 +7,11 @@ from sudocad_rdf.frbr.run import BASE_OF_WORKS, Sources, Summary, build
 from sudocad_rdf.store import Store
 from sudocad_rdf.store.intake import Intake
 
-_AT_ONCE = 50_000  # statements
+_STATEMENTS_PER_PART = 50_000
 
 
 def group_works(store: Store, job: Intake) -> Summary:
-    """The earlier grouping is replaced whole."""
+    """The summary of grouping the store's records into works. Any earlier grouping is replaced whole."""
     with store.revise(long=True) as revision:
         base = job.mappings.base or store.meta(BASE_OF_WORKS)
         collection, summary = build(job, store, Sources())
@@ -19,7 +19,7 @@ def group_works(store: Store, job: Intake) -> Summary:
         revision.replace_graph("works")
         triples = WorksGraph(collection, base, "store").triples()
         for number in count():
-            if not (text := "".join(f"{triple} .\n" for triple in islice(triples, _AT_ONCE))):
+            if not (text := "".join(f"{triple} .\n" for triple in islice(triples, _STATEMENTS_PER_PART))):
                 break
             revision.put("works", f"part {number}", text)
     return summary

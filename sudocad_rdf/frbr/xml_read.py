@@ -28,7 +28,7 @@ _NAME = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
 
 def is_frbr_ml(path: Path) -> bool:
     """Whether a file, or the first one in a folder or an archive, has a root in the FRBR-ML namespace."""
-    if not (path.is_file() or path.is_dir()):  # a pipe cannot be read twice
+    if not (path.is_file() or path.is_dir()):  # A pipe cannot be read twice.
         return False
     with closing(sources(path)) as found:  # type: ignore[type-var]
         start = next((source.start for source in found), b"")
@@ -135,7 +135,10 @@ class _Reader:
             held[int(number)].append((int(position), field))
 
     def _finish(self, expected: int) -> None:
-        """A record that has lost a field is refused, so that it cannot go back to a catalogue unnoticed."""
+        """Assemble the records and link the entities.
+
+        A record that has lost a field is refused, so that it cannot go back to a catalogue unnoticed.
+        """
         if len(self._records) != expected:
             raise ValueError(f"it declares {expected} records and holds {len(self._records)}")
         for number in range(1, expected + 1):

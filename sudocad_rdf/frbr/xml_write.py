@@ -12,7 +12,7 @@ from sudocad_rdf.frbr.nesting import Constraints
 from sudocad_rdf.records.write.marcxml import escape
 
 NAMESPACE = "https://w3id.org/sudocad/frbr-ml"
-_DEEPEST = 20  # entities inside one another; a user's constraints can chain without end
+_DEEPEST = 20  # Nesting stops here, since a user's constraints can chain without end.
 _MARKUP = re.compile('[&<>"]')
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -42,7 +42,7 @@ class _Writer:
         self._fields_of = lru_cache(maxsize=64)(lambda number: collection.records[number].fields)
 
     def entity(self, entity: Entity, depth: int) -> list[str]:
-        """Algorithm 1 of the paper. An entity that is on the stack is among those written."""
+        """The lines of an entity and of those nested in it, by Algorithm 1 of the paper."""
         self.written.add(entity)
         pad = "    " * depth + "  "
         attributes = "".join([f' {name}="{escape(value)}"' for name, value in entity.attributes.items()])
@@ -62,7 +62,7 @@ class _Writer:
         return lines
 
     def _is_nested(self, parent: Entity, name: str, child: Entity) -> bool:
-        """An entity that several parents share belongs under none of them."""
+        """Whether the child is written inside this parent. A child that several parents share is never nested."""
         if child in self.written or (parent.kind, name, child.kind) not in self._constraints:
             return False
         back = INVERSE[name]
@@ -96,7 +96,7 @@ def _field(field: Field, mid: str, format: str, pad: str) -> str:
     names = meaning(format, tag).subfields
     start = f'mid="{mid}"'
     whole = "".join([tag, text, *indicators, *map("".join, subfields)])
-    is_plain = whole.isprintable() and not _MARKUP.search(whole)  # most fields are, and need no more than this look
+    is_plain = whole.isprintable() and not _MARKUP.search(whole)  # Most fields need no escaping.
     safe = str if is_plain else escape
     if not is_plain and _NOT_XML.search(whole):
         # ISO 2709 can hold control characters that XML cannot, and they too must come back.
