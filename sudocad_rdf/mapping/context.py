@@ -25,6 +25,7 @@ from sudocad_rdf.vocabulary.roles import role_triples
 # A triple whose value is None is dropped, so a template need not test for empty subfields.
 Triples = Iterator[tuple[NamedNode, NamedNode, Term | None]]
 Dates = Life | tuple[Years | None, Years | None]  # birth and death will do
+_number = lru_cache(maxsize=5_000, typed=True)(Literal)  # positions and years come again and again
 
 
 @lru_cache(maxsize=100_000)
@@ -50,7 +51,7 @@ class Context:
         journals: Mapping[str, Sequence[str]],
         warn: Callable[[str, str], None],
     ) -> None:
-        self.record = NamedNode(iri)
+        self.record, self._iri = NamedNode(iri), iri
         self.entity = self.manifestation = self.node("id")
         self.expression = self.node("expression")
         self.work = self.node("work")
@@ -58,12 +59,12 @@ class Context:
         self.journals = journals
         self._warn = warn
         self._positions: set[int] = set()
-        self._catalogue = catalogue, forced
+        self._catalogue, self._is_forced = catalogue, forced
         self._counts: dict[str, int] = {}
 
     def node(self, path: str) -> NamedNode:
         """A node of this record. Templates may describe no others, so that a record can be replaced whole."""
-        return NamedNode(f"{self.record.value}/{path}")
+        return NamedNode(f"{self._iri}/{path}")
 
     def next(self, kind: str) -> int:
         """Count one more node of a kind, from 1."""
@@ -71,7 +72,7 @@ class Context:
         return self._counts[kind]
 
     def authority(self, reference: str) -> NamedNode | None:
-        return _authority(reference, *self._catalogue)
+        return _authority(reference, self._catalogue, self._is_forced)
 
     def warn(self, fault: str, field: Node | None = None) -> None:
         """Report damage. The file and the record are named for you."""
@@ -85,11 +86,7 @@ class Context:
         """A name field's link, with its other links and its identifiers."""
         links = field_links(field, code)
         link = links.link
-        if (
-            self._catalogue[0] == SUDOC_CATALOGUE
-            and (target := self.authority(link))
-            and "idref.fr/" not in target.value
-        ):
+        if self._catalogue == SUDOC_CATALOGUE and (target := self.authority(link)) and "idref.fr/" not in target.value:
             self.warn(f"${code} {clean(link)} is not a PPN, so it is not taken for a link to IdRef", field)
         return links
 
@@ -140,10 +137,10 @@ class Context:
         found = [years for years in readings if years]
         years = next((years for years in found if years.exact is not None), found[0] if found else None)
         if years and years.exact is not None:
-            yield self.manifestation, SUDOC.publicationYear, Literal(years.exact)
+            yield self.manifestation, SUDOC.publicationYear, _number(years.exact)
         elif years:
-            yield self.manifestation, SUDOC.earliestPublicationYear, Literal(years.earliest)
-            yield self.manifestation, SUDOC.latestPublicationYear, Literal(years.latest)
+            yield self.manifestation, SUDOC.earliestPublicationYear, _number(years.earliest)
+            yield self.manifestation, SUDOC.latestPublicationYear, _number(years.latest)
 
     def mention(
         self,
@@ -171,7 +168,7 @@ class Context:
             mention = self.node(f"mention/{position}")
             yield mention, RDF.type, SUDOC.Mention
             yield mention, SUDOC.mentionedIn, self.record
-            yield mention, SUDOC.position, Literal(position)
+            yield mention, SUDOC.position, _number(position)
             yield from self._linked(mention, SUDOC.authority, link)
             yield mention, SUDOC.sourceIdentifier, text(source_identifier)
             yield from self._contribution(mention, roles)
@@ -244,8 +241,8 @@ class Context:
     def life(self, person: NamedNode, life: Dates) -> Triples:
         for event, years in zip(("Birth", "Death", "Active"), life[:3], strict=False):
             if years:
-                yield person, SUDOC[f"earliest{event}Year"], Literal(years.earliest)
-                yield person, SUDOC[f"latest{event}Year"], Literal(years.latest)
+                yield person, SUDOC[f"earliest{event}Year"], _number(years.earliest)
+                yield person, SUDOC[f"latest{event}Year"], _number(years.latest)
         if isinstance(life, Life) and life.approximate:
             yield person, SUDOC.approximateDates, Literal(True)
 
@@ -265,7 +262,7 @@ class Context:
         """An agent whose role is not given, or not known, is taken to have had a part in the creation."""
         for code in list(roles) or [""]:
             if known := role(code):
-                yield from role_triples(self.record.value, self.expression, self.manifestation, known, agent)
+                yield from role_triples(self._iri, self.expression, self.manifestation, known, agent)
             else:
                 yield self.creation, CRM.P14_carried_out_by, agent
                 yield agent, SUDOC.otherRole, text(code)

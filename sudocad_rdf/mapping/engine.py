@@ -4,7 +4,7 @@ import builtins
 import re
 import runpy
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -38,8 +38,16 @@ class _Step(NamedTuple):
     attribute: str | None
     value: str | None
 
-    def accepts(self, node: Node) -> bool:
-        return node.name in self.names and (not self.attribute or node.get(self.attribute) == self.value)
+
+def _at(child: Node, steps: list[_Step]) -> Sequence[Node]:
+    """Returns the nodes at a path whose first step names this child of the record."""
+    nodes: Sequence[Node] = (child,)
+    for depth, (names, attribute, value) in enumerate(steps):
+        if depth:
+            nodes = [below for node in nodes for below in node.children if below.name in names]
+        if attribute:
+            nodes = [node for node in nodes if node.get(attribute) == value]
+    return nodes
 
 
 def _steps(path: str) -> list[_Step]:
@@ -114,10 +122,7 @@ class Mapper:
             triples += template(root, context)
         for child in root.children:
             for steps, template in self._on_child.get(child.name, ()):
-                nodes: Iterable[Node] = (child,) if steps[0].accepts(child) else ()
-                for step in steps[1:]:
-                    nodes = [below for node in nodes for below in node.children if step.accepts(below)]
-                for node in nodes:
+                for node in _at(child, steps) if len(steps) > 1 or steps[0].attribute else (child,):
                     triples += template(node, context)
         return list({(subject, predicate, value): None for subject, predicate, value in triples if value is not None})
 

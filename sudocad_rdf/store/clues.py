@@ -33,6 +33,15 @@ DELETED = "!"  # before a name, for the deleted authorities that bore it
 LINKED, UNLINKED = "#linked", "#unlinked"  # mentions, as catalogued
 
 _TITLES = ("title", "subtitle", "partTitle", "otherTitle", "uniformTitle", "originalTitle")
+_WORDED = (*_TITLES, "subjectHeading", "keyword", "hostTitle", "seriesTitle")
+_IMPRINTS = {
+    "publisherName": PUBLISHER,
+    "seriesTitle": SERIES,
+    "hostTitle": SERIES,
+    "corporateBody": BODY,
+    "thesisInstitution": BODY,
+    "publicationPlace": PLACE,
+}
 _TRADE_WORDS = frozenset(
     "ed edition editions editeur impr imprimerie librairie diff distrib et cie de du des la le les l d "
     "press presses publishing publishers verlag collection coll".split()
@@ -43,9 +52,10 @@ _CLASS_LENGTHS = (3, 4, 6)
 
 
 def person_clues(mention: Mention) -> tuple[str, ...]:
-    if not (block := mention.block):
+    naming = mention.naming
+    if not (block := naming.block):
         return ()
-    given = mention.readings[0].given.partition(" ")[0]
+    given = naming.names[0].given.partition(" ")[0]
     names = COAUTHOR + block, (IN_FULL + block + given[1:] if len(given) > 1 else BY_INITIAL + block)
     return (*names, f"{SOURCE_IDENTIFIER}{block} {mention.source_identifier}") if mention.source_identifier else names
 
@@ -80,17 +90,24 @@ def _classes(scheme: str, number: str) -> dict[str, str]:
     return found
 
 
+_recurring_stems = lru_cache(maxsize=50_000)(stems)  # of subjects, journals and series
+
+
+@lru_cache(maxsize=50_000)
+def _terms(heading: str) -> dict[str, str]:
+    return {SUBJECT + " ".join(stems(term)): term for term in heading.split(" -- ")}
+
+
 def clues(document: Document) -> dict[str, str]:
     """A document's clues, each with the words in which to show it."""
     texts = document.texts
     found = {clue: mention.name for mention in _persons(document) for clue in person_clues(mention)}
     found |= {HEADING + heading: "" for heading in document.headings}
     for heading in texts.get("subjectHeading", []) + texts.get("keyword", []):
-        for term in heading.split(" -- "):
-            found[SUBJECT + " ".join(stems(term))] = term
-    for name in (*_TITLES, "subjectHeading", "keyword", "hostTitle", "seriesTitle"):
-        for text in texts.get(name, ()):
-            for stem, word in stems(text).items():
+        found |= _terms(heading)
+    for name in filter(texts.__contains__, _WORDED):
+        for text in texts[name]:
+            for stem, word in (stems if name in _TITLES else _recurring_stems)(text).items():
                 found.setdefault(WORD + stem, word)
     for name in ("title", "partTitle", "otherTitle", "uniformTitle", "originalTitle"):
         for title in texts.get(name, ()):
@@ -101,17 +118,11 @@ def clues(document: Document) -> dict[str, str]:
         found.pop(f"{CLASS}ddc {number[:3]}", None)
     for scheme, _, number in (text.partition(":") for text in texts.get("classNumber", ())):
         found |= _classes(scheme, number.strip())
-    for kind, name in (
-        (PUBLISHER, "publisherName"),
-        (SERIES, "seriesTitle"),
-        (SERIES, "hostTitle"),
-        (BODY, "corporateBody"),
-        (BODY, "thesisInstitution"),
-        (PLACE, "publicationPlace"),
-    ):
-        for text in texts.get(name, ()):
-            found[kind + _imprint(text)] = text
-    found |= {SERIES + issn: issn for issn in texts.get("hostIssn", ())}
+    for name in filter(texts.__contains__, _IMPRINTS):
+        for text in texts[name]:
+            found[_IMPRINTS[name] + _imprint(text)] = text
+    for issn in texts.get("hostIssn", ()):
+        found[SERIES + issn] = issn
     return {clue: label for clue, label in found.items() if len(clue) > 1}
 
 

@@ -36,6 +36,10 @@ _HEADING = SUDOC.familyName, SUDOC.givenName, SUDOC.fullerForm, SUDOC.numeration
 _SCHEMES = {predicate: scheme for scheme, predicate in PROPERTIES.items()}
 _OF_STAFF = frozenset({SUDOC.discipline, SUDOC.affiliation, SUDOC.hiringYear, SUDOC.living})
 _MORE_THAN_A_LINK = frozenset({*_SCHEMES, SUDOC.otherAuthority, SUDOC.localAuthorityNumber})
+_BODY = FRBROO.F11_Corporate_Body.value
+_OF_PLAIN_AUTHOR = frozenset(
+    {RDF.type, RDFS.label, SUDOC.mentionedIn, SUDOC.position, SUDOC.familyName, SUDOC.givenName, SUDOC.authority}
+)
 LOCAL_NUMBER = "#"  # marks, among a mention's references, a number that may be no link at all
 Description = dict[NamedNode, list[str]]
 
@@ -191,8 +195,12 @@ _DOCUMENT, _AUTHORITY = msgspec.json.Decoder(Document), msgspec.json.Decoder(Aut
 
 def _describe(triples: Iterable[Triple]) -> defaultdict[str, Description]:
     nodes: defaultdict[str, Description] = defaultdict(dict)
+    last: object = None
+    node: Description = {}
     for subject, predicate, value in triples:
-        nodes[subject.value].setdefault(predicate, []).append(value.value)
+        if subject is not last:  # most triples have the subject of the one before
+            last, node = subject, nodes[subject.value]
+        node.setdefault(predicate, []).append(value.value)
     return nodes
 
 
@@ -245,42 +253,50 @@ def _authority_identifiers(iri: str, entity: Description) -> list[str]:
     return sorted(key for key in keys if not key.startswith("idref:") or link_of(key) not in own)
 
 
+def _mention(iri: str, nodes: defaultdict[str, Description], roles: list[str]) -> Mention:
+    node = nodes[iri]
+    given, link = _one(node, SUDOC.givenName), _one(node, SUDOC.authority)
+    family = _one(node, SUDOC.familyName) or ("" if SUDOC.givenName in node else _one(node, RDFS.label))
+    rank = node.get(SUDOC.position)
+    position = int(rank[0]) if rank else HEADINGS + int(node[SUDOC.headingPosition][0])
+    if _OF_PLAIN_AUTHOR.issuperset(node):  # as most are
+        return Mention(iri, position, family, given, roles, link, "", [])
+    parallels = [nodes[name] for name in node.get(SUDOC.parallelName, ())]
+    mention = Mention(
+        iri,
+        position,
+        family,
+        given,
+        roles or node.get(SUDOC.headingRole, []),
+        link or _one(node, SUDOC.headingAuthority),
+        _one(node, SUDOC.sourceIdentifier),
+        _years(node, SUDOC.earliestBirthYear, SUDOC.latestBirthYear),
+        kind=_one(node, SUDOC.headingKind) or PERSON,
+        field=_one(node, SUDOC.headingField),
+        death=_years(node, SUDOC.earliestDeathYear, SUDOC.latestDeathYear),
+        active=_years(node, SUDOC.earliestActiveYear, SUDOC.latestActiveYear),
+        approximate=SUDOC.approximateDates in node,
+        headings=_headings([node, *parallels], not parallels),
+    )
+    return _as_staff(_with_references(mention, node), node)
+
+
 def document_entry(iri: str, triples: Iterable[Triple]) -> Document:
     nodes = _describe(triples)
     whole: Description = defaultdict(list)  # the work, expression and manifestation together
-    people: dict[str, Description] = {}
+    people: list[str] = []
     bodies: list[str] = []
     for subject, node in nodes.items():
         if SUDOC.position in node or SUDOC.headingPosition in node:
-            people[subject] = node
-        elif FRBROO.F11_Corporate_Body.value in node.get(RDF.type, ()):
+            people.append(subject)
+        elif _BODY in node.get(RDF.type, ()):
             bodies += node.get(RDFS.label, ())
         else:
             for predicate, values in node.items():
                 whole[predicate] += values
-    roles = [(code, whole[role]) for role in list(whole) if (code := codes_of_roles().get(role))]
-    mentions = [
-        Mention(
-            subject,
-            int(node[SUDOC.position][0]) if SUDOC.position in node else HEADINGS + int(node[SUDOC.headingPosition][0]),
-            _one(node, SUDOC.familyName) or ("" if SUDOC.givenName in node else _one(node, RDFS.label)),
-            _one(node, SUDOC.givenName),
-            sorted(code for code, agents in roles if subject in agents) or node.get(SUDOC.headingRole, []),
-            _one(node, SUDOC.authority) or _one(node, SUDOC.headingAuthority),
-            _one(node, SUDOC.sourceIdentifier),
-            _years(node, SUDOC.earliestBirthYear, SUDOC.latestBirthYear),
-            kind=_one(node, SUDOC.headingKind) or PERSON,
-            field=_one(node, SUDOC.headingField),
-            death=_years(node, SUDOC.earliestDeathYear, SUDOC.latestDeathYear),
-            active=_years(node, SUDOC.earliestActiveYear, SUDOC.latestActiveYear),
-            approximate=SUDOC.approximateDates in node,
-            headings=_headings(
-                [node, *map(nodes.__getitem__, node.get(SUDOC.parallelName, ()))], SUDOC.parallelName not in node
-            ),
-        )
-        for subject, node in people.items()
-    ]
-    mentions = [_as_staff(_with_references(each, people[each.iri]), people[each.iri]) for each in mentions]
+    codes = codes_of_roles()
+    roles = [(codes[role], set(agents)) for role, agents in whole.items() if role in codes]
+    mentions = [_mention(each, nodes, sorted([code for code, agents in roles if each in agents])) for each in people]
     mentions.sort(key=lambda mention: mention.position)
     texts = {_TEXT_NAMES[predicate]: values for predicate, values in whole.items() if predicate in _TEXT_NAMES}
     year = _one(whole, SUDOC.publicationYear)

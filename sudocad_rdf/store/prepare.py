@@ -130,12 +130,12 @@ def prepare(raw: RawRecord, mappings: Mappings, has_ppn: bool, known_as: KnownAs
         iri, kind, identifier, triples = map_record(record, mappings, has_ppn, warnings.append, known_as, suffix)
         # MARC 21 also retires an authority that is split or replaced. A deleted record may lack any field.
         is_deleted = leader(record.root)[5] in ("dsx" if record.format == "marc21_authority" else "d")
-        is_deleted |= kind == "authority" and any(triple[1] == SUDOC.deleted for triple in triples)
+        is_deleted |= kind == "authority" and SUDOC.deleted in [triple[1] for triple in triples]
         is_shipped = record.format not in mappings.mappers and mappings.has_shipped_journals
         recipe = Recipe(mappings.options, mappings.base, has_ppn, suffix, known_as).encode() if is_shipped else ""
-        found = mapped(iri, kind, identifier, triples, record.format, raw, recipe)
         number = system_number(record.root, mappings.options.id_field) if kind == "bibliographic" else ""
-        found = found._replace(number=number, has_catalogue=bool(mappings.base or identity(record, mappings).agency))
+        has_catalogue = bool(mappings.base or identity(record, mappings).agency)
+        found = mapped(iri, kind, identifier, triples, record.format, raw, recipe, number, has_catalogue)
         return Outcome(found._replace(is_deleted=True), []) if is_deleted else Outcome(found, warnings)
     except RecordError as error:
         return Outcome(None, [*warnings, f"{error}; the record is skipped"])
@@ -166,7 +166,7 @@ def map_record(
 
     With `has_ppn`, a record that names no catalogue is the Sudoc's or IdRef's if its number passes the check of a PPN.
     """
-    mapper, place = mappings.mapper(record.format), record.raw.place
+    mapper = mappings.mapper(record.format)
     try:
         identifier, agency = identity(record, mappings)
         if agency == iris.OWN_AGENCY and not identifier.startswith(iris.PROVISIONAL):
@@ -181,7 +181,7 @@ def map_record(
         identifier = (identifier or _hash_of_fields(record.root)) + suffix
 
         def report(field: str, fault: str) -> None:
-            warn(f"{place} ({identifier}){f', field {field}' if field else ''}: {fault}")
+            warn(f"{record.raw.place} ({identifier}){f', field {field}' if field else ''}: {fault}")
 
         if record.root.children and record.root.children[0].name == "leader":
             if is_unnamed:
@@ -198,7 +198,8 @@ def map_record(
     except Exception as error:
         if record.format not in mappings.mappers or isinstance(error, InputError):
             raise
-        raise InputError(f"{mappings.mappers[record.format]}: on {place}: {type(error).__name__}: {error}") from error
+        cause = f"on {record.raw.place}: {type(error).__name__}: {error}"
+        raise InputError(f"{mappings.mappers[record.format]}: {cause}") from error
     if mapper.kind == "authority" and not (suffix or known_as) and iris.agency_of(iri) not in iris.GND_AGENCIES:
         # A link is placed by its form, as a PPN or a BnF number, so the authority answers to that IRI too.
         # The GND's would then take the place of IdRef's own authorities.
@@ -235,7 +236,15 @@ def as_text(triples: list[Triple]) -> str:
 
 
 def mapped(
-    iri: str, kind: str, identifier: str, triples: list[Triple], format: str, raw: RawRecord, recipe: str = ""
+    iri: str,
+    kind: str,
+    identifier: str,
+    triples: list[Triple],
+    format: str,
+    raw: RawRecord,
+    recipe: str = "",
+    number: str = "",
+    has_catalogue: bool = True,
 ) -> Mapped:
     text = "" if recipe else as_text(triples)
     has_references = False
@@ -264,6 +273,8 @@ def mapped(
         keys,
         mentions,
         has_references=has_references,
+        number=number,
+        has_catalogue=has_catalogue,
     )
 
 
