@@ -174,6 +174,13 @@ class Authority(NamedTuple):
     def decode(cls, entry: str) -> "Authority":
         return _AUTHORITY.decode(entry)
 
+    def encode(self) -> str:
+        """The last fields are left out where they are empty, as they are for most persons."""
+        end = len(self)
+        while not self[end - 1] and self._fields[end - 1] in self._field_defaults:
+            end -= 1
+        return encode(self[:end])
+
     @property
     def naming(self) -> Naming:
         if len(self.names) == 1 and not self.headings:

@@ -1,5 +1,6 @@
 """Adding, replacing and removing records: their triples, their originals and their index rows together."""
 
+import sqlite3
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache, partial
@@ -38,6 +39,7 @@ class Index:
     def __init__(self, revision: Revision) -> None:
         self._revision, self._db = revision, revision.db
         self._origin = lru_cache(maxsize=16)(partial(originals.origin, self._db))
+        self._topic = lru_cache(maxsize=100_000)(partial(_topic, self._db))
         self._counts: Counter[str] = Counter()
         self._stale: set[str] = set()
         self._unsettled: set[str] = set()  # the links whose target may have changed
@@ -225,8 +227,9 @@ class Index:
     def _add_documents(self, graph: str, placed: Placed) -> None:
         db, catalogued = self._db, graph == "catalogue"
         insert(db, "document", [(row, pack_document(record.entry, record.clues)) for row, record in placed])
-        insert(db, "heading", sorted((iri, row) for row, record in placed for iri in clues.headings([record.clues])))
-        mentions.add(db, [(row, record.iri, record.mentions) for row, record in placed], catalogued)
+        about = [(self._topic(iri), row) for row, record in placed for iri in sorted(clues.headings([record.clues]))]
+        insert(db, "topic_record", sorted(about))
+        mentions.add(db, [(row, record.mentions) for row, record in placed], catalogued)
         if catalogued:
             named = [each for _, record in placed for each in record.mentions]
             authors = [each.link for each in named if each.is_author]
@@ -267,13 +270,12 @@ class Index:
             entry, joined = unpack_document(packed)
             document = Document.decode(entry)
             self._touch_links(row)
-            db.execute("DELETE FROM mention WHERE record = ?", (row,))
+            db.execute("DELETE FROM mention_row WHERE record = ?", (row,))
             self._links.forget_document(row)
             if followed_triples(document):
                 self._revision.put("links", f"{document.iri} {graph}", "")
-            db.executemany(
-                "DELETE FROM heading WHERE subject = ? AND record = ?", [(iri, row) for iri in clues.headings([joined])]
-            )
+            about = [(self._topic(iri), row) for iri in clues.headings([joined])]
+            db.executemany("DELETE FROM topic_record WHERE topic = ? AND record = ?", about)
             if graph == "catalogue":
                 self._counts.subtract(_counted([joined], [mention.link for mention in document.mentions]))
             results = db.execute("DELETE FROM result WHERE record = ? RETURNING mention", (row,))
@@ -322,6 +324,12 @@ class Index:
 
 def comparison_iri(mention: str, number: int) -> str:
     return f"{mention}/comparison/{number}"
+
+
+def _topic(db: sqlite3.Connection, subject: str) -> int:
+    """Returns a subject's number, and gives it one if need be."""
+    db.execute("INSERT OR IGNORE INTO topic VALUES (NULL, ?)", (subject,))
+    return int(db.execute("SELECT id FROM topic WHERE subject = ?", (subject,)).fetchone()[0])
 
 
 def _counted(documents: list[str], links: list[str]) -> list[str]:

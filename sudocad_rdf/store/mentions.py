@@ -36,18 +36,18 @@ def rows_of(document: Document) -> list[MentionRow]:
     ]
 
 
-def add(db: sqlite3.Connection, records: Iterable[tuple[int, str, list[MentionRow]]], is_catalogued: bool) -> None:
-    """Each record comes as its row, its IRI and its mentions. Only the links of the catalogue's own records count."""
+def add(db: sqlite3.Connection, records: Iterable[tuple[int, list[MentionRow]]], is_catalogued: bool) -> None:
+    """Each record comes as its row and its mentions. Only the links of the catalogue's own records count."""
     rows = [
-        (row, position, of, block, link if link and is_catalogued else None, int(is_catalogued), iri)
-        for row, iri, mentions in records
+        (row, position, of, block, link if link and is_catalogued else None, int(is_catalogued))
+        for row, mentions in records
         for position, of, block, link in mentions
     ]
-    insert(db, "mention", rows)
+    insert(db, "mention_row", rows)
 
 
 def set_links(db: sqlite3.Connection, row: int, links: Mapping[int, str]) -> None:
-    sql = "UPDATE mention SET authority = ? WHERE record = ? AND position = ?"
+    sql = "UPDATE mention_row SET authority = ? WHERE record = ? AND position = ?"
     db.executemany(sql, [(link or None, row, position) for position, link in links.items()])
 
 

@@ -249,7 +249,7 @@ def mapped(
     text = "" if recipe else as_text(triples)
     has_references = False
     if kind == "authority":
-        entry, keys, mentions = encode(authority_entry(iri, triples)), "", []
+        entry, keys, mentions = authority_entry(iri, triples).encode(), "", []
     else:
         document = document_entry(iri, triples)
         entry, keys = encode(document), "\t".join(clues(document))

@@ -26,7 +26,7 @@ def contents(folder):
         tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
         return found | {
             (table, *row)
-            for table in tables - {"meta", "change", "checksum", "triples"}
+            for table in tables - {"meta", "change", "checksum", "triples", "topic", "topic_record"} | {"heading"}
             for row in db.execute(f"SELECT * FROM {table}")
         }
 
