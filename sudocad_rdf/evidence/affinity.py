@@ -1,7 +1,7 @@
 """Affinity: one figure for all that a document shares with some others. Documents are grouped by it."""
 
 from collections.abc import Collection, Iterable, Sequence
-from itertools import chain
+from itertools import chain, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -56,14 +56,24 @@ class ClueTable:
     def __init__(self, task: Task, items: Sequence[Item]) -> None:
         self._task, self._size = task, len(items)
         self._is_counted = np.array([item.is_counted for item in items], bool)
-        numbers: dict[tuple[int, str], int] = {}
-        self._sought = _listed([numbers.setdefault((i.name, clue), len(numbers)) for clue in i.sought] for i in items)
-        self._held = _listed([n for clue in i.held if (n := numbers.get((i.name, clue))) is not None] for i in items)
-        clues, weigh = [clue for _, clue in numbers], Bibliography(task).distinctive
+        clues = list(set[str]().union(*(item.sought for item in items)))
+        numbers, names = {clue: n for n, clue in enumerate(clues)}, np.array([item.name for item in items], np.intp)
+
+        def listed(lists: list[Collection[str]]) -> Pairs:
+            """Each item beside a key for each of its clues that is sought. The key differs from name to name."""
+            owners = np.repeat(np.arange(len(lists)), np.array(list(map(len, lists)), np.intp))
+            found = np.fromiter(map(numbers.get, chain.from_iterable(lists), repeat(-1)), np.intp)
+            return Pairs(owners[found >= 0], (names[owners] * len(clues) + found)[found >= 0])
+
+        wanted, held = listed([item.sought for item in items]), listed([item.held for item in items])
+        keys, columns = np.unique(np.concatenate([wanted.right, held.right]), return_inverse=True)
+        self._sought = Pairs(wanted.left, columns[: len(wanted.left)])
+        self._held = Pairs(held.left, columns[len(wanted.left) :])
+        clue_of, weigh = keys % max(len(clues), 1), Bibliography(task).distinctive
         counted = (kinds.COAUTHOR + clue[1:] if clue[0] == kinds.BY_INITIAL else clue for clue in clues)
-        self._frequencies = np.array([task.frequencies.get(clue, 0) for clue in counted])
-        self._kinds = np.array([ord(COUNTS_AS.get(clue[0], clue[0])) for clue in clues], np.intp)
-        self._works = np.array([weigh(clue) if clue[0] == kinds.WORK else 0 for clue in clues])
+        self._frequencies = np.array([task.frequencies.get(clue, 0) for clue in counted])[clue_of]
+        self._kinds = np.array([ord(COUNTS_AS.get(clue[0], clue[0])) for clue in clues], np.intp)[clue_of]
+        self._works = np.array([weigh(clue) if clue[0] == kinds.WORK else 0 for clue in clues])[clue_of]
         self._worth = np.array([_worth(chr(kind), task.model) for kind in range(128)])
 
     def nearest(self, seekers: Numbers, membership: Pairs, count: int, own: Labels | None = None) -> Pairs:
@@ -103,13 +113,6 @@ class ClueTable:
         order = np.lexsort((-weights, lists := pair * len(self._worth) + kind))
         amounts = self._worth[kind[order]] * weights[order] * model["furtherClue"] ** ranks(lists[order])
         return np.bincount(pair[order], amounts, len(pairs.left)).astype(float)
-
-
-def _listed(lists: Iterable[list[int]]) -> Pairs:
-    """The rank of each list beside each of its numbers."""
-    lists = list(lists)
-    owners = np.repeat(np.arange(len(lists)), np.array(list(map(len, lists)), np.intp))
-    return Pairs(owners, np.fromiter(chain.from_iterable(lists), np.intp))
 
 
 def _looked_up(table: Pairs, keys: Numbers) -> Pairs:
