@@ -1,9 +1,10 @@
 """Measures the load of a catalogue in which thousands of persons bear one name, and the grouping of its records.
 
-    python benchmarks/namesakes.py [--persons 2000] [--documents 6000] [--cited] [--unlinked]
+    python benchmarks/namesakes.py [--persons 2000] [--documents 6000] [--cited] [--unlinked] [--others 0]
 
 With `--cited`, each authority cites a work, so that the load also chains the records to those works. With
-`--unlinked` there is no authority and no link, so that the records are grouped among themselves.
+`--unlinked` there is no authority and no link, so that the records are grouped among themselves. One name
+gives too few examples to fit a model to, so `--others` adds persons of other names, with two documents each.
 """
 
 import argparse
@@ -21,7 +22,7 @@ from sudocad_rdf.linking.linker import Linker
 from sudocad_rdf.store import Store
 
 
-def namesakes(persons, documents, cited, unlinked):
+def namesakes(persons, documents, cited, unlinked, others):
     """Each person has their own words and co-authors, and shares publishers and classes with many others."""
     dice = random.Random(1)
     words = ["".join(dice.choices("bcdfglmnprtvaiou", k=7)) for _ in range(40_000)]
@@ -47,6 +48,12 @@ def namesakes(persons, documents, cited, unlinked):
     for person in () if unlinked else range(persons):
         source = [field("810", ("a", works[person]))] if cited and person in works else []
         yield record("x  a", f"p{person}", field("200", *NAME), *source)
+    for person in range(others):
+        name = ("a", words[-person - 1].capitalize()), ("b", "Odile")
+        yield record("x  a", f"o{person}", field("200", *name))
+        for number in range(2):
+            title = field("200", ("a", " ".join(dice.sample(words, 4))))
+            yield record("am0 ", f"o{person}-{number}", title, field("700", ("3", f"o{person}"), *name))
 
 
 def main():
@@ -55,6 +62,7 @@ def main():
     parser.add_argument("--documents", type=int, default=6000)
     parser.add_argument("--cited", action="store_true")
     parser.add_argument("--unlinked", action="store_true")
+    parser.add_argument("--others", type=int, default=0)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         file, folder = Path(temporary, "name.xml"), Path(temporary, "store")

@@ -64,9 +64,10 @@ def plan(db: sqlite3.Connection, *, with_headings: bool = False) -> Blocks:
     """
     rows = audits.catalogue_mentions(db)
     others = catalogued_headings(db) if with_headings else []
-    survivors = lookup.survivors(db, {link for *_, link in (*rows, *others)})
+    links = {link for *_, link in rows}
+    survivors = lookup.survivors(db, links | {link for *_, link in others})
     homes = {}
-    for iri, entry in lookup.authorities(db, {survivors[link] for *_, link in rows}).items():
+    for iri, entry in lookup.authorities(db, {survivors[link] for link in links}).items():
         if names := Authority.decode(entry).readings:
             homes[iri] = names[0].block
     blocks: defaultdict[str, dict[MentionKey, str]] = defaultdict(dict)

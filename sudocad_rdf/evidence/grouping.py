@@ -59,7 +59,7 @@ def members(labels: Labels) -> list[list[int]]:
 
 def joined(labels: Labels, pairs: Pairs) -> Labels:
     """The finest grouping that keeps whole the groups of `labels`, and puts together the two items of each pair."""
-    # SciPy's connected components cost half a second to import and 200 µs a call, and most names have a few records.
+    # SciPy's connected components are slow to import and to set up, which counts where most names have a few records.
     left, right = pairs
     while (differ := labels[left] != labels[right]).any():
         left, right, lowest = labels[left[differ]], labels[right[differ]], np.arange(len(labels))
@@ -114,6 +114,8 @@ def group(
 
     They start as the pairs in `together` make them. In each round `scorer` is shown the groups so far, and each group
     joins the one that draws it most, if that score reaches `least`. It ends when nothing moves, or after `rounds`.
+    All the choices of a round are followed at once, so a low score does not keep two items apart if both choose a
+    third. Only `apart` and `identities` do.
 
     No round joins a pair in `apart`, or two different `identities`, which are numbers or NOBODY. A group that is drawn
     to two others which cannot be joined stays by itself, unless one of the two leads by `margin`. So `J. Martin` waits
@@ -151,7 +153,9 @@ def average_linkage(pairs: Pairs, values: NDArray[np.float64], missing: float = 
 
 
 def _key(left: Numbers, right: Numbers, size: int) -> Numbers:
-    return np.minimum(left, right) * size + np.maximum(left, right)
+    """One number for each pair, whichever way round it is given."""
+    keys: Numbers = np.minimum(left, right) * size + np.maximum(left, right)
+    return keys
 
 
 class _Limits:
