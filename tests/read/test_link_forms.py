@@ -46,7 +46,7 @@ def test_a_wrong_option_is_refused(options):
 def catalogue(save, tmp_path):
     lin = ["001 41", "003 xx-Lei", f"024 7 $a{ORCID}$2orcid", f"024 7 $a{ISNI}$2isni", "035   $a(viaf)7"]
     lin += ["035   $a(XX-Lei)41", "100 1 $aWu, Lin,$d1960-"]
-    ida = ["001 n99100001", "003 DLC", "100 1 $aOrr, Ida,$d1950-"]
+    ida = ["001 n  99100001 ", "003 DLC", "100 1 $aOrr, Ida,$d1950-"]
     with Catalogue(tmp_path / "store", create=True) as catalogue:
         catalogue.load(save(collection(xml(lin, MARC21_PERSON), xml(ida, MARC21_PERSON))))
         yield catalogue

@@ -13,6 +13,8 @@ from sudocad_rdf.linking import run
 from sudocad_rdf.web import files, intake
 from tests.web.tools import EXAMPLES, INCOMING, OWN_PAGE, Desk, authority, book, collection, process, queued
 
+OF_LEITH = '<controlfield tag="003">XX-LEI</controlfield>'
+
 
 def links_in(data):
     names = "datafield[@tag='700' or @tag='701']"
@@ -34,6 +36,18 @@ def test_records_come_back_with_the_policy_s_links_and_people_s(desk):
     reply = desk.download("records", "Été")
     assert links_in(reply.content) == {"a": ["P1"], "b2": ["P2", "P6", "P4", None]}
     assert reply.headers["content-disposition"] == "attachment; filename*=utf-8''%C3%89t%C3%A9-linked.xml"
+
+
+def test_downloads_take_the_link_form_and_the_identifiers_that_serve_was_given(folder):
+    with process(folder, "--link-form", "agency", "--identifiers", "orcid") as (_, address), Desk(address) as desk:
+        record = authority("41", "Neuve, Léa").replace("</controlfield>", f"</controlfield>{OF_LEITH}", 1)
+        desk.upload(collection(record), job="load")
+        desk.upload(collection(book("leith-9", "Souvenirs", "Neuve, Léa")), "new.xml")
+        view = desk.mention("leith-9")
+        (page,), (person,) = view.find_class("desk"), view.xpath("//article/@data-authority")
+        desk.write("/page/decide", at=page.get("data-at"), seen=page.get("data-seen"), verdict="link", authority=person)
+        assert links_in(desk.download("records", "new.xml").content) == {"leith-9": ["(XX-LEI)41"]}
+        assert desk.download("links.csv", "new.xml").text.splitlines()[0].endswith(",catalogue,orcid")
 
 
 def test_a_bnf_authority_is_written_as_the_bnf_links_to_it(desk):

@@ -16,6 +16,7 @@ from sudocad_rdf.text.iris import (
     bnf_number,
     identifier_in,
     identifier_of,
+    link_of,
 )
 
 _CODES = {BNF_AGENCY: "FrPBN"}  # the agencies that are known here by another name than their MARC code
@@ -56,8 +57,10 @@ def reference(
     if f"gnd:{number}" in in_gnd or (agency in GND_AGENCIES and agency != FILES["gnd"] and len(in_gnd) == 1):
         key = f"gnd:{number}" if f"gnd:{number}" in in_gnd else in_gnd[0]
         number, agency, link = key.removeprefix("gnd:"), FILES["gnd"], ""
+    elif key.startswith("lc:") and agency == FILES["lc"]:
+        number = key.removeprefix("lc:")  # without the spaces that pad it in its record
     form = form or (AGENCY if format.startswith("marc21") or agency in GND_AGENCIES else NUMBER)
-    spellings = [text for text in own if authority_iri(text, LOCAL_BASE) == link]
+    spellings = [text for text in own if authority_iri(text, LOCAL_BASE) in (link, link_of(key))]
     if form == URI and (address := _address(key) or next((text for text in spellings if text.startswith("http")), "")):
         return address
     if form != NUMBER and agency:
