@@ -124,13 +124,13 @@ class Diagnoser:
         return shared or (ruling(self._rules, candidate) if candidate else Sentence())
 
     def _claimed(self, context: Context, answer: Answer, owner: str) -> Finding:
-        """The mention is another authority's than the one that it is linked to, if any."""
+        """The finding on a mention that belongs to `owner`, and is linked to another authority or to none."""
         row, link, grouping = context.place[0], context.link, answer.grouping
         reason = self._support(context, answer, owner)
         if link and self._case.persons[link].kind == ABSENT:
             return Finding(DOUBTFUL, joined(self._say("mayBeLoaded", owner), reason), "", (owner, link))
         confidence = r.LIKELY if answer.is_tied(owner) else r.POSSIBLE
-        # The same work is no surer than the link that it has.
+        # Another edition of a work is a sure sign only if the owner's cited work is loaded, and vouches for it.
         is_cited_work = grouping and owner in grouping.cited.values() and grouping.shares_work(row, owner)
         if answer.attested == owner or is_cited_work:
             confidence = r.SURE
@@ -174,7 +174,7 @@ class Diagnoser:
         return Finding(DOUBTFUL, reason, "", (link, *others))
 
     def _shared_work(self, context: Context, answer: Answer) -> Finding | None:
-        """One work is under two authorities, and nothing else ties this record to its own."""
+        """A doubt, if the record's work is also under a namesake and nothing else ties it to its own authority."""
         row, link, grouping = context.place[0], context.link, answer.grouping
         if not grouping or not self._case.by_link.keys() - {link} or answer.is_tied(link):
             return None
@@ -222,7 +222,7 @@ class Diagnoser:
         return False
 
     def _is_known(self, answer: Answer, person: str) -> bool:
-        """With no source to say who a person is, a few documents that agree may all be a namesake's."""
+        """Whether it is clear who a person is. With no source, a few documents that agree may be a namesake's."""
         authority, grouping = self._corpus.persons[person], answer.grouping
         is_attested = authority.sources or answer.attested == person
         if is_attested or not (grouping and person in grouping.trust and self._is_confused):
@@ -257,7 +257,10 @@ class Diagnoser:
         return sorted({*context.candidates, *self._case.persons} - spared)
 
     def _fits_nobody(self, context: Context, answer: Answer) -> bool:
-        """A bare title says too little to set anyone aside. The one authority of that very name is always a lead."""
+        """Whether the mention is none of its namesakes.
+
+        A bare title says too little to set anyone aside, and the only authority with that very name is never set aside.
+        """
         described = any(name in context.document.texts for name in _DESCRIBING) or set(context.mention.roles) - {AUTHOR}
         namesakes = [
             each for each in answer.candidates if answer.is_namesake(each.iri) and each.linkage != "impossible"
@@ -266,7 +269,7 @@ class Diagnoser:
         return not namesakes or (bool(described) and not only and all(map(self._is_unlike, namesakes)))
 
     def _is_unlike(self, candidate: Candidate) -> bool:
-        """A rule set that gives no chances says it by finding the person unrelated."""
+        """Whether a candidate is known to be unlike the mention. Rules that give no chances find them unrelated."""
         if not (candidate.profile.documents or self._corpus.notes(candidate.iri)):
             return False  # nothing is known of the person
         if candidate.chance is None:

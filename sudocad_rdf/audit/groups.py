@@ -31,13 +31,12 @@ class Cluster(NamedTuple):
 class NameGroups(NamedTuple):
     """Authorities are given by IRI. `doubts` has the links in doubt, each with the authority that fits better, if any.
 
-    `documents` has every document of the groups, by row, and `mixed` the authorities that hold several people.
+    `documents` has every document of the groups, by row.
     """
 
     authorities: dict[str, list[MentionKey]]
     unlinked: list[Cluster]
     doubts: dict[MentionKey, str]
-    mixed: set[str]
     documents: dict[int, Document]
 
 
@@ -45,7 +44,7 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
     """The groups of a name, with its submitted mentions too. A link that a person decided is never in doubt."""
     asked = typed(name)
     if not asked.readings:
-        return NameGroups({}, [], {}, set(), {})
+        return NameGroups({}, [], {}, {})
     db, document = store.db, Document("urn:name", "", None, [], [], [], [], {}, [asked])
     task = gather(
         store, linker.on(store).rules, linker.sigma, [(-1, 1)], {-1: (encode(document).encode(), "")}, all_counts=True
@@ -82,7 +81,7 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
     groups = [(rows, "") for rows in by_author(corpus, [(asked.block, suggested.pop("", ()))])[0]]
     groups = [*((rows, person) for person, rows in suggested.items()), *groups]
     found = [Cluster([place for row in rows for place in positions[row]], person) for rows, person in groups]
-    return NameGroups(linked, found, doubts, set(filter(grouping.is_mixed, persons)), documents)
+    return NameGroups(linked, found, doubts, documents)
 
 
 def _suggestions(grouping: Namesakes, rows: Collection[int], model: Model) -> dict[int, str]:

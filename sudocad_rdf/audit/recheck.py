@@ -200,7 +200,10 @@ def _move(case: Case, answers: Answers, moved: dict[MentionKey, str]) -> bool:
 
 
 def _keep_sole_records(case: Case, answers: Answers) -> None:
-    """An authority's only record says who the person is. If a namesake's stray draws it away, the stray is at fault."""
+    """Keep an authority's only record where it is, when all that draws it away is a record under a namesake.
+
+    The only record says who the person is, so it is the other record whose link is in doubt.
+    """
     for person, linked in case.by_link.items():
         sole = answers.get(linked[0].place) if len(linked) == 1 else None
         for other in case.by_link.get(sole.sure, ()) if sole and sole.sure != person and not sole.attested else ():
