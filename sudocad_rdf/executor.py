@@ -94,7 +94,7 @@ class Executor:
     def map(self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
         """Results in the order of the tasks, of which only a few are in flight at once."""
         tasks = iter(tasks)
-        first = list(islice(tasks, 3))
+        first = [] if self._pool else list(islice(tasks, 3))
         tasks = chain(first, tasks)
         if self._cluster:
             yield from self._cluster.map(function, tasks)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from sudocad_rdf.evidence.sigma import Sigma
-from sudocad_rdf.evidence.task import Task, by_scope, gather
-from sudocad_rdf.linking.linker import Linker, Run
+from sudocad_rdf.evidence.task import by_scope, gather
+from sudocad_rdf.linking.linker import Linker, Run, Work
 from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.rules.turtle import shipped_names
 from sudocad_rdf.linking.stored import read_run, save_run
@@ -14,8 +14,6 @@ from sudocad_rdf.store import Store, current_links, touched
 from sudocad_rdf.store.results import Linked, save_results
 from sudocad_rdf.store.revision import Revision
 from sudocad_rdf.store.touched import Due
-
-Work = tuple[Task, str, str, frozenset[str]]
 
 
 def linker_of(store: Store, run: Run, usual: Linker) -> Linker:
@@ -43,7 +41,7 @@ def tasks_for(store: Store, due: Iterable[Due], usual: Linker) -> Iterator[tuple
             mention[1:] for mention in mentions if not mention.scope or mention.scope in linker.rules.heading_rules
         )
         for batch in by_scope(judged):
-            yield run, (gather(store, linker.rules, linker.sigma, batch), run.policy, run.iri, frozenset())
+            yield run, Work(gather(store, linker.rules, linker.sigma, batch), run.policy)
 
 
 def save_again(revision: Revision, run: Run, results: list[Linked]) -> None:

@@ -124,10 +124,15 @@ def apply_policy(linkage: Linkage, policy: str) -> Candidate | None:
     return chosen
 
 
-def link_task(work: tuple[Task, str, str, frozenset[str]]) -> list[Linked]:
-    """The results of a task. It comes with the policy, the run's IRI, and the names whose remote search failed."""
-    task, policy, _, unsearched = work
-    return concluded(Conclusion(Examination(task).findings(), task.rules), policy, unsearched)
+class Work(NamedTuple):
+    task: Task
+    policy: str
+    unsearched: frozenset[str] = frozenset()  # the names for which a remote search failed
+
+
+def link_task(work: Work) -> list[Linked]:
+    """The results of a task under its own model."""
+    return concluded(Conclusion(Examination(work.task).findings(), work.task.rules), work.policy, work.unsearched)
 
 
 def concluded(conclusion: Conclusion, policy: str, unsearched: frozenset[str] = frozenset()) -> list[Linked]:

@@ -13,7 +13,7 @@ from sudocad_rdf.linking.budget import BOLDEST, within
 from sudocad_rdf.linking.comparison import Conclusion, Examination
 from sudocad_rdf.linking.fitting.batch import adjusted, batch_sample
 from sudocad_rdf.linking.fitting.choices import Choice, choices
-from sudocad_rdf.linking.linker import Linker, Run, concluded, held_to, link_task
+from sudocad_rdf.linking.linker import Linker, Run, Work, concluded, held_to, link_task
 from sudocad_rdf.linking.policies import Budget
 from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.reporting import LinkSummary, Reports, report_batch
@@ -68,7 +68,7 @@ def link_records(
         # Headings have tasks of their own, so that they never change what is found for an author.
         tasks = (gather(store, run.rules, linker.sigma, each) for each in by_scope(others))
         done = 0
-        for each in chain(found, executor.map(link_task, ((task, run.policy, run.iri, unsearched) for task in tasks))):
+        for each in chain(found, executor.map(link_task, (Work(task, run.policy, unsearched) for task in tasks))):
             results.save_results(revision, run.iri, each)
             progress("Linking names", done := done + len(each), len(authors) + len(others))
     index = Index(revision)

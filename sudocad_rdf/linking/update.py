@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from sudocad_rdf.executor import Executor, Progress
 from sudocad_rdf.linking.affected import affected_blocks
-from sudocad_rdf.linking.again import Work, linker_of, save_again, tasks_for
-from sudocad_rdf.linking.linker import Linker, Run, link_task
+from sudocad_rdf.linking.again import linker_of, save_again, tasks_for
+from sudocad_rdf.linking.linker import Linker, Run, Work, link_task
 from sudocad_rdf.linking.provenance import with_versions
 from sudocad_rdf.linking.stored import read_run, save_run
 from sudocad_rdf.records import RawRecord, Warn

@@ -18,7 +18,7 @@ from sudocad_rdf.evidence.model import model_among
 from sudocad_rdf.evidence.sigma import SIGMA, Row, Sigma
 from sudocad_rdf.evidence.task import gather
 from sudocad_rdf.executor import Executor
-from sudocad_rdf.linking.linker import Linker, Run, link_task
+from sudocad_rdf.linking.linker import Linker, Run, Work, link_task
 from sudocad_rdf.linking.policies import Budget, policy_name
 from sudocad_rdf.linking.results import Linkage
 from sudocad_rdf.linking.rules.turtle import rules_among
@@ -107,7 +107,7 @@ def replay(path: Path) -> list[Linkage]:
             )
             task = gather(store, linker.rules, linker.sigma, [(row, rank) for _, _, rank, row in batch])
             save_run(revision, run)
-            save_results(revision, run.iri, link_task((task, run.policy, run.iri, frozenset())))
+            save_results(revision, run.iri, link_task(Work(task, run.policy)))
             current_links.refresh(revision, [documents[record][0]])
             return linked_record(store.db, documents[record][0]).mentions
 

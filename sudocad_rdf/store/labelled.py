@@ -38,7 +38,8 @@ def linked_blocks(db: sqlite3.Connection) -> list[tuple[str, int, int]]:
     return db.execute(
         "SELECT block, sum(links), count(*) FROM"
         " (SELECT block, authority, count(*) AS links FROM author WHERE authority NOT NULL GROUP BY authority, block)"
-        " WHERE authority IN (SELECT iri FROM authority WHERE kind = 'person') AND block != '' GROUP BY block"
+        " WHERE EXISTS (SELECT 1 FROM authority WHERE iri = authority AND kind = 'person')"
+        " AND block != '' GROUP BY block"
     ).fetchall()
 
 

@@ -46,8 +46,8 @@ def withdraw_links(db: sqlite3.Connection, authorities: Iterable[str]) -> None:
 
 
 def redraw_comparisons(revision: Revision, authorities: Iterable[str]) -> None:
-    """Tells the graph of the results that have one of these candidates, since it shows no retired one."""
-    changed = set(authorities)
+    """Tells the graph of the results whose candidate has been retired or restored. It shows no retired one."""
+    changed = {iri for iri, heir in lookup.today(revision.db, authorities).items() if heir in ("", iri)}
     results = revision.db.execute("SELECT mention, entry FROM result") if changed else ()
     for mention in [mention for mention, entry in results if not changed.isdisjoint(candidates_in(entry))]:
         revision.changed("linkage", mention)

@@ -45,7 +45,9 @@ def draw(*key: object) -> float:
 def examples(
     store: Store, rules: RuleSet, firm: Sequence[Labelled], executor: Executor, progress: Progress = no_progress
 ) -> list[Example]:
-    rules = rules._replace(criteria=stages(rules)[0], heading_rules={})
+    earning = {value.criterion for value in rules.values.values() if value.points is not None}
+    weighed = [criterion for criterion in stages(rules)[0] if criterion.measures or criterion.name in earning]
+    rules = rules._replace(criteria=weighed, heading_rules={})
     sample, weights = _sample(store, rules.model, firm)
 
     def tasks() -> Iterator[tuple[Task, list[Labelled], dict[str, float]]]:
