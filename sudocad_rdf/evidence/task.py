@@ -12,7 +12,7 @@ from sudocad_rdf.evidence.rule_set import RuleSet
 from sudocad_rdf.evidence.sigma import Sigma
 from sudocad_rdf.evidence.subjects import written_about
 from sudocad_rdf.records.read.headings import BODIES, PERSON, SUBJECTS, scope
-from sudocad_rdf.store import Store, clues, lookup
+from sudocad_rdf.store import Store, clues, lookup, stored_records
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.text.likeness import Likeness
@@ -162,5 +162,5 @@ def gather(
     if of == SUBJECTS:
         task.facts += written_about(db, ((decoded[row], position) for row, position in mentions), search.found)
     if "records" in needs:
-        task.records = lookup.triples(db, [*rows, *lookup.authority_rows(db, [*persons, *subjects]), *decoded])
+        task.records = stored_records.triples(db, [*rows, *lookup.authority_rows(db, [*persons, *subjects]), *decoded])
     return task

@@ -26,7 +26,7 @@ from sudocad_rdf.records import ReadOptions
 from sudocad_rdf.records.drafts import whole
 from sudocad_rdf.records.read import parse, scan
 from sudocad_rdf.records.write import write_iso2709, write_marcxml
-from sudocad_rdf.store import Store, lookup, works
+from sudocad_rdf.store import Store, stored_records, works
 from sudocad_rdf.store.prepare import Mappings
 
 _MARC_WRITERS = {"marcxml": write_marcxml, "iso2709": write_iso2709}
@@ -89,7 +89,7 @@ class Output:
         )
         quads: Iterable[Quad] = (Quad(triple.subject, triple.predicate, triple.object) for triple in graph.triples())
         if store:
-            texts = (lookup.triples(store.db, [each.row])[each.iri] for each in works.bibliographic(store.db))
+            texts = (each.text() for each in stored_records.read(store.db, works.bibliographic(store.db)))
             quads = chain(
                 quads, (quad for text in texts for quad in parse_rdf(text, RdfFormat.N_TRIPLES, lenient=True))
             )

@@ -1,30 +1,24 @@
 """Reads the records of a store as a conversion reads files, with each name as the store knows it."""
 
 from collections import deque
-from collections.abc import Iterator
 from dataclasses import replace
-
-from pyoxigraph import RdfFormat
-from pyoxigraph import parse as parse_rdf
 
 from sudocad_rdf.errors import InputError, RecordError
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.frbr.interpret import reading_of
 from sudocad_rdf.frbr.reading import Reading
 from sudocad_rdf.frbr.standing import NameIdentity, name_identities
-from sudocad_rdf.records import Node, RawRecord, ReadOptions
+from sudocad_rdf.records import Node, ReadOptions
 from sudocad_rdf.records.read import parse
 from sudocad_rdf.records.read.parsing import MARC_SYNTAXES
-from sudocad_rdf.store import Store, lookup, works
+from sudocad_rdf.store import Store, lookup, stored_records, works
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.intake import Intake
 from sudocad_rdf.store.prepare import Recipe
-from sudocad_rdf.store.works import Described
+from sudocad_rdf.store.stored_records import StoredRecord
 from sudocad_rdf.text.normalise import fold
-from sudocad_rdf.vocabulary import Triple
 
 _CHUNK = 500
-_Stored = tuple[Described, RawRecord, str]
 
 
 def stored_readings(store: Store, job: Intake, only_marc: bool) -> tuple[deque[Reading], int]:
@@ -33,20 +27,15 @@ def stored_readings(store: Store, job: Intake, only_marc: bool) -> tuple[deque[R
     A record that is not MARC is left out if it has no title, or with `only_marc`.
     """
     db, records = store.db, works.bibliographic(store.db)
-    entries = lookup.documents(db, [record.row for record in records])
+    entries = lookup.documents(db, records)
     documents = {row: Document.decode(entry) for row, (entry, _) in entries.items()}
     del entries
     known = name_identities(store, documents, job.progress)
 
-    def tasks() -> Iterator[list[_Stored]]:
-        for start in range(0, len(records), _CHUNK):
-            chunk = records[start : start + _CHUNK]
-            triples = lookup.triples(db, [record.row for record in chunk])
-            yield [(record, lookup.original(db, record.row), triples[record.iri]) for record in chunk]
-
+    tasks = (list(stored_records.read(db, records[start : start + _CHUNK])) for start in range(0, len(records), _CHUNK))
     readings: deque[Reading] = deque()
     with Executor(job.jobs) as executor:
-        for found in executor.map(_read_all, tasks()):
+        for found in executor.map(_read_all, tasks):
             for row, reading in found:
                 if reading.record.length or (reading.title and not only_marc):
                     _identify(reading, documents[row], known)
@@ -57,13 +46,13 @@ def stored_readings(store: Store, job: Intake, only_marc: bool) -> tuple[deque[R
     return readings, len(records) - len(readings)
 
 
-def _read_all(records: list[_Stored]) -> list[tuple[int, Reading]]:
-    return [(record.row, _read(record, raw, text)) for record, raw, text in records]
+def _read_all(records: list[StoredRecord]) -> list[tuple[int, Reading]]:
+    return [(record.row, _read(record)) for record in records]
 
 
-def _read(record: Described, raw: RawRecord, text: str) -> Reading:
+def _read(record: StoredRecord) -> Reading:
     """The reading of a stored record. It uses the stored triples, since the user's mapper may no longer exist."""
-    triples: list[Triple] = [tuple(quad.triple) for quad in parse_rdf(text, RdfFormat.N_TRIPLES, lenient=True)]
+    raw, triples = record.raw, record.triples()
     root = Node("record")
     if raw.syntax in MARC_SYNTAXES:
         options = Recipe.decode(record.recipe).options if record.recipe else ReadOptions(record.format)

@@ -12,7 +12,7 @@ from sudocad_rdf.remote.candidates import Candidates
 from sudocad_rdf.remote.client import Client, ServiceError
 from sudocad_rdf.remote.records import Key, Records, idref_ppns
 from sudocad_rdf.remote.replies import Element, Refusal
-from sudocad_rdf.store import Store, lookup
+from sudocad_rdf.store import Store, extracts, lookup
 from sudocad_rdf.store.answers import Answers
 from sudocad_rdf.store.entries import Authority, Document
 from sudocad_rdf.store.headings import GENERATIONS
@@ -138,7 +138,7 @@ class Gatherer:
         merged = [old for person in persons for old in self._answers.predecessors(IDREF.kind, person)]
         held = lookup.bibliographies(self._db, [f"{Key(IDREF, person).iri}/id" for person in [*persons, *merged]])
         rows = {row for contributions in held.values() for row, _ in contributions}
-        ppns = {identifier_of(iri) for iri, _, _ in lookup.nodes(self._db, rows)}
+        ppns = {identifier_of(iri) for _, iri, _ in extracts.placed(self._db, rows)}
         return {ppn for ppn in ppns if self._answers.holds(SUDOC.kind, ppn)}
 
     def _unlinked(self, wanted: Wanted) -> set[str]:

@@ -22,7 +22,7 @@ _BLOCK = 1 << 22
 
 
 def back_up(store: Store, out: Path, progress: Progress = no_progress) -> int:
-    """It holds up no writer. Gives the number of records."""
+    """Returns the number of records in the backup. Other processes may go on writing meanwhile."""
     if store.folder.resolve() in out.resolve().parents:
         raise UsageError(f"{out}: keep a backup outside the store's folder")
     if out.exists() and (out.is_dir() or (out.stat().st_size and not _is_backup(out))):
@@ -47,7 +47,11 @@ def _is_backup(path: Path) -> bool:
 
 
 def _copy(folder: Path, scratch: Path, progress: Progress) -> int:
-    """The journal goes first: the database may by then have taken in some of its entries, but has missed none."""
+    """Returns the number of records copied.
+
+    The journal is copied before the database. An entry that moves from one to the other meanwhile is then in both
+    copies, which does no harm. In the other order it would be in neither.
+    """
     with faults(folder):
         for name in (name for name in (JOURNAL, DATABASE) if (folder / name).exists()):
             with (
@@ -76,7 +80,7 @@ def _archive(folder: Path, scratch: Path, out: Path, progress: Progress) -> None
 
 
 def restore(backup: Path, folder: Path, progress: Progress = no_progress) -> int:
-    """The folder must be new or empty. Gives the number of records."""
+    """Returns the number of records restored. The folder must be new or empty."""
     if not backup.is_file():
         raise InputError(f"{backup}: no such file")
     if not _is_backup(backup):

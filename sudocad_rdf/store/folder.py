@@ -56,7 +56,7 @@ def is_vacant(folder: Path) -> bool:
 
 
 def is_store(folder: Path) -> bool:
-    """The marker is written last, so the lock stands witness for a database without one."""
+    """The marker is written last, so a database with a lock file beside it is a store even without a marker."""
     return marked_format(folder) is not None or ((folder / DATABASE).is_file() and (folder / WRITE_LOCK).is_file())
 
 
@@ -70,7 +70,7 @@ def fresh_draft(folder: Path) -> Path:
 
 
 def adopt_draft(folder: Path) -> None:
-    """The database goes last, and with it the folder is a store."""
+    """Moves the draft's files into the folder. The database is moved last, since that makes the folder a store."""
     for path in (folder / _DRAFT).rglob("*"):
         if path.is_file():
             with path.open("ab") as file:
@@ -97,7 +97,10 @@ def make(folder: Path) -> None:
 
 
 def open_database(folder: Path) -> tuple[sqlite3.Connection, int]:
-    """Gives its format too. SQLite would take an empty file for a new database, and delete the log beside it."""
+    """Returns the database and its format.
+
+    An empty file is refused first, since SQLite would take it for a new database and delete the log beside it.
+    """
     size = (folder / DATABASE).stat().st_size if (folder / DATABASE).is_file() else None
     if not size:
         raise DamageError(folder, f"{DATABASE} is {'missing' if size is None else 'empty'}")

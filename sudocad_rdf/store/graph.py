@@ -136,7 +136,7 @@ class Graphs:
             draft.write_bytes(msgspec.json.encode(state))
 
     def _files(self, number: int) -> dict[str, int]:
-        """Oxigraph's own, but for its diary and its lock."""
+        """Returns the size of each of Oxigraph's files, other than its log and its lock."""
         files = os.scandir(self._path(number))
         return {file.name: file.stat().st_size for file in files if not file.name.startswith(("LO", ".", _STATE))}
 
@@ -163,7 +163,7 @@ class Graphs:
         return target
 
     def _fresh(self, copied: int | None) -> int:
-        """A new generation, which counts once it has a state."""
+        """Returns the number of a new generation, empty or copied. Readers ignore it until it has a state."""
         fresh = max(self._numbers(), default=0) + 1
         self._path(fresh).mkdir()
         if copied:
@@ -207,7 +207,7 @@ class Graphs:
 
 
 def is_corruption(error: BaseException) -> bool:
-    """Oxigraph has no class of errors for it."""
+    """Whether the error says that the graph is damaged. Oxigraph has no class of errors for that."""
     return isinstance(error, OSError | RuntimeError) and "Corruption" in str(error)
 
 

@@ -23,7 +23,7 @@ _UNINDEXED = (
 
 
 def verify(folder: Path, db: sqlite3.Connection, progress: Progress = no_progress) -> int:
-    """Raises if what cannot be derived is damaged. Gives the number of records."""
+    """Returns the number of records, or raises if anything that cannot be derived is damaged."""
     progress("Checking the store", 0, 2)
     if fault := first_fault(db, "integrity_check"):
         raise DamageError(folder, fault)
@@ -41,7 +41,7 @@ def verify(folder: Path, db: sqlite3.Connection, progress: Progress = no_progres
 
 
 def verify_whole(store: Store, progress: Progress = no_progress) -> None:
-    """The indexes too."""
+    """As `verify`, and raises too if the indexes lack a record."""
     verify(store.folder, store.db, progress)
     for (iri,) in store.db.execute(f"{_UNINDEXED} LIMIT 1").fetchall():
         remedy = f"`sudocad rebuild --store {store.folder}` makes them anew"

@@ -1,6 +1,7 @@
 """Records' original bytes. They are compressed in blocks of neighbouring rows, since neighbours say much the same.
 
-A new original waits in the table `loose_original` until its revision ends, so that its block is compressed only once.
+A new original that comes alone waits in the table `loose_original` until its revision ends, so that its block is
+compressed only once.
 """
 
 import sqlite3

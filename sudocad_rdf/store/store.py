@@ -29,7 +29,7 @@ def _is_damage(error: BaseException) -> bool:
 
 @contextmanager
 def faults(folder: Path) -> Iterator[None]:
-    """Words the failures of the disk and of SQLite."""
+    """Turns the failures of the disk, of SQLite and of Oxigraph into errors that a user can act on."""
     try:
         yield
     except sqlite3.DatabaseError as error:
@@ -49,10 +49,10 @@ def faults(folder: Path) -> Iterator[None]:
 
 
 class Store:
-    """Any number of processes may have it open, and writers take turns. One thread at a time may use this object.
+    """Any number of processes may have it open, and one writes at a time. One thread at a time may use this object.
 
-    Opened for reading, it shows the store as it was at that moment. Under `at_once`, a revision does not wait for
-    another process's long job: see `waiting`.
+    Opened for reading, it shows the store as it was at that moment. While `at_once` is set, a revision does not wait
+    for another process's long job, and goes to the journal of decisions instead: see `waiting`.
     """
 
     def __init__(
@@ -94,7 +94,8 @@ class Store:
 
     def _open(self, found: int) -> None:
         self.db.execute(f"PRAGMA cache_size = -{_CACHE_KB}")
-        self.db.execute(f"PRAGMA journal_size_limit = {_CACHE_KB * 100}")  # or a job's log stays while `serve` runs
+        # Without a limit, the log of a long job would keep its size for as long as `serve` runs.
+        self.db.execute(f"PRAGMA journal_size_limit = {_CACHE_KB * 100}")
         if found < FORMAT or layout.marked_format(self.folder) != FORMAT:
             from sudocad_rdf.store.migration import migrate
 
@@ -128,7 +129,7 @@ class Store:
         return self.open_graph()
 
     def open_graph(self, *, merge: bool = True) -> pyoxigraph.Store:
-        """Merging the graph's files pays only for one who will make many look-ups in it."""
+        """Returns the graph. `merge` first merges its files if they are many, which pays only before many look-ups."""
         if self._graph and self._graph[1].change.number >= latest_change(self.db).number:
             return self._graph[0]
         self._leave_graph()
@@ -142,7 +143,7 @@ class Store:
             except (OSError, RuntimeError) as error:
                 generation.lock.release()
                 raise damaged_graph(self.folder, error) from error
-            if not self.writable:  # so that the tables are not behind the graph
+            if not self.writable:  # The tables must not be older than the graph.
                 self.db.commit()
                 self._begin_reading()
         return self._graph[0]
@@ -216,7 +217,7 @@ class Store:
 
     @contextmanager
     def turn(self, *, wait: bool = True) -> Iterator[bool]:
-        """Keeps other writers out for a job of several revisions. Without `wait`, says whether it was free."""
+        """Holds the write lock for a job of several revisions. Without `wait`, it yields whether the lock was free."""
         if not self.writable:
             raise StoreError(f"{self.folder}: the store is open for reading only")
         if self._write_lock.is_held or not (wait or self._write_lock.take()):
@@ -238,7 +239,10 @@ class Store:
 
     @contextmanager
     def revise(self, *, long: bool = False) -> Iterator[Revision]:
-        """All of it is kept, or none. People go on deciding during a `long` one, so it cannot decide for them."""
+        """Yields a revision, all of which is kept, or none.
+
+        A `long` one leaves the decision lock free, so that reviewers can go on working. It may add no decision itself.
+        """
         if self.at_once and not long and not self._write_lock.is_held:
             self.db.commit()
             with faults(self.folder), self._decision_lock.wait(), self._write_lock:
@@ -250,7 +254,7 @@ class Store:
             with self.turn(), faults(self.folder), self._transaction() as revision, self._without_acts():
                 yield revision
                 self.graphs.trim_log(self.db)
-                revision.has_changed = True  # which tells the page to look again
+                revision.has_changed = True  # The web service watches the change log to learn that a job has ended.
         else:
             with self.turn(), faults(self.folder), self._decision_lock.wait():
                 self._take_in()
@@ -281,7 +285,10 @@ class Store:
 
     @contextmanager
     def _without_acts(self) -> Iterator[None]:
-        """Their numbers would be those of the decisions that are waiting. A rollback removes the triggers too."""
+        """Refuses new acts and decisions, whose numbers could clash with those in the journal.
+
+        If the revision fails, its rollback removes these triggers.
+        """
         for table in ("act", "decision"):
             refusal = "SELECT RAISE(ABORT, 'a long revision cannot add a decision');"
             self.db.execute(f"CREATE TEMP TRIGGER no_{table} BEFORE INSERT ON main.{table} BEGIN {refusal} END")

@@ -85,6 +85,23 @@ def read(db: sqlite3.Connection, rows: Iterable[int]) -> Iterator[StoredRecord]:
             yield StoredRecord._make((*found, originals.read(db, found[0])))
 
 
+def _submitted_last(db: sqlite3.Connection, rows: Iterable[int]) -> list[StoredRecord]:
+    return sorted(read(db, sorted(set(rows))), key=lambda record: record.graph)
+
+
+def triples(db: sqlite3.Connection, rows: Iterable[int]) -> dict[str, str]:
+    """Returns each record's N-Triples, by its IRI. Of two versions, the submitted one is given."""
+    return {record.iri: record.text() for record in _submitted_last(db, rows)}
+
+
+def nodes(db: sqlite3.Connection, rows: Iterable[int]) -> list[tuple[str, str, list[str]]]:
+    """Returns each record's IRI and graph, and the subjects of its triples. A submitted version comes last."""
+    return [
+        (record.iri, record.graph, list(dict.fromkeys(subject.value for subject, _, _ in record.triples())))
+        for record in _submitted_last(db, rows)
+    ]
+
+
 def _derived_triples(graph: str, db: sqlite3.Connection, keys: list[str] | None) -> Iterator[str]:
     which = "? IS NULL" if keys is None else f"iri IN ({_KEYS})"
     sql = f"SELECT id FROM record WHERE {which} AND +graph = ? ORDER BY id"

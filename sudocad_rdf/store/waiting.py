@@ -2,8 +2,8 @@
 
 SQLite has one writer at a time, and a job is one transaction so that it is kept whole or not at all. A reviewer cannot
 wait for that. Their revision runs on temporary copies of the small tables of `schema/decided`, and its steps are
-committed to a journal of their own. Every reader lays the journal over the store, and whoever next has the store
-takes the steps for good.
+committed to a journal of their own. Every reader lays the journal over the store, and whoever next holds the write
+lock applies the steps to the store.
 """
 
 import re
@@ -33,7 +33,11 @@ Entry = tuple[int, str]  # a revision's number, and its steps
 
 
 def entries(folder: Path, shown: Path | None = None) -> list[Entry]:
-    """Read them before the store, which by then may have taken in some, but cannot have missed any."""
+    """Returns the journal's entries, or raises DamageError.
+
+    Call it before reading the store. An entry that moves into the store meanwhile is then seen twice, and skipped by
+    its number. In the other order it would be missed.
+    """
     if not (folder / JOURNAL).exists():
         return []
     try:
@@ -78,7 +82,7 @@ def _copied() -> tuple[str, ...]:
 
 
 def overlay(db: sqlite3.Connection, found: list[Entry]) -> None:
-    """A temporary table hides the store's table of the same name."""
+    """Shows the journal's decisions in temporary copies of the tables, which hide the store's tables of those names."""
     for table in _copied():
         sql = "SELECT sql FROM main.sqlite_master WHERE tbl_name = ? AND type = ? AND sql NOT NULL"
         (definition,) = db.execute(sql, (table, "table")).fetchone()
@@ -152,7 +156,7 @@ def revise(folder: Path, db: sqlite3.Connection, found: list[Entry]) -> Iterator
 
 
 def take_in(revision: Revision, found: list[Entry]) -> None:
-    """Take the steps on the store itself."""
+    """Applies the journal's steps to the store itself."""
     db, index = revision.db, Index(revision)
     for kind, *values in steps(db, found):
         if kind == "sql":

@@ -1,26 +1,14 @@
 """What the grouping into works reads from a store."""
 
 import sqlite3
-from typing import NamedTuple
 
 from sudocad_rdf.records.read.headings import mention_iri
 
 
-class Described(NamedTuple):
-    row: int
-    iri: str
-    identifier: str
-    format: str
-    recipe: str
-
-
-def bibliographic(db: sqlite3.Connection) -> list[Described]:
-    """Each record once, in an order that does not depend on loading. One that was also submitted counts as loaded."""
-    rows = db.execute(
-        "SELECT record.id, iri, identifier, format, recipe, min(graph) FROM record"
-        " JOIN origin ON origin.id = origin WHERE kind = 'bibliographic' GROUP BY iri ORDER BY iri"
-    )
-    return [Described(*row[:-1]) for row in rows]
+def bibliographic(db: sqlite3.Connection) -> list[int]:
+    """Returns each record's row once, in the order of their IRIs. One that was also submitted counts as loaded."""
+    sql = "SELECT id, min(graph) FROM record WHERE kind = 'bibliographic' GROUP BY iri ORDER BY iri"
+    return [row for row, _ in db.execute(sql)]
 
 
 def policy_links(db: sqlite3.Connection) -> dict[tuple[str, str], str]:

@@ -21,12 +21,15 @@ def quads(folder, *graphs):
 
 def contents(folder):
     """All that a store holds, but for the bookkeeping of its revisions."""
-    found = quads(folder)
+    return quads(folder) | tables(folder)
+
+
+def tables(folder):
     with closing(sqlite3.connect(folder / "index.sqlite")) as db:
-        tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
-        return found | {
+        names = {name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
+        return {
             (table, *row)
-            for table in tables - {"meta", "change", "checksum", "triples", "topic", "topic_record"} | {"heading"}
+            for table in names - {"meta", "change", "checksum", "triples", "topic", "topic_record"} | {"heading"}
             for row in db.execute(f"SELECT * FROM {table}")
         }
 

@@ -1,8 +1,8 @@
 """The database, and its tables. Every file in these folders is part of the schema.
 
-- `kept/` cannot be derived. A migration copies it, so a new column needs a default.
+- `kept/` cannot be derived. It is checksummed, and a migration copies it, so a new column needs a default.
 - `decided/` is kept too. These are the small tables that a person's act writes, even while a long job has the store.
-- `derived/` is made from the records' triples by `Index`. A migration and a rebuild empty it and fill it again.
+- `derived/` is made from the records by `Index`. A migration and a rebuild empty it and fill it again.
 """
 
 import re
