@@ -12,13 +12,13 @@ from sudocad_rdf.evidence.partition.scheme import Scheme, read_scheme
 from sudocad_rdf.evidence.partition.semantics import Semantics
 from sudocad_rdf.evidence.task import MENTIONS_PER_TASK, Task, gather
 from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import Store, audits, clues, current_links, lookup
+from sudocad_rdf.store import Store, clues, current_links, lookup
 from sudocad_rdf.store.decisions import Standing
 from sudocad_rdf.store.entries import Authority, Document, Mention, encode
 from sudocad_rdf.store.link_targets import RETIRED, targets
 from sudocad_rdf.store.links import to_documents
 from sudocad_rdf.store.lookup import MentionKey
-from sudocad_rdf.store.mentions import catalogued_headings
+from sudocad_rdf.store.mentions import in_catalogue
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.text.names import readings
 from sudocad_rdf.text.normalise import fold
@@ -62,20 +62,20 @@ def plan(db: sqlite3.Connection, *, with_headings: bool = False) -> Blocks:
 
     A linked author goes in their authority's block, so that a bibliography is audited whole, and once.
     """
-    rows = audits.catalogue_mentions(db)
-    others = catalogued_headings(db) if with_headings else []
-    links = {link for *_, link in rows}
-    survivors = lookup.survivors(db, links | {link for *_, link in others})
+    rows = in_catalogue(db, with_headings=with_headings)
+    survivors = lookup.survivors(db, {mention.link for _, mention in rows})
     homes = {}
-    for iri, entry in lookup.authorities(db, {survivors[link] for link in links}).items():
+    for iri, entry in lookup.authorities(db, {survivors[each.link] for _, each in rows if each.is_author}).items():
         if names := Authority.decode(entry).readings:
             homes[iri] = names[0].block
     blocks: defaultdict[str, dict[MentionKey, str]] = defaultdict(dict)
-    for row, position, block, link in rows:
-        person = survivors[link]
-        blocks[homes.setdefault(person, block) if person else block][row, position] = person
-    for scope, form, row, position, link in others:
-        blocks[f"{scope}:{form}"][row, position] = survivors[link]
+    for row, mention in rows:
+        link, block = survivors[mention.link], mention.block
+        if not mention.is_author:
+            block = f"{mention.scope}:{block}"
+        elif link:
+            block = homes.setdefault(link, block)
+        blocks[block][row, mention.position] = link
     return {block: blocks[block] for block in sorted(blocks, key=lambda block: (":" in block, block))}
 
 

@@ -26,14 +26,6 @@ class Flag(NamedTuple):
     fr: str = ""
 
 
-def catalogue_mentions(db: sqlite3.Connection) -> list[tuple[int, int, str, str]]:
-    """Row, position, block and link."""
-    return db.execute(
-        "SELECT author.record, position, block, coalesce(authority, '') FROM record"
-        " CROSS JOIN author ON author.record = id WHERE graph = 'catalogue' ORDER BY iri, position"
-    ).fetchall()
-
-
 def mention_keys(db: sqlite3.Connection) -> Iterable[tuple[str, int]]:
     return db.execute("SELECT identifier, position FROM record CROSS JOIN author ON record = id")
 

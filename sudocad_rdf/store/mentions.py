@@ -70,13 +70,14 @@ def linked_to(db: sqlite3.Connection, iri: str, of: str, limit: int = -1) -> lis
     return [(row, position) for row, position, _ in db.execute(sql, (iri, of, limit))]
 
 
-def catalogued_headings(db: sqlite3.Connection) -> list[tuple[str, str, int, int, str]]:
-    """The scope, block, row, position and link of the catalogue's mentions that are not authors, sorted."""
-    return db.execute(
-        "SELECT scope, block, record, position, coalesce(authority, '') FROM mention WHERE catalogued AND position > ?"
-        " ORDER BY scope, block, record_iri, position",
-        (HEADINGS,),
-    ).fetchall()
+def in_catalogue(db: sqlite3.Connection, *, with_headings: bool) -> list[tuple[int, MentionRow]]:
+    """Each of the catalogue's mentions with the row of its record, in an order that does not depend on loading."""
+    found = db.execute(
+        "SELECT record, position, scope, block, coalesce(authority, '') FROM mention"
+        " WHERE catalogued AND (? OR position <= ?) ORDER BY record_iri, position",
+        (with_headings, HEADINGS),
+    )
+    return [(row, MentionRow(*mention)) for row, *mention in found]
 
 
 def in_batch(db: sqlite3.Connection, *, are_headings: bool) -> list[tuple[str, str, int, int]]:
