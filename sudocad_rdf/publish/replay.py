@@ -41,11 +41,13 @@ from sudocad_rdf.vocabulary import LIAGE, MODEL, SUDOC
 from sudocad_rdf.vocabulary.sparql_text import short
 from sudocad_rdf.vocabulary.terms import renamed
 
-_OF_RULES = {LIAGE[name] for name in "ruleOf then runs queryOf query valueOf measureOf points isEvidence".split()}
+_RULE_PROPERTIES = {
+    LIAGE[name] for name in "ruleOf then runs queryOf query valueOf measureOf points isEvidence".split()
+}
 _VERDICTS = {LIAGE.rejectedCandidate: REJECT, LIAGE.confirmedLink: LINK, LIAGE.doubtfulLink: DOUBTFUL_LINK}
 
 
-class _File:
+class _WorkingBaseFile:
     def __init__(self, path: Path) -> None:
         self.path, self.quads = path, read_statements(path, LOCAL_BASE)
         if base := next((quad.object for quad in self.quads if quad.predicate == LIAGE.publishBase), None):
@@ -76,8 +78,8 @@ class _File:
 
 
 def replay(path: Path) -> list[Linkage]:
-    """The record's rows of links.csv. A fault in a record is an error, since it would change them in silence."""
-    file = _File(path)
+    """The record's rows of links.csv. A fault in a record is an error, since it could silently change them."""
+    file = _WorkingBaseFile(path)
     if not file.pairs(LIAGE.replays):
         raise InputError(f"{path}: not a working base, since it has no liage:replays; `export --record` writes one")
     record, linker = file.one(LIAGE.replays), _linker(file)
@@ -116,9 +118,9 @@ def _refuse(fault: str) -> None:
     raise InputError(fault.removesuffix("; the record is skipped"))
 
 
-def _linker(file: _File) -> Linker:
+def _linker(file: _WorkingBaseFile) -> Linker:
     run = file.one(LIAGE.underRun)
-    about_rules = {quad.subject for quad in file.quads if quad.predicate in _OF_RULES}
+    about_rules = {quad.subject for quad in file.quads if quad.predicate in _RULE_PROPERTIES}
     quads = [quad for quad in file.quads if quad.subject in about_rules]
     rules = rules_among(file.path, quads, file.one(LIAGE.ruleSet, run))
     quads += [quad for quad in file.quads if str(quad.subject).startswith(f"<{MODEL.iri}")]
@@ -130,7 +132,7 @@ def _linker(file: _File) -> Linker:
     return Linker(rules.under(model_among(quads, str(file.path))), policy, Sigma.with_rows(_sigma_rows(file)))
 
 
-def _sigma_rows(file: _File) -> Iterator[Row]:
+def _sigma_rows(file: _WorkingBaseFile) -> Iterator[Row]:
     rows = {node for node, _ in file.pairs(LIAGE.tableRow)}
     for node, similarity in file.numbers(LIAGE.similarity, most=1):
         if node in rows:
@@ -138,8 +140,11 @@ def _sigma_rows(file: _File) -> Iterator[Row]:
             yield unquote(first), unquote(second), similarity
 
 
-def _records(file: _File) -> tuple[list[RawRecord], list[RawRecord]]:
-    """Those that were loaded, and those that were submitted. A user's values and facts are derived too."""
+def _records(file: _WorkingBaseFile) -> tuple[list[RawRecord], list[RawRecord]]:
+    """The records that were loaded, and those that were submitted.
+
+    Statements that a criterion derived are left out, including those of a user's own criteria.
+    """
     derived = {
         node for predicate in (LIAGE.mention, LIAGE.valueOf, LIAGE.measureOf) for node, _ in file.pairs(predicate)
     }
@@ -157,8 +162,8 @@ def _records(file: _File) -> tuple[list[RawRecord], list[RawRecord]]:
     return loaded, submitted
 
 
-def _documents(store: Store, file: _File) -> dict[str, tuple[int, Document]]:
-    """By IRI, with its row. A submitted version takes the place of a loaded one."""
+def _documents(store: Store, file: _WorkingBaseFile) -> dict[str, tuple[int, Document]]:
+    """The row and document of each record, by IRI. A submitted version takes the place of a loaded one."""
     rows = [
         row
         for _, row in lookup.versions(
@@ -169,7 +174,7 @@ def _documents(store: Store, file: _File) -> dict[str, tuple[int, Document]]:
     return {iri: (row, Document.decode(entries[row][0])) for row, iri, _ in extracts.placed(store.db, entries)}
 
 
-def _decisions(file: _File, documents: dict[str, tuple[int, Document]]) -> Iterator[Decision]:
+def _decisions(file: _WorkingBaseFile, documents: dict[str, tuple[int, Document]]) -> Iterator[Decision]:
     mentions = {each.iri: (iri, each) for iri, (_, document) in documents.items() for each in document.mentions}
     stated = [(node, verdict, value) for term, verdict in _VERDICTS.items() for node, value in file.pairs(term)]
     stated += [(node, verdict, "") for node, verdict in file.pairs(LIAGE.settledAs) if verdict == NO_AUTHORITY]

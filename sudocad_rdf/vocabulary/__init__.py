@@ -9,7 +9,7 @@ from sudocad_rdf.resources import ONTOLOGY
 
 Term = NamedNode | Literal
 Triple = tuple[NamedNode, NamedNode, Term]
-# Making a term checks its IRI, which costs more than finding it again.
+# Terms are cached, because making one validates its IRI, which is slower than a look-up.
 named_node = lru_cache(maxsize=100_000)(NamedNode)
 
 
@@ -44,7 +44,7 @@ VOID = Namespace("http://rdfs.org/ns/void#")
 DCTERMS = Namespace("http://purl.org/dc/terms/")
 LANGUAGE = Namespace("http://id.loc.gov/vocabulary/iso639-2/")
 
-# catalogue, submitted and decisions are never lost. ontology, profiles, linkage, links and audit can be rebuilt.
+# The graphs `catalogue`, `submitted` and `decisions` hold what users gave. The others can be rebuilt.
 GRAPH = Namespace("https://w3id.org/sudocad/graph/")
 ANONYMOUS = "https://w3id.org/.well-known/genid/"  # the blank nodes of a user's ontology
 

@@ -19,7 +19,7 @@ def ontology_statements() -> list[Quad]:
 
 @cache
 def stated(predicate: NamedNode) -> dict[str, NamedNode]:
-    """By term, its first value for a property such as rdf:type or rdfs:range."""
+    """The first value that each term of the ontology has for a property, such as rdf:type or rdfs:range."""
     return {
         quad.subject.value: quad.object
         for quad in reversed(ontology_statements())
@@ -29,14 +29,14 @@ def stated(predicate: NamedNode) -> dict[str, NamedNode]:
 
 @cache
 def misspelling(iri: str, also: frozenset[str] = frozenset()) -> str:
-    """What is wrong with a term that has one of our namespaces but does not exist. Empty for any other."""
+    """A message if the IRI is in one of the project's namespaces but is no term, and otherwise an empty string."""
     namespaces = SUDOC.iri, LIAGE.iri, RDFS.iri
     is_sound = not iri.startswith(namespaces) or iri in namespaces or iri in _known() or iri in also
     return "" if is_sound else unknown_term(iri, also)
 
 
 def unknown_term(iri: str, also: frozenset[str] = frozenset()) -> str:
-    """The message names the nearest term: the same name under another prefix, or else a like one under its own."""
+    """A message that suggests the nearest term: the same name under another prefix, or else a similar name."""
     name, known = local_name(iri), sorted(_known() | also)
     siblings = [local_name(term) for term in known if term.startswith(iri.removesuffix(name))]
     near = [short(term) for term in known if local_name(term) == name] or get_close_matches(name, siblings, 1)

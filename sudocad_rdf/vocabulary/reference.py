@@ -12,7 +12,7 @@ from sudocad_rdf.vocabulary.declared import ontology_statements, stated
 from sudocad_rdf.vocabulary.sparql_text import short
 
 RECORDS, ONTOLOGY, WORKING_BASE = "records", "ontology", "working base"
-# The places that no query on a store can reach.
+# These places are outside the store, so a query on it cannot find their terms.
 OUTSIDE = {
     WORKING_BASE: "only in a record's working base, which `sudocad export --record` writes",
     "partition": "only read or given by the audit's criteria while they run",
@@ -70,7 +70,7 @@ def _places() -> dict[str, str]:
 
 @cache
 def place_of(term: str) -> str:
-    """A term is where its `liage:foundIn` says, or else with the term that it stands under. Empty if nothing says."""
+    """Where a term is used, as its `liage:foundIn` or that of a more general term says. Empty if none says."""
     if term in _places():
         return _places()[term]
     if term in stated(LIAGE.measureOf):
@@ -90,20 +90,20 @@ def place_of(term: str) -> str:
 
 @cache
 def sections() -> list[Section]:
-    """One for each file that declares a term, records first."""
-    said: defaultdict[Any, defaultdict[NamedNode, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    """A section for each file of the ontology that declares a term. Those about records come first."""
+    facts_by_term: defaultdict[Any, defaultdict[NamedNode, list[Any]]] = defaultdict(lambda: defaultdict(list))
     declared: dict[Any, list[NamedNode]] = {}
     for path in sorted(ontology_files(), key=lambda path: path.stem not in ("frbroo", "sudoc")):
         quads = list(parse(path=path, format=RdfFormat.TURTLE))
         for quad in quads:
-            said[quad.subject][quad.predicate].append(quad.object)
+            facts_by_term[quad.subject][quad.predicate].append(quad.object)
         typed = (quad.subject for quad in quads if quad.predicate == RDF.type and quad.object != OWL.Ontology)
         declared[path] = [term for term in dict.fromkeys(typed) if isinstance(term, NamedNode)]
     return [
         Section(
             path.name,
             path.read_text(encoding="utf-8").partition("\n")[0].removeprefix("# "),
-            [_entry(term, said[term]) for term in found],
+            [_entry(term, facts_by_term[term]) for term in found],
         )
         for path, found in declared.items()
         if found

@@ -10,7 +10,10 @@ from sudocad_rdf.vocabulary import CRM, FRBROO, RDF, RDFS, SUDOC, Triple
 
 
 class Event(NamedTuple):
-    """A record's node for it is `RECORD/step`. `link` leads from there to its expression or its manifestation."""
+    """An event in which agents have roles.
+
+    Its node in a record is `RECORD/step`, and `link` leads from that node to the record's expression or manifestation.
+    """
 
     step: str
     kind: NamedNode
@@ -31,14 +34,14 @@ EVENTS = (
 @cache
 def role_events() -> dict[NamedNode, tuple[Event, NamedNode]]:
     """By role, its event and the general property that is stored beside it."""
-    said = {
+    stated = {
         (quad.subject, quad.predicate): quad.object
         for quad in parse(path=ONTOLOGY / "roles.ttl", format=RdfFormat.TURTLE)
     }
     events: dict[object, Event] = {event.kind: event for event in EVENTS}
     return {
-        role: (events[said[role, RDFS.domain]], general)
-        for (role, predicate), general in said.items()
+        role: (events[stated[role, RDFS.domain]], general)
+        for (role, predicate), general in stated.items()
         if predicate == RDFS.subPropertyOf and isinstance(role, NamedNode) and isinstance(general, NamedNode)
     }
 
@@ -46,7 +49,10 @@ def role_events() -> dict[NamedNode, tuple[Event, NamedNode]]:
 def role_triples(
     record: str, expression: NamedNode, manifestation: NamedNode, role: NamedNode, agent: NamedNode
 ) -> list[Triple]:
-    """An agent's part in an event. Every record has a creation; any other event is described where it has an agent."""
+    """The triples that give an agent a role in an event.
+
+    They describe the event too, unless it is the creation, which every record has already.
+    """
     event, general = role_events()[role]
     node = NamedNode(f"{record}/{event.step}")
     triples: list[Triple] = [(node, general, agent), (node, role, agent)]

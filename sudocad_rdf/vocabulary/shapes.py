@@ -33,7 +33,7 @@ def _text(term: str) -> str:
     return str(python_value(term.partition("^^<")[0])) if term[0] != "_" else ""
 
 
-def _is_of(value: str, datatype: str) -> bool:
+def _has_datatype(value: str, datatype: str) -> bool:
     if datatype == _STRING:
         return value[0] == value[-1] == '"'
     return value.endswith(f"^^{datatype}") and bool(_LEXICAL[datatype].match(value))
@@ -41,12 +41,12 @@ def _is_of(value: str, datatype: str) -> bool:
 
 @lru_cache(maxsize=10_000)
 def _ordered(low: str, high: str) -> bool:
-    return all(_is_of(each, str(XSD.integer)) for each in (low, high)) and int(_text(low)) <= int(_text(high))
+    return all(_has_datatype(each, str(XSD.integer)) for each in (low, high)) and int(_text(low)) <= int(_text(high))
 
 
 # For each constraint on a value: whether the value keeps it, and what it must be.
 _ON_VALUES: dict[str, tuple[Callable[[str, str, Node], object], Callable[[str], str]]] = {
-    "datatype": (lambda value, given, _: _is_of(value, given), lambda given: f"an {_shown(given)}"),
+    "datatype": (lambda value, given, _: _has_datatype(value, given), lambda given: f"an {_shown(given)}"),
     "nodeKind": (
         lambda value, given, _: value[0] in _KINDS[local_name(given[1:-1])][0],
         lambda given: _KINDS[local_name(given[1:-1])][1],
@@ -61,7 +61,7 @@ _ON_VALUES: dict[str, tuple[Callable[[str, str, Node], object], Callable[[str], 
 }
 
 
-class _Rule(NamedTuple):
+class _PropertyShape(NamedTuple):
     """A property shape. `constraints` are those on each value."""
 
     path: str
@@ -71,12 +71,12 @@ class _Rule(NamedTuple):
 
 
 @cache
-def _targets() -> dict[str, list[_Rule]]:
+def _targets() -> dict[str, list[_PropertyShape]]:
     """By the class or the property that a shape targets, its property shapes."""
     nodes: defaultdict[str, defaultdict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for quad in parse(path=SHAPES, format=RdfFormat.TURTLE):
         nodes[str(quad.subject)][local_name(quad.predicate.value)].append(str(quad.object))
-    targets: dict[str, list[_Rule]] = {}
+    targets: dict[str, list[_PropertyShape]] = {}
     for shape in list(nodes.values()):
         rules = [_rule({name: values[0] for name, values in nodes[each].items()}) for each in shape.get("property", ())]
         for target in (*shape.get("targetClass", ()), *shape.get("targetSubjectsOf", ())):
@@ -84,14 +84,14 @@ def _targets() -> dict[str, list[_Rule]]:
     return targets
 
 
-def _rule(said: dict[str, str]) -> _Rule:
-    least, most = _text(said.pop("minCount", '"0"')), _text(said.pop("maxCount", '"inf"'))
-    return _Rule(said.pop("path"), int(least), float(most), tuple(said.items()))
+def _rule(parameters: dict[str, str]) -> _PropertyShape:
+    least, most = _text(parameters.pop("minCount", '"0"')), _text(parameters.pop("maxCount", '"inf"'))
+    return _PropertyShape(parameters.pop("path"), int(least), float(most), tuple(parameters.items()))
 
 
 @lru_cache(maxsize=10_000)
-def _rules_for(keys: tuple[str, ...]) -> list[_Rule]:
-    """Those that a node with these properties and classes can break. A store has few kinds of node."""
+def _rules_for(keys: tuple[str, ...]) -> list[_PropertyShape]:
+    """The property shapes that a node with these properties and classes can break."""
     rules = dict.fromkeys(rule for key in keys for rule in _targets().get(key, ()))
     return [rule for rule in rules if rule.least or rule.path in keys]
 
@@ -105,7 +105,7 @@ def violations(description: Iterable[Sequence[str]]) -> list[str]:
     return [f"{_shown(rule.path)} {fault}" for rule in rules if (fault := _fault(rule, node))]
 
 
-def _fault(rule: _Rule, node: Node) -> str:
+def _fault(rule: _PropertyShape, node: Node) -> str:
     values = node.get(rule.path, ())
     if len(values) < rule.least:
         return "is missing"

@@ -29,7 +29,10 @@ class ServiceRefused(InputError):
 
 
 def _without_service(query: str) -> str:
-    """Rename the word everywhere. That changes nothing in a name or a string, and breaks the keyword."""
+    """The query with the word `service` renamed everywhere, so that it can never make a request.
+
+    Names and strings stay valid, and the keyword no longer parses.
+    """
     lowered = query.lower()
     words = ("s" + "".join(letters) for letters in product(ascii_lowercase[::-1], repeat=6))
     other = next(word for word in words if word not in lowered)
@@ -40,7 +43,7 @@ def _without_service(query: str) -> str:
     return re.sub("service", rename, query, flags=re.IGNORECASE | re.ASCII)
 
 
-def _fault(query: str) -> str:
+def _syntax_error(query: str) -> str:
     try:
         # Binding a variable that the query lacks stops it between parsing and running.
         with suppress(RuntimeError):
@@ -52,7 +55,7 @@ def _fault(query: str) -> str:
 
 
 def _service_as_graph(query: str) -> str:
-    """GRAPH has the same grammar as SERVICE, so the rest of such a query can still be checked."""
+    """The query with SERVICE turned into GRAPH, which has the same grammar, so that the rest can be checked."""
     stand_ins = {"SERVICE": "GRAPH", "SERVICESILENT": "GRAPH", "SILENT": ""}
     for word in reversed(keywords(query)):
         if word[0].upper() in stand_ins:
@@ -61,7 +64,7 @@ def _service_as_graph(query: str) -> str:
 
 
 def parses(query: str, allow_service: bool = False) -> bool:
-    return not _fault(_service_as_graph(query) if allow_service else query)
+    return not _syntax_error(_service_as_graph(query) if allow_service else query)
 
 
 def _check_limits(query: str, name: str) -> None:
@@ -98,11 +101,15 @@ def check_syntax(query: str, name: str, allow_service: bool = False) -> None:
 
 
 def _place_and_cause(query: str) -> str:
-    """The parser reads a keyword's length past a fault, often into the next line. Padding each word prevents that."""
+    """The line and cause of a syntax error, as the end of a message.
+
+    The parser reports a position up to a keyword's length past the fault, often on the next line. Each word is
+    therefore padded with spaces before the query is parsed.
+    """
     words = list(re.finditer(r"\S+\s*", _service_as_graph(query)))
     padded = [word[0].rstrip() + _PADDING + word[0][len(word[0].rstrip()) :] for word in words]
     text = "".join(padded)
-    fault = _fault(text)
+    fault = _syntax_error(text)
     place = re.match(r"error at (\d+):(\d+)", fault)
     if not place:
         return f": syntax error: {fault[:_SHOWN]}"

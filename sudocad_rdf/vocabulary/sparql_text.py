@@ -21,7 +21,7 @@ _NAMESPACES = {iri: prefix for prefix, iri in PREFIXES.items()}
 
 
 def read_text(path: Path) -> str:
-    """A user's query or Turtle file: UTF-8, or UTF-16 with its mark, as Windows shells write it."""
+    """The text of a user's query or Turtle file, in UTF-8, or in UTF-16 with a byte order mark."""
     try:
         data = path.read_bytes()
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")

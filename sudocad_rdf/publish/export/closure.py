@@ -14,9 +14,9 @@ from sudocad_rdf.records import Warn
 from sudocad_rdf.vocabulary import GRAPH, LIAGE, OWL, RDFS, XSD
 from sudocad_rdf.vocabulary.sparql_text import short
 
-_SLOW = 10_000  # statements
+_MANY_STATEMENTS = 10_000
 _ANNOTATIONS = {RDFS.label, RDFS.comment, LIAGE.count}
-_SHOWN = 3
+_FAULTS_SHOWN = 3
 
 
 def with_closure(quads: Iterable[Quad], warn: Warn) -> Iterator[Quad]:
@@ -26,27 +26,32 @@ def with_closure(quads: Iterable[Quad], warn: Warn) -> Iterator[Quad]:
     # Nothing follows from an annotation or a count, and they are most of a working base.
     annotations = _ANNOTATIONS | {quad.subject for quad in stated if quad.object == OWL.AnnotationProperty}
     premises = [quad for quad in stated if quad.predicate not in annotations]
-    if len(premises) > _SLOW:
+    if len(premises) > _MANY_STATEMENTS:
         warn(f"the closure of {len(premises):,} statements is slow: allow a second for each thousand")
-    ours: dict[Any, Any] = {}
+    original_terms: dict[Any, Any] = {}
     graph = rdflib.Graph()
     for quad in premises:
         triple: Any = tuple(map(_for_rdflib, quad.triple))
-        ours.update(zip(triple, quad.triple, strict=True))
+        original_terms.update(zip(triple, quad.triple, strict=True))
         graph.add(triple)
     given = set(graph)
-    if not (faults := sorted(_clashes(graph))):
+    if not (faults := sorted(_conflicting_values(graph))):
         owlrl.DeductiveClosure(owlrl.OWLRL_Semantics, axiomatic_triples=False, datatype_axioms=False).expand(graph)
-        faults = sorted(map(str, graph.objects(None, ERRNS.error))) or sorted(_clashes(graph))
+        faults = sorted(map(str, graph.objects(None, ERRNS.error))) or sorted(_conflicting_values(graph))
     if faults:
-        raise InputError(f"the graph is inconsistent: {'; '.join(faults[:_SHOWN])}")
-    for triple in sorted(filter(_informative, set(graph) - given), key=str):
-        subject, predicate, value = (ours[term] if term in ours else NamedNode(str(term)) for term in triple)
+        raise InputError(f"the graph is inconsistent: {'; '.join(faults[:_FAULTS_SHOWN])}")
+    for triple in sorted(filter(_is_informative, set(graph) - given), key=str):
+        subject, predicate, value = (
+            original_terms[term] if term in original_terms else NamedNode(str(term)) for term in triple
+        )
         yield Quad(subject, predicate, value, GRAPH.inferred)
 
 
-def _clashes(graph: rdflib.Graph) -> Iterator[str]:
-    """owlrl never finds two values different, so a second year of birth would pass."""
+def _conflicting_values(graph: rdflib.Graph) -> Iterator[str]:
+    """A message for each node that has several values of a functional property, such as two years of birth.
+
+    owlrl never finds two literals different, so it would let them pass.
+    """
     for predicate in graph.subjects(rdflib.RDF.type, rdflib.OWL.FunctionalProperty):
         for node in set(graph.subjects(predicate)):
             values = {each.toPython() for each in graph.objects(node, predicate) if isinstance(each, rdflib.Literal)}
@@ -63,10 +68,11 @@ def _for_rdflib(term: Any) -> rdflib.term.Node:
     return rdflib.BNode(term.value) if isinstance(term, BlankNode) else rdflib.URIRef(term.value)
 
 
-def _informative(triple: tuple[Any, Any, Any]) -> bool:
-    """owlrl also says things of literals and of OWL's own terms, and that all is itself and a Thing.
+def _is_informative(triple: tuple[Any, Any, Any]) -> bool:
+    """Whether an inferred statement is worth exporting.
 
-    None of that can be written in OWL 2 DL, or is worth writing.
+    owlrl also infers statements about literals and OWL's own terms, and that everything is itself and a Thing. Those
+    are either trivial or outside OWL 2 DL.
     """
     subject, predicate, value = triple
     if not isinstance(subject, rdflib.URIRef) or str(subject).startswith(BUILT_IN):

@@ -13,7 +13,7 @@ from sudocad_rdf.vocabulary.terms import renamed
 
 LOADED = "~loaded"
 _RECORDS = GRAPH.catalogue, GRAPH.submitted
-_BESIDE_RECORDS = GRAPH.decisions, GRAPH.profiles
+_ABOUT_RECORDS = GRAPH.decisions, GRAPH.profiles
 
 
 def authority_base(store: Store, identifier: str) -> pyoxigraph.Store:
@@ -36,6 +36,8 @@ def records_named(store: Store, kind: str, identifier: str) -> list[tuple[int, s
 
 
 class Extract:
+    """Copies chosen records, and what the store says about them, into a graph in memory."""
+
     def __init__(self, store: Store) -> None:
         self._db, self._source = store.db, store.graph
         self.graph = pyoxigraph.Store()
@@ -47,59 +49,63 @@ class Extract:
         return list(self._source.quads_for_pattern(subject, predicate, value))
 
     def add_records(self, rows: Iterable[int]) -> list[NamedNode]:
-        """With the decisions on their mentions, and the profiles of their persons. Gives their nodes."""
+        """The nodes of the records added. The decisions on their mentions and their persons' profiles come too."""
         nodes, rows = [], set(rows) - self._rows
         self._rows |= rows
         for _, graph, subjects in lookup.nodes(self._db, rows):
             nodes += (own := list(map(NamedNode, subjects)))
-            wanted = GRAPH[graph], *_BESIDE_RECORDS
+            wanted = GRAPH[graph], *_ABOUT_RECORDS
             self.graph.extend(quad for node in own for quad in self.quads(node) if quad.graph_name in wanted)
         self._seen.update(nodes)
         return nodes
 
     def add_persons(self, persons: Iterable[Any]) -> None:
+        """Add the authority records of some persons, and the documents that are linked to them."""
         current = set(lookup.survivors(self._db, [person.value for person in persons]).values())
         documents = {row for found in lookup.bibliographies(self._db, current).values() for row, _ in found}
         self.add_records([*lookup.authority_rows(self._db, current), *documents])
 
-    def add_results(self, mentions: Iterable[NamedNode], but: Collection[NamedNode] = ()) -> None:
-        """All that was derived or decided about some mentions, but for some graphs."""
-        left_out = *_RECORDS, *but
+    def add_results(self, mentions: Iterable[NamedNode], except_graphs: Collection[NamedNode] = ()) -> None:
+        """Add all that was derived or decided about some mentions, except what is in `except_graphs`."""
+        left_out = *_RECORDS, *except_graphs
         for mention in mentions:
             about = {quad.subject for quad in self.quads(None, None, mention) if quad.graph_name not in left_out}
             found = (quad for node in [mention, *about] for quad in self.quads(node))
             self.graph.extend(quad for quad in found if quad.graph_name not in left_out)
             self._seen.update(about)
 
-    def close(self, nodes: Iterable[object]) -> None:
-        """Take no more from the store about some nodes."""
+    def mark_complete(self, nodes: Iterable[object]) -> None:
+        """Note that these nodes are fully described, so that `finish` adds nothing about them."""
         self._seen.update(nodes)
 
     def finish(self) -> pyoxigraph.Store:
-        """Add the subjects, then whatever else is pointed at: all of a derived node, and the name of any other."""
+        """The graph, completed with its subject authorities and with every node that it points to.
+
+        A derived node is copied whole. A node of another record or of a work gets only its label and type.
+        """
         headings = [str(quad.object)[1:-1] for quad in self.graph.quads_for_pattern(None, CRM.P129_is_about, None)]
         self.add_records(lookup.authority_rows(self._db, lookup.survivors(self._db, headings).values()))
         is_replayed = any(self.graph.quads_for_pattern(None, LIAGE.replays, None))
-        waiting = [quad.object for quad in self.graph]
-        for node in waiting:
+        to_visit = [quad.object for quad in self.graph]
+        for node in to_visit:
             if isinstance(node, NamedNode) and node not in self._seen:
                 self._seen.add(node)
                 quads = [quad for quad in self.quads(node) if quad.graph_name != GRAPH.ontology]
-                is_apart = is_replayed and any(quad.object in (LIAGE.Rule, LIAGE.RuleSet) for quad in quads)
-                if is_apart or any(quad.graph_name in (*_RECORDS, GRAPH.works) for quad in quads):
-                    # The only whole rules of a working base are those that a replay runs.
-                    kept = (RDFS.label, RDFS.comment) if is_apart else (RDFS.label, RDF.type)
+                is_rule = is_replayed and any(quad.object in (LIAGE.Rule, LIAGE.RuleSet) for quad in quads)
+                if is_rule or any(quad.graph_name in (*_RECORDS, GRAPH.works) for quad in quads):
+                    # A working base describes in full only the rules that a replay runs. Other rules get a label.
+                    kept = (RDFS.label, RDFS.comment) if is_rule else (RDFS.label, RDF.type)
                     quads = [quad for quad in quads if quad.predicate in kept and quad.object != SUDOC.Record]
                 self.graph.extend(quads)
-                waiting += [quad.object for quad in quads]
+                to_visit += [quad.object for quad in quads]
         if is_replayed:
-            self._tell_versions_apart()
+            self._mark_submitted_records()
         return self.graph
 
-    def _tell_versions_apart(self) -> None:
-        """Most formats have no named graphs, so the file says which records were submitted.
+    def _mark_submitted_records(self) -> None:
+        """State which records were submitted, since most RDF syntaxes have no named graphs to show it.
 
-        One that was also loaded is there twice, and its loaded version has other IRIs.
+        A record that was both loaded and submitted is in the file twice, so its loaded version is given other IRIs.
         """
         base = next(self.graph.quads_for_pattern(None, LIAGE.replays, None)).subject
         placed = extracts.placed(self._db, self._rows)

@@ -16,6 +16,7 @@ from sudocad_rdf.publish.publication import Publication
 from sudocad_rdf.records import Warn
 from sudocad_rdf.resources import ONTOLOGY
 from sudocad_rdf.store import Store
+from sudocad_rdf.text.iris import LOCAL_BASE
 from sudocad_rdf.vocabulary import GRAPH, RDF, RDFS, VOID, Triple
 
 _SHIPPED = ("ontology", "shapes", "alignments")
@@ -23,7 +24,7 @@ _SHIPPED = ("ontology", "shapes", "alignments")
 
 @dataclass(frozen=True)
 class Export:
-    """A wrong call is refused on construction, before any store is opened."""
+    """The options of an export. They are checked on construction, before any store is opened."""
 
     path: Path
     only: str | None = None
@@ -51,7 +52,7 @@ class Export:
         return self.only not in _SHIPPED
 
     def write(self, store: Store | None, warn: Warn) -> int:
-        """Gives the number of statements, or of mappings."""
+        """The number of statements, or of SSSOM mappings, written to the file."""
         quads: Iterable[Quad]
         if self.only == "ontology":
             quads = ontology()
@@ -77,7 +78,7 @@ class Export:
 
     def _dataset(self) -> list[Quad]:
         """Who publishes the file, and under which licence."""
-        node = NamedNode(f"{self.publication.base or 'https://w3id.org/sudocad/local/'}dataset")
+        node = NamedNode(f"{self.publication.base or LOCAL_BASE}dataset")
         credits = list(self.publication.credits(node))
         named: list[Triple] = [(node, RDF.type, VOID.Dataset), (node, RDFS.label, Literal(self.path.name))]
         return [Quad(*triple, GRAPH.labels) for triple in (*named, *credits)] if credits else []

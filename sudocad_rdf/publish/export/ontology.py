@@ -13,22 +13,22 @@ from sudocad_rdf.vocabulary.declared import ontology_statements
 BUILT_IN = RDF.iri, RDFS.iri, OWL.iri, XSD.iri
 DECLARATIONS = {OWL.Class, OWL.ObjectProperty, OWL.DatatypeProperty, OWL.AnnotationProperty}
 
-_OF_A_RUN = {LIAGE.points, LIAGE.leeway}  # a run may have had another model
+_MODEL_PROPERTIES = {LIAGE.points, LIAGE.leeway}  # The links may have been made with other points than the shipped.
 
 
 @cache
 def ontology() -> list[Quad]:
-    """Its header comes first, where editors look for it."""
+    """The statements of the shipped ontology. Its header comes first, where editors look for it."""
     quads = [Quad(q.subject, q.predicate, q.object, GRAPH.ontology) for q in ontology_statements()]
     header = {quad.subject for quad in quads if quad.object == OWL.Ontology}
     return sorted(quads, key=lambda quad: quad.subject not in header)
 
 
 def ontology_about(terms: Iterable[object]) -> list[Quad]:
-    """The part that describes some terms, and the terms that those descriptions use."""
+    """The part of the ontology that describes some terms, and the terms that those descriptions use."""
     described: defaultdict[object, list[Quad]] = defaultdict(list)
     for quad in ontology():
-        if quad.predicate not in _OF_A_RUN:
+        if quad.predicate not in _MODEL_PROPERTIES:
             described[quad.subject].append(quad)
     wanted = [term for term in dict.fromkeys([ontology()[0].subject, *terms]) if term in described]
     seen = set(wanted)

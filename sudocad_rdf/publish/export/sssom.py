@@ -3,8 +3,6 @@
 import csv
 import hashlib
 import json
-import shutil
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -38,7 +36,7 @@ class _Curies:
         self.prefixes: dict[str, str] = {}  # by namespace
 
     def __call__(self, iri: str, kind: str, steps: int = 1) -> str:
-        """The local part is what follows a `#`, or else the last `steps` of the path."""
+        """The IRI as a CURIE, whose local part is what follows a `#`, or else the last `steps` of the path."""
         head = iri.rpartition("#")[0] if "#" in iri else iri.rsplit("/", min(steps, iri.count("/") - 2))[0]
         cut = len(head) + 1 if "#" in iri or "://" in iri else iri.rfind(":") + 1
         if iri[:cut] not in self.prefixes:
@@ -63,7 +61,7 @@ class _Mappings:
         return [quad.subject for quad in self._graph.quads_for_pattern(None, predicate, node)]
 
     def rows(self) -> Iterator[dict[str, str]]:
-        """A doubtful link is no claim, and has no row."""
+        """A row for each link, rejection and "no authority". A doubtful link asserts nothing, so it has no row."""
         for mention, _, authority, _ in self._graph.quads_for_pattern(None, LIAGE.linkedTo, None, GRAPH.links):
             if authority not in self._values(mention, LIAGE.confirmedLink):
                 yield self._row(mention, authority) | self._by_rule(mention, authority)
@@ -117,34 +115,31 @@ class _Mappings:
 
 
 def _one_value(text: str) -> str:
-    """A bar parts the values of a cell."""
+    """The text with `|` replaced, since SSSOM reads it as a separator of values."""
     return as_text(text.replace("|", "/"))
 
 
 def write_sssom(graph: pyoxigraph.Store, path: Path, publication: Publication) -> int:
-    """Gives the number of mappings. The set is named after its rows, so other links make another set."""
-    mappings, digest, count = _Mappings(graph, publication), hashlib.sha256(), 0
-    with tempfile.TemporaryFile("w+", encoding="utf-8", newline="") as rows:
-        writer = csv.DictWriter(rows, COLUMNS, delimiter="\t", lineterminator="\n")
+    """The number of mappings written. The set's IRI is a digest of its rows, so it changes when the links do."""
+    mappings, digest = _Mappings(graph, publication), hashlib.sha256()
+    rows = sorted(mappings.rows(), key=lambda row: (row["subject_id"], row["object_id"]))
+    for row in rows:
+        digest.update(json.dumps(row).encode())
+    about: dict[str, object] = {
+        "mapping_set_id": f"{publication.base or 'https://w3id.org/sudocad/'}mappings/{digest.hexdigest()[:16]}",
+        "mapping_set_title": "Links from the names in records to authorities",
+        "license": publication.licence or _NO_LICENCE,
+    }
+    if publication.creator_iri:
+        about["creator_id"] = [mappings.curies(publication.creator_iri.rstrip("/"), "creator")]
+    elif publication.creator:
+        about["creator_label"] = [publication.creator]
+    prefixes = _BUILT_IN | {prefix: space for space, prefix in mappings.curies.prefixes.items()}
+    with whole(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        # The header is YAML, of which JSON is a part.
+        file.write("#curie_map:\n" + "".join(f"#  {name}: {json.dumps(iri)}\n" for name, iri in prefixes.items()))
+        file.writelines(f"#{name}: {json.dumps(value, ensure_ascii=False)}\n" for name, value in about.items())
+        writer = csv.DictWriter(file, COLUMNS, delimiter="\t", lineterminator="\n")
         writer.writeheader()
-        for row in sorted(mappings.rows(), key=lambda row: (row["subject_id"], row["object_id"])):
-            writer.writerow(row)
-            digest.update(json.dumps(row).encode())
-            count += 1
-        about: dict[str, object] = {
-            "mapping_set_id": f"{publication.base or 'https://w3id.org/sudocad/'}mappings/{digest.hexdigest()[:16]}",
-            "mapping_set_title": "Links from the names in records to authorities",
-            "license": publication.licence or _NO_LICENCE,
-        }
-        if publication.creator_iri:
-            about["creator_id"] = [mappings.curies(publication.creator_iri.rstrip("/"), "creator")]
-        elif publication.creator:
-            about["creator_label"] = [publication.creator]
-        prefixes = _BUILT_IN | {prefix: space for space, prefix in mappings.curies.prefixes.items()}
-        with whole(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
-            # The header is YAML, of which JSON is a part.
-            file.write("#curie_map:\n" + "".join(f"#  {name}: {json.dumps(iri)}\n" for name, iri in prefixes.items()))
-            file.writelines(f"#{name}: {json.dumps(value, ensure_ascii=False)}\n" for name, value in about.items())
-            rows.seek(0)
-            shutil.copyfileobj(rows, file)
-    return count
+        writer.writerows(rows)
+    return len(rows)

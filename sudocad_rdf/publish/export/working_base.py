@@ -32,7 +32,10 @@ COUNTS = "https://w3id.org/sudocad/count/"
 
 
 def record_base(store: Store, identifier: str, warn: Warn, publish_base: str | None = None) -> pyoxigraph.Store:
-    """A record that was only loaded is compared as `link` would compare it, and is given no link."""
+    """The working base of a record.
+
+    One that was only loaded is compared as `link` would compare it, and is given no link.
+    """
     rows = {iri: row for row, iri in records_named(store, "bibliographic", identifier)}
     if len(rows) > 1:
         raise InputError(f"{store.folder}: several records are named {identifier}; give one of {' '.join(rows)}")
@@ -51,16 +54,18 @@ def record_base(store: Store, identifier: str, warn: Warn, publish_base: str | N
     extract = Extract(store)
     _add_records(extract, store, task, row)
     _add(extract, GRAPH.working, "".join(_facts(task, comparison)))
-    _add(extract, GRAPH.working, ntriples(_setting(store, task, iri, run, publish_base)))
+    _add(extract, GRAPH.working, ntriples(_base_description(store, task, iri, run, publish_base)))
     _add(
         extract,
         GRAPH.linkage,
         "".join(map(ResultWriter(run.iri, run.rules).triples, (result.entry for result in results)))
-        + ntriples(_described(run)),
+        + ntriples(_run_description(run)),
     )
     _add(extract, GRAPH.links, "".join(_links(store, stored, results, row)))
-    extract.close([quad.subject for quad in extract.graph if quad.graph_name in (GRAPH.working, GRAPH.linkage)])
-    extract.add_results([NamedNode(each.iri) for each in stored.document.mentions], but=(GRAPH.linkage, GRAPH.links))
+    extract.mark_complete([quad.subject for quad in extract.graph if quad.graph_name in (GRAPH.working, GRAPH.linkage)])
+    extract.add_results(
+        [NamedNode(each.iri) for each in stored.document.mentions], except_graphs=(GRAPH.linkage, GRAPH.links)
+    )
     extract.add_results(NamedNode(each.iri) for each in stored.document.other_mentions)
     extract.add_persons(
         {quad.object for quad in extract.graph if quad.predicate == LIAGE.candidate} - set(map(NamedNode, task.persons))
@@ -89,7 +94,7 @@ def _add(extract: Extract, graph: NamedNode, triples: str) -> None:
 
 
 def _add_records(extract: Extract, store: Store, task: Task, row: int) -> None:
-    """With every candidate's documents, since a replay builds each profile again."""
+    """Add the record and its candidates, with all their documents, since a replay builds each profile again."""
     db = store.db
     own = {quad.object for node in extract.add_records([row]) for quad in extract.quads(node, SUDOC.authority)}
     extract.add_persons([*map(NamedNode, task.persons), *own])
@@ -117,7 +122,7 @@ def _facts(task: Task, comparison: Comparison) -> Iterator[str]:
             yield f"{fact}{fact.partition(' ')[0]} {LIAGE.tableRow} {Literal(True)} .\n"
 
 
-def _setting(store: Store, task: Task, record: str, run: Run, publish_base: str | None) -> Iterator[Triple]:
+def _base_description(store: Store, task: Task, record: str, run: Run, publish_base: str | None) -> Iterator[Triple]:
     base = NamedNode(f"{record}/working-base")
     yield base, RDF.type, LIAGE.WorkingBase
     yield base, RDFS.label, Literal("working base")
@@ -131,7 +136,7 @@ def _setting(store: Store, task: Task, record: str, run: Run, publish_base: str 
     yield from ((base, LIAGE.batchMember, NamedNode(f"{records[row]}/mention/{rank}")) for row, rank in task.mentions)
 
 
-def _described(run: Run) -> Iterator[Triple]:
+def _run_description(run: Run) -> Iterator[Triple]:
     rules = run.rules
     yield from chain(run_triples(run), description.set_triples(rules), description.own_terms(rules))
     yield from chain(description.settings(rules), *(description.rule_triples(rules, rule) for rule in rules.rules))

@@ -26,7 +26,7 @@ def format_of(path: Path) -> RdfFormat:
 
 
 def write_graph(quads: Iterable[Quad], path: Path) -> int:
-    """Gives the number of statements. Only N-Quads keeps the names of the graphs."""
+    """The number of statements written. Only N-Quads keeps the names of the graphs."""
     format, count = format_of(path), 0
 
     def counted() -> Iterator[Quad | Triple]:

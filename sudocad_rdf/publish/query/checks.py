@@ -49,11 +49,11 @@ def _finding(graph: pyoxigraph.Store, node: pyoxigraph.NamedNode, detail: str) -
 
 
 def _misshapen(store: Store) -> Iterator[Finding]:
-    """Records are read one by one from the store, which is several times quicker than from its graph."""
+    """The breaches of the shapes. Records are read from the database, which is quicker than from the graph."""
     for triples in extracts.every_record(store.db):
         nodes: defaultdict[str, list[list[str]]] = defaultdict(list)
-        for node, *said in statements(triples):
-            nodes[node].append(said)
+        for node, *predicate_and_value in statements(triples):
+            nodes[node].append(predicate_and_value)
         for node, description in nodes.items():
             yield from (
                 _finding(store.graph, pyoxigraph.NamedNode(node[1:-1]), fault) for fault in violations(description)

@@ -19,8 +19,8 @@ _LOOK_BACK = 1000  # characters
 
 
 @cache
-def _stored_beside() -> set[tuple[str, str]]:
-    """The specific properties that are never stored without their general one, which then needs no path."""
+def _always_stored_with() -> set[tuple[str, str]]:
+    """The pairs of a property and a general one that is always stored with it, so that no path is needed."""
     values = stated(LIAGE.valueOf)
     return {
         (LIAGE.confirmedLink.value, LIAGE.linkedTo.value),
@@ -30,17 +30,18 @@ def _stored_beside() -> set[tuple[str, str]]:
 
 
 class _Hierarchy:
-    """It is read from the graph, so that it has a user's terms too."""
+    """The subproperties, inverses and superclasses of a graph, including those of a user's ontology."""
 
     def __init__(self, graph: pyoxigraph.Store) -> None:
         self._graph = graph
-        self._below: defaultdict[str, list[tuple[str, bool]]] = defaultdict(list)  # and whether it is an inverse
+        # Each property has its subproperties and equivalents, marked False, and its inverses, marked True.
+        self._subproperties: defaultdict[str, list[tuple[str, bool]]] = defaultdict(list)
         for specific, general in self._pairs(RDFS.subPropertyOf):
-            self._below[general].append((specific, False))
+            self._subproperties[general].append((specific, False))
         for predicate in OWL.equivalentProperty, OWL.inverseOf:
             for first, second in self._pairs(predicate):
-                self._below[first].append((second, predicate == OWL.inverseOf))
-                self._below[second].append((first, predicate == OWL.inverseOf))
+                self._subproperties[first].append((second, predicate == OWL.inverseOf))
+                self._subproperties[second].append((first, predicate == OWL.inverseOf))
         self.superclasses = {general for _, general in self._pairs(RDFS.subClassOf)}
 
     def _pairs(self, predicate: NamedNode) -> list[tuple[str, str]]:
@@ -51,11 +52,11 @@ class _Hierarchy:
         """The other properties under which the graph holds statements of this one, as steps of a path."""
         family, steps = [(term, False)], []
         for general, backward in family:
-            for specific, is_inverse in self._below.get(general, ()):
+            for specific, is_inverse in self._subproperties.get(general, ()):
                 if (member := (specific, backward != is_inverse)) not in family:
                     family.append(member)
                     is_used = any(self._graph.quads_for_pattern(None, NamedNode(specific), None))
-                    if is_used and (specific, general) not in _stored_beside():
+                    if is_used and (specific, general) not in _always_stored_with():
                         steps.append(f"{'^' * member[1]}<{specific}>")
         return steps
 

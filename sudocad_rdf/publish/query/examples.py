@@ -14,7 +14,7 @@ def shipped(folder: str) -> dict[str, str]:
 
 
 def headline(query: str) -> str:
-    """A shipped query's first line says what it asks."""
+    """The first line of a shipped query, which says what it asks."""
     return query.partition("\n")[0].removeprefix("# ")
 
 

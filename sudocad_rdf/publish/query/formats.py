@@ -22,7 +22,6 @@ from sudocad_rdf.vocabulary import LIAGE, PREFIXES, RDF
 from sudocad_rdf.vocabulary.sparql_text import short
 from sudocad_rdf.vocabulary.terms import Value, python_value
 
-# The first of each is the default of the endpoint.
 SOLUTION_FORMATS = {
     "json": QueryResultsFormat.JSON,
     "xml": QueryResultsFormat.XML,
@@ -36,7 +35,7 @@ GRAPH_FORMATS = {
     "json": RdfFormat.JSON_LD,
 }
 FORMATS = tuple(dict.fromkeys(["table", *SOLUTION_FORMATS, *GRAPH_FORMATS]))
-_MEASURED = 1000  # rows that set the widths of a table, so that the rest can be streamed
+_ROWS_MEASURED = 1000  # Only these set the widths of a table, so that the rest can be streamed.
 _WIDEST = 70
 _XML_NAME_AT_END = re.compile(r"[^\W\d][\w.-]*$")
 _CONTROLS = dict.fromkeys([*range(32), *range(127, 160)], " ")
@@ -76,7 +75,7 @@ def as_python(result: Result) -> list[dict[str, Value]] | bool:
 def _python(term: object) -> Value:
     try:
         return python_value(str(term)) if isinstance(term, Literal | NamedNode) else str(term)
-    except ValueError:  # a number that is not well written
+    except ValueError:  # A malformed number is returned as text.
         return str(getattr(term, "value", term))
 
 
@@ -87,20 +86,23 @@ def _header(result: QuerySolutions | QueryTriples) -> list[str]:
 
 
 def write_statements(statements: Iterable[Any], format: RdfFormat, out: IO[bytes]) -> None:
-    """Takes triples or, for N-Quads, quads."""
+    """Write triples or, for N-Quads, quads, with the project's prefixes."""
     texts: list[Any] = []
     if format == RdfFormat.RDF_XML:
         statements = _fit_for_xml(statements)
     elif format == RdfFormat.TURTLE:
-        statements = _but_query_texts(statements, texts)
+        statements = _set_aside_query_texts(statements, texts)
     serialize(statements, out, format, prefixes=PREFIXES)
     for query, predicate, text in texts:
         escaped = text.value.replace("\\", "\\\\").replace('"', '\\"').replace("\r", "\\r")
         out.write(f'{query} {predicate} """{escaped}""" .\n'.encode())
 
 
-def _but_query_texts(triples: Iterable[Any], texts: list[Any]) -> Iterator[Any]:
-    """They are written on lines of their own, to be read and edited. The OWL API would also take `\\n` for an `n`."""
+def _set_aside_query_texts(triples: Iterable[Any], texts: list[Any]) -> Iterator[Any]:
+    """The triples, less those that hold a query, which are put in `texts`.
+
+    The caller writes those as long strings, so that a person can edit them and the OWL API does not read `\\n` as `n`.
+    """
     query_text = LIAGE.queryText
     for triple in triples:
         if triple.predicate == query_text and isinstance(triple.object, Literal):
@@ -110,7 +112,10 @@ def _but_query_texts(triples: Iterable[Any], texts: list[Any]) -> Iterator[Any]:
 
 
 def _fit_for_xml(triples: Iterable[Any]) -> Iterator[Any]:
-    """A property or a class becomes an element's name. Oxigraph writes broken XML for one that cannot."""
+    """The triples, checked for properties and classes that cannot be the name of an XML element.
+
+    Oxigraph would write broken XML for those.
+    """
     fit, is_a = set(), RDF.type
     for triple in triples:
         term = triple.object if triple.predicate == is_a else triple.predicate
@@ -134,7 +139,7 @@ def _table(result: Result) -> Iterator[str]:
         return
     header = _header(result)
     rows = ([cell(term) for term in row] for row in result)
-    first = list(islice(rows, _MEASURED))
+    first = list(islice(rows, _ROWS_MEASURED))
     widths = [min(max(map(len, column)), _WIDEST) for column in zip(header, *first, strict=True)]
     for row in chain([header, ["-" * width for width in widths]], first, rows):
         yield "  ".join(map(str.ljust, row, widths)).rstrip()

@@ -25,6 +25,7 @@ GRAPH_TYPES = {
 
 
 def qualities(accept: str) -> dict[str, float]:
+    """The quality that an Accept header gives to each media range."""
     found = {}
     for part in (accept.strip() or "*/*").lower().split(","):
         media_range, *parameters = (piece.strip() for piece in part.split(";"))

@@ -15,7 +15,7 @@ from sudocad_rdf.vocabulary.sparql_syntax import check_syntax
 from sudocad_rdf.vocabulary.sparql_text import keywords, short, terms
 
 Result = QuerySolutions | QueryBoolean | QueryTriples
-_OURS = SUDOC.iri, LIAGE.iri, MODEL.iri, CRM.iri, FRBROO.iri
+_OWN_NAMESPACES = SUDOC.iri, LIAGE.iri, MODEL.iri, CRM.iri, FRBROO.iri
 
 
 class Dataset(NamedTuple):
@@ -26,9 +26,11 @@ class Dataset(NamedTuple):
 
 
 def term_warnings(graph: pyoxigraph.Store, query: str) -> list[str]:
-    """What is wrong with each term of ours that can match nothing in a store."""
+    """A warning for each term of the project's namespaces that a query uses and that can match nothing."""
     warnings = []
-    for iri in dict.fromkeys(iri for iri, _ in terms(query) if iri.startswith(_OURS) and iri not in _OURS):
+    for iri in dict.fromkeys(
+        iri for iri, _ in terms(query) if iri.startswith(_OWN_NAMESPACES) and iri not in _OWN_NAMESPACES
+    ):
         if (place := place_of(iri)) in OUTSIDE and not _occurs(graph, iri):
             warnings.append(f"{short(iri)} is not stored: it is {OUTSIDE[place]}")
         elif iri not in stated(RDF.type) and not _occurs(graph, iri):
@@ -37,7 +39,7 @@ def term_warnings(graph: pyoxigraph.Store, query: str) -> list[str]:
 
 
 def _occurs(graph: pyoxigraph.Store, iri: str) -> bool:
-    """Whether it is used as a property or as a class, or a user has declared it."""
+    """Whether a term is used as a property or as a class, or a user has declared it."""
     try:
         term = NamedNode(iri)
     except ValueError:
@@ -73,7 +75,10 @@ def run_query(
     dataset: Dataset | None = None,
     allow_service: bool = False,
 ) -> Result:
-    """The result is lazy, and belongs to the calling thread. The default graph is the union of all graphs."""
+    """The result of a query, which is lazy and belongs to the calling thread.
+
+    The default graph is the union of all graphs.
+    """
     check_syntax(query, name, allow_service)
     query = with_entailment(graph, query, allow_service)
     try:

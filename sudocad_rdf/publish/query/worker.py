@@ -30,7 +30,7 @@ class Limits(NamedTuple):
 
 class Outcome(NamedTuple):
     status: int
-    said: str  # a media type or a message
+    media_type_or_message: str
     warnings: Sequence[str] = ()
 
 
@@ -38,7 +38,7 @@ class _TooLarge(Exception):
     pass
 
 
-class _Capped(io.RawIOBase):
+class _LimitedOutput(io.RawIOBase):
     def __init__(self, limit: int) -> None:
         self._left = limit
 
@@ -52,8 +52,8 @@ class _Capped(io.RawIOBase):
         return sys.stdout.buffer.write(data)
 
 
-def _restrain(limits: Limits) -> None:
-    # This ends the process even if the server has died and cannot.
+def _apply_limits(limits: Limits) -> None:
+    # This ends the process on time even if the server has died and cannot kill it.
     faulthandler.dump_traceback_later(limits.seconds + 2, exit=True)
     limit_memory(limits.memory_bytes)
     with suppress(AttributeError, OSError):  # Not every system has it.
@@ -68,7 +68,7 @@ def _answer(snapshot: str, query: str, accept: str, dataset: Dataset, limits: Li
         media_type = negotiate(accept, offered)
         if not media_type:
             return Outcome(406, f"this result can be had as {', '.join(offered)}")
-        capped: Any = _Capped(limits.result_bytes)
+        capped: Any = _LimitedOutput(limits.result_bytes)
         write_result(result, offered[media_type], capped)
     except SudocadError as error:
         return Outcome(400, str(error))
@@ -81,8 +81,8 @@ def _answer(snapshot: str, query: str, accept: str, dataset: Dataset, limits: Li
 
 if __name__ == "__main__":
     _snapshot, _query, _accept, _dataset, _limits = json.load(sys.stdin.buffer)
-    _restrain(Limits(*_limits))
+    _apply_limits(Limits(*_limits))
     _outcome = _answer(_snapshot, _query, _accept, Dataset(*_dataset), Limits(*_limits))
     sys.stdout.flush()
     print(f"\n{json.dumps(_outcome)}", file=sys.stderr, flush=True)
-    os._exit(0)  # nothing is left to save, and freeing a large query's memory takes time
+    os._exit(0)  # Nothing is left to save, and freeing a large query's memory takes time.
