@@ -27,7 +27,7 @@ def audit(
     language: str = "en",
     progress: Progress = no_progress,
 ) -> AuditSummary:
-    """With no `out`, nothing is written and no heading is compared."""
+    """The summary of an audit. With no `out`, nothing is written and no heading is compared."""
     if out is None:
         if update_headings:
             raise UsageError("give `out`, the folder in which the records with their new headings are written")
@@ -37,13 +37,15 @@ def audit(
         check_heading_folder(out)
     audited: dict[str, set[int]] = {}
 
-    def noted(names: Iterable[NameAudit]) -> Iterator[NameAudit]:
+    def noting_positions(names: Iterable[NameAudit]) -> Iterator[NameAudit]:
         for each in names:
             for diagnosis in each.diagnoses if name is not None else ():
                 audited.setdefault(diagnosis.credit.record_iri, set()).add(diagnosis.credit.position)
             yield each
 
-    summary = audit_catalogue(store, settings, executor, lambda names: write(noted(names)), name, labels, progress)
+    summary = audit_catalogue(
+        store, settings, executor, lambda names: write(noting_positions(names)), name, labels, progress
+    )
     with store.reading() as reading:
         summary.heading_changes = export_headings(reading.db, out, update_headings, warn, audited or None)
     return summary

@@ -74,7 +74,7 @@ def _linker(
     return Linker.named(named[0], policy, only=only, model=named[1], max_error=max_error)
 
 
-def _ranked(linkage: Linkage) -> Linkage:
+def _with_rank_as_position(linkage: Linkage) -> Linkage:
     return replace(linkage, position=linkage.rank)
 
 
@@ -251,7 +251,7 @@ class Catalogue:
         with self._store.reading() as store:
             if caveat := linker.caveat(store):
                 _log.warning(caveat)
-            return _ranked(linker.match(store, document, position)[0])
+            return _with_rank_as_position(linker.match(store, document, position)[0])
 
     def results(self, record: str | None = None) -> Iterator[Linkage]:
         """The latest result for each mention of one linked record, or of all."""
@@ -259,7 +259,7 @@ class Catalogue:
 
     def headings(self, record: str | None = None) -> Iterator[Linkage]:
         """As `results`, for the rows of headings.csv: bodies, families, and names as subjects or in series."""
-        return (_ranked(each) for found in self._linked(record) for each in found.headings)
+        return (_with_rank_as_position(each) for found in self._linked(record) for each in found.headings)
 
     def _linked(self, record: str | None) -> Iterator[LinkedRecord]:
         with faults(self._store.folder):
@@ -295,7 +295,7 @@ class Catalogue:
         return decide_table(self._store, Path(table), who)
 
     def undo(self, act: int, *, who: str | None = None) -> None:
-        """Undo all that `decide`, or one gesture on the review page, recorded."""
+        """Undo all that `decide`, or one action on the review page, recorded."""
         undo_decisions(self._store, act, who)
 
     def query(

@@ -30,12 +30,15 @@ from sudocad_rdf.store.named import authorities_named, record_named, rows_named
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
 _REQUIRED, _OPTIONAL = ("record", "position", "authority"), ("name", "known", "not", "who", "field", "catalogue")
-_NAMED = 3  # faults
+_FAULTS_SHOWN = 3  # faults
 
 
 @dataclass(frozen=True)
 class DecideSummary:
-    """`act` undoes them all, and is None if nothing was new. The counts are of rows."""
+    """How many rows were recorded, already in force, or blank.
+
+    `act` is the number that undoes them all, or None if nothing was new.
+    """
 
     act: int | None
     recorded: int
@@ -44,6 +47,7 @@ class DecideSummary:
 
 
 def signature(who: str | None) -> str:
+    """The name under which a decision is recorded: `who`, or else the user's login."""
     try:
         return (who or "").strip() or getuser()
     except (KeyError, OSError) as error:
@@ -51,11 +55,11 @@ def signature(who: str | None) -> str:
 
 
 def decide_table(store: Store, path: Path, who: str | None = None) -> DecideSummary:
-    """One act, or none if any row is at fault."""
+    """The summary of recording a table's decisions as one act. If any row is at fault, nothing is recorded."""
     rows = list(table_rows(path, _REQUIRED, _OPTIONAL))
     if not rows:
         raise InputError(f"{path}: the table has no rows")
-    own = is_report(path)
+    from_report = is_report(path)
     signers = ", ".join(dict.fromkeys(cells[6] for _, cells in rows if cells[6]))
     with store.turn():
         decisions, faults, places = list[Decision](), list[str](), dict[tuple[str, int], str]()
@@ -63,7 +67,7 @@ def decide_table(store: Store, path: Path, who: str | None = None) -> DecideSumm
         for place, (record, position, authority, name, known, rejected, _, field, catalogue) in rows:
             try:
                 rank = read_position(place, position)
-                sure = is_sure(place, authority, known, own or bool(rejected))
+                sure = is_sure(place, authority, known, from_report or bool(rejected))
                 if not (sure or authority or rejected):
                     blank += 1
                     continue
@@ -78,8 +82,8 @@ def decide_table(store: Store, path: Path, who: str | None = None) -> DecideSumm
                 decisions += new
                 recorded += bool(new)
         if faults:
-            more = f"; and {len(faults) - _NAMED:,} more" if len(faults) > _NAMED else ""
-            raise InputError(f"{'; '.join(faults[:_NAMED])}{more}. No decision was recorded")
+            more = f"; and {len(faults) - _FAULTS_SHOWN:,} more" if len(faults) > _FAULTS_SHOWN else ""
+            raise InputError(f"{'; '.join(faults[:_FAULTS_SHOWN])}{more}. No decision was recorded")
         act = None
         if decisions:
             with store.revise() as revision:
@@ -96,7 +100,7 @@ def undo_decisions(store: Store, act: int, who: str | None = None) -> None:
 
 
 def _is_heading(field: str, rank: int) -> bool:
-    """headings.csv has the column `field`, and ranks of its own."""
+    """Whether a row comes from headings.csv, which has the column `field` and counts its positions from 1."""
     return bool(field) and rank < HEADINGS
 
 
@@ -138,13 +142,19 @@ def _authority(db: sqlite3.Connection, place: str, written: str, mention: Mentio
 
 
 def _decisions(
-    db: sqlite3.Connection, place: str, document: Document, mention: Mention, chosen: str, is_sure: bool, no: list[str]
+    db: sqlite3.Connection,
+    place: str,
+    document: Document,
+    mention: Mention,
+    chosen: str,
+    is_sure: bool,
+    rejected_ids: list[str],
 ) -> Iterator[Decision]:
-    """Those that are not in force already."""
+    """The decisions of a row that are not in force already."""
     row = dict(lookup.versions(db, [document.iri]))[document.iri]
     standing = current_links.standings(db, [row]).get((row, mention.position), Standing())
     authority = _authority(db, place, chosen, mention, to_link=True) if chosen else ""
-    rejected = {_authority(db, place, each, mention, to_link=False) for each in no}
+    rejected = {_authority(db, place, each, mention, to_link=False) for each in rejected_ids}
     if authority in rejected:
         raise InputError(f"{place}: {chosen} is both chosen and rejected")
     subject = document.iri, mention.position, mention.name

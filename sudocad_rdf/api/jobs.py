@@ -31,7 +31,7 @@ from sudocad_rdf.store.sources import remember_harvests
 
 @dataclass(frozen=True)
 class Job(Intake):
-    """Each job is one revision: it happens whole, or leaves the store as it was."""
+    """Loads, trains or links. Each call is one revision: it happens whole, or leaves the store as it was."""
 
     scheduler: str | None = None
 
@@ -95,8 +95,8 @@ class Job(Intake):
             remember_harvests(store.db, files, self, is_catalogue=False)
             if write_back and out:
                 options = self.mappings.options
-                again = scan(files, options, lambda _: None)  # its warnings have been given already
-                write_linked(store.db, again, out / "records", options, self.on_warning, written, provisional)
+                originals = scan(files, options, lambda _: None)  # The first reading gave the warnings.
+                write_linked(store.db, originals, out / "records", options, self.on_warning, written, provisional)
             return summary
 
 

@@ -42,7 +42,7 @@ def main() -> None:
     """Exits with 0 when the work is done, 1 when it is not, and 2 for a wrong call."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a name must not stop a terminal that cannot show it
+            stream.reconfigure(errors="replace")  # A name that the terminal cannot show must not stop a job.
     try:
         app(prog_name="sudocad")
     except SudocadError as error:

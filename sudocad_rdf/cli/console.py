@@ -16,7 +16,7 @@ from sudocad_rdf.records import ReadOptions
 from sudocad_rdf.store import Store
 from sudocad_rdf.store.ingest import mappings_for
 
-_ALIKE = 5  # warnings of one kind that a terminal shows
+_SHOWN_OF_A_KIND = 5
 
 
 def warn(message: str) -> None:
@@ -28,20 +28,24 @@ def counted(number: int, singular: str, plural: str = "") -> str:
 
 
 class Warnings:
-    """On a terminal, a fault that thousands of records share must not hide the others. A file gets them all."""
+    """Prints warnings.
+
+    A terminal gets only a few of each kind, so that a fault which thousands of records share does not hide the others.
+    A file gets them all.
+    """
 
     def __init__(self) -> None:
         self._kinds: Counter[str] = Counter()
-        self._is_terminal = sys.stderr.isatty()  # asked now, since progress bars stand in for the stream
+        self._is_terminal = sys.stderr.isatty()  # Progress bars replace the stream later.
 
     def __call__(self, message: str) -> None:
         kind = re.sub(r"\S*\d\S*", "", message.partition(": ")[2])
         self._kinds[kind] += self._is_terminal and not message.endswith("skipped")
-        if self._kinds[kind] <= _ALIKE:
+        if self._kinds[kind] <= _SHOWN_OF_A_KIND:
             warn(message)
 
     def close(self) -> None:
-        if hidden := sum(max(count - _ALIKE, 0) for count in self._kinds.values()):
+        if hidden := sum(max(count - _SHOWN_OF_A_KIND, 0) for count in self._kinds.values()):
             warn(f"{hidden:,} more like those above are not shown; add 2>warnings.txt to keep them all")
 
 
@@ -87,13 +91,13 @@ def job(
 
 @contextmanager
 def with_graph(
-    folder: Path, first: Callable[[Store, Bars], None] = lambda *_: None, *, merge: bool = True
+    folder: Path, before_graph: Callable[[Store, Bars], None] = lambda *_: None, *, merge: bool = True
 ) -> Iterator[Store]:
     """A store whose graph is up to date. The bars are gone before anything is printed."""
     with ExitStack() as stack:
         with Bars() as bars:
             store = stack.enter_context(Store(folder, progress=bars))
-            first(store, bars)
+            before_graph(store, bars)
             store.open_graph(merge=merge)
         yield store
 

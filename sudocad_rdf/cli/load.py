@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -6,7 +7,11 @@ import typer
 from sudocad_rdf.cli import options as o
 from sudocad_rdf.errors import UsageError
 
-_NAMED = 10  # dangling links that are named
+_IDENTIFIERS_SHOWN = 10
+
+
+def _listed(identifiers: Sequence[str]) -> str:
+    return " ".join(identifiers[:_IDENTIFIERS_SHOWN]) + (" …" if len(identifiers) > _IDENTIFIERS_SHOWN else "")
 
 
 def load(
@@ -44,11 +49,10 @@ def load(
     if not files:
         return
     if dangling := summary.dangling:
-        named = " ".join(dangling[:_NAMED]) + (" …" if len(dangling) > _NAMED else "")
-        warn(f"links point to {counted(len(dangling), 'authority', 'authorities')} that the store lacks: {named}")
+        authorities = counted(len(dangling), "authority", "authorities")
+        warn(f"links point to {authorities} that the store lacks: {_listed(dangling)}")
     if ppns := summary.to_documents:
-        named = " ".join(ppns[:_NAMED]) + (" …" if len(ppns) > _NAMED else "")
-        warn(f"some names are linked by the PPN of a bibliographic record, not of an authority: {named}")
+        warn(f"some names are linked by the PPN of a bibliographic record, not of an authority: {_listed(ppns)}")
     if summary.has_no_links:
         warn(
             "the catalogue has no links to authorities, so it can tell no namesakes apart. Links are read in $3 and $0,"

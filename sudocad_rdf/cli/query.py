@@ -11,7 +11,8 @@ from sudocad_rdf.errors import InputError, UsageError
 if TYPE_CHECKING:
     from sudocad_rdf.vocabulary import Term
 
-_FEW_VARIABLES = 4  # such a query joins little, so it is answered sooner than the graph's files could be merged
+# A query with this few variables joins little, so it runs without first waiting for the graph's files to be merged.
+_FEW_VARIABLES = 4
 
 
 def _list_examples(asked: bool) -> None:
@@ -57,7 +58,7 @@ def query(
     text, name = (
         (sys.stdin.buffer.read().decode("utf-8-sig", "surrogateescape"), "query") if text == "-" else find_query(text)
     )
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for the query to end
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for the query to end.
     with with_graph(store, merge=len(set(re.findall(r"[?$](\w+)", text))) > _FEW_VARIABLES) as opened:
         try:
             result = run_query(opened.graph, text, name, bindings=bindings, allow_service=allow_service)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from sudocad_rdf.records import ReadOptions
     from sudocad_rdf.store import Store
 
-_NEXT = " No record links to a new authority yet: load those once they have their numbers, and export again."
+_EXPORT_AGAIN = " No record links to a new authority yet: load those once they have their numbers, and export again."
 
 
 def repair(
@@ -65,7 +65,7 @@ def _list(store: "Store", identifiers: list[str]) -> None:
 
 
 def _decide(store: "Store", action: str, identifiers: list[str], who: str) -> None:
-    """All of them, or none."""
+    """Apply, refuse or undo the repairs in one revision, so that a failure leaves all of them as they were."""
     from sudocad_rdf.audit.repairs import apply_repair, find_repair, refuse_repair, undo_repair
 
     acts = {"apply": (apply_repair, "Applied"), "refuse": (refuse_repair, "Refused"), "undo": (undo_repair, "Undid")}
@@ -85,5 +85,5 @@ def _export(store: "Store", out: Path, provisional: bool, options: "ReadOptions"
     records, authorities, merges = export_corrections(store.db, out, warn, provisional, options)
     typer.echo(
         f"Wrote {counted(records, 'corrected record')}, {counted(authorities, 'new authority', 'new authorities')}"
-        f" and {counted(merges, 'merge')} to {out}." + (_NEXT if authorities and not provisional else "")
+        f" and {counted(merges, 'merge')} to {out}." + (_EXPORT_AGAIN if authorities and not provisional else "")
     )

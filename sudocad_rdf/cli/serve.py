@@ -70,7 +70,7 @@ def serve_store(
     remote: bool = False,
     open_page: Callable[[str], object] | None = None,
 ) -> None:
-    """Until the process is told to stop."""
+    """Serve the store until the process is told to stop."""
     from sudocad_rdf.cli.console import warn
     from sudocad_rdf.store import Store
     from sudocad_rdf.web.app import application
@@ -88,6 +88,7 @@ def serve_store(
         app, url = application(service, access), address(listener) + access.root
         echo(f"Review:     {url}/\nSPARQL:     {url}/sparql\nOpenRefine: {url}{reconcile_path(access.token)}")
         echo("Press Ctrl+C to stop.", err=True)
-        if open_page:  # a browser in a terminal would wait for the page, which is not served yet
+        if open_page:
+            # A text browser blocks until it has the page, so it must not hold up the thread that serves it.
             Thread(target=open_page, args=[f"{url}/"], daemon=True).start()
         run(app, listener)

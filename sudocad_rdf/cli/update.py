@@ -63,7 +63,7 @@ def update(
 
     if dry_run and forget:
         raise UsageError("--forget changes the store, so it cannot go with --dry-run")
-    usual = Linker.named(rules, sigma=sigma)
+    default_linker = Linker.named(rules, sigma=sigma)
     options = ReadOptions(
         input_format,
         encoding,
@@ -85,7 +85,7 @@ def update(
             opened,
             files or (),
             out,
-            usual,
+            default_linker,
             provisional,
             dry_run=dry_run,
             force=force,

@@ -47,7 +47,7 @@ class Entities:
         self._db = db
 
     def space(self) -> str:
-        """What the identifiers belong to, going by the first person in the store."""
+        """The identifier space of the service, taken from the IRI of the first person in the store."""
         first = search.first_person(self._db)
         return f"{first.removesuffix('/id').rpartition('/')[0]}/" if first else f"{LOCAL_BASE}authority/"
 
@@ -56,19 +56,20 @@ class Entities:
         return portraits(self._db, [found[0].iri], titles=titles)[found[0].iri] if len(found) == 1 else None
 
     def summary(self, iri: str) -> dict[str, Any]:
-        """The `id` is the bare identifier, or the IRI where two catalogues use that identifier."""
+        """An authority as the protocol shows it. Its `id` is its identifier, or its IRI if that is ambiguous."""
         portrait = portraits(self._db, [iri], titles=1)[iri]
         person = portrait.person
         is_unique = [each.iri for each in identified(self._db, person.identifier, person.kind)] == [iri]
         works = [f"“{document.title[:100]}”" for document in portrait.documents if document.title]
         description = ". ".join(filter(None, [*(note[:200] for note in person.notes[:1]), *works]))
-        is_dated = person.dates and not person.label.endswith(")")  # a body's qualifiers are in its label
-        heading = f"{person.label} ({person.dates})" if is_dated else person.label  # or namesakes look alike
+        # Dates are added so that namesakes can be told apart. A body's label already ends with its qualifiers.
+        is_dated = person.dates and not person.label.endswith(")")
+        heading = f"{person.label} ({person.dates})" if is_dated else person.label
         identifier = person.identifier if is_unique else iri
         return {"id": identifier, "name": heading, "description": description, "type": [TYPES[person.kind]]}
 
     def row(self, identifier: str, properties: list[str]) -> dict[str, list[dict[str, str | int]]]:
-        """An identifier that names nobody has no values."""
+        """The values of some properties of an authority. They are empty if the identifier names nobody."""
         portrait = self.portrait(identifier, _TITLES if "title" in properties else 0)
         return {
             name: [
@@ -81,7 +82,7 @@ class Entities:
 
 
 def read_extension(given: dict[str, Any]) -> tuple[list[str], list[str]]:
-    """Gives the identifiers and the properties."""
+    """The identifiers and the properties that a request for data extension asks for."""
     identifiers, properties = given.get("ids"), given.get("properties")
     if not isinstance(identifiers, list) or not all(isinstance(each, str) for each in identifiers):
         raise UsageError("`extend` needs `ids`, a list of strings")

@@ -31,7 +31,7 @@ def subject_headings(db: sqlite3.Connection) -> Subjects:
 
 
 def results(store: Store, linker: Linker, subjects: Subjects, query: Query) -> list[dict[str, Any]]:
-    """With several types, a name that is matched as two things is matched as neither."""
+    """The candidates for a query, best first. If it matches under more than one type, none is marked as a match."""
     by_kind = (
         _of_kind(store, linker, subjects, query, kind) for kind in query.kinds if query.name or query.identifiers
     )
@@ -50,7 +50,8 @@ def _of_kind(store: Store, linker: Linker, subjects: Subjects, query: Query, kin
     linker = linker.on(store)
     linkage = linker.match(store, *with_kind(_document(store.db, subjects, query), name, kind))[0]
     chosen, rules = linkage.choice(linker.policy), linker.rules.of(linkage)
-    if chosen and is_provisional(chosen.iri):  # a match would put the draft's number in the user's list unasked
+    # A drafted authority is never a match, since its provisional number would enter the user's list unreviewed.
+    if chosen and is_provisional(chosen.iri):
         chosen = None
     named = [
         each
@@ -70,7 +71,7 @@ def _of_kind(store: Store, linker: Linker, subjects: Subjects, query: Query, kin
 
 
 def _document(db: sqlite3.Connection, subjects: Subjects, query: Query) -> Document:
-    """A subject is a heading, a subject authority's identifier, or a domain's code."""
+    """The document that a query describes. A subject may be a heading, an authority's number or a domain's code."""
     values = query.values
     dated = next(filter(None, map(year, values["year"])), None)
     exact = dated.earliest if dated and dated.earliest == dated.latest else None
@@ -102,7 +103,7 @@ def _document(db: sqlite3.Connection, subjects: Subjects, query: Query) -> Docum
 
 
 def _features(rules: RuleSet, candidate: Candidate) -> dict[str, float]:
-    """A criterion's value as a number: its count of plus or minus signs, or else its points. Unknown is 0."""
+    """A number for each criterion: the plus signs less the minus signs of its value, or else its points, or 0."""
     features: dict[str, float] = {"class": len(CLASSES) - 1 - CLASSES.index(candidate.linkage)}
     for criterion in rules.criteria:
         name = candidate.values.get(criterion.name)
@@ -113,7 +114,7 @@ def _features(rules: RuleSet, candidate: Candidate) -> dict[str, float]:
 
 
 def _score(rules: RuleSet, candidate: Candidate, features: dict[str, float]) -> float:
-    """Each class has a seventh of the scale, and the evidence places a candidate within it."""
+    """A score from 0 to 100. Each class has a seventh of the scale, and the evidence places a candidate in it."""
     total = sum(features[criterion.name] for criterion in rules.criteria)
     within = features.get("chance", 0.5 + total / (2 * abs(total) + 10))
     return round(100 * (features["class"] + within) / len(CLASSES), 2)

@@ -1,4 +1,4 @@
-"""Reads a batch of reconciliation queries. Whatever is wrong with one is its error, and is never passed over."""
+"""Reads a batch of reconciliation queries. A malformed query raises an error, and is never silently skipped."""
 
 import re
 from typing import Any, NamedTuple
@@ -78,7 +78,7 @@ def _query(given: Any) -> Query:
 
 
 def _identifiers(values: dict[str, list[str]]) -> list[str]:
-    """A mistyped one is an error, since without it a namesake might be matched."""
+    """The identifiers among the values. A mistyped one is an error, since without it a namesake might match."""
     keys = set()
     for name in (*SCHEMES, "identifier"):
         for text in (each for cell in values[name] for each in in_cell(cell, name)):
@@ -100,7 +100,7 @@ def _values(properties: Any) -> dict[str, list[str]]:
             raise UsageError(f"unknown property {each['pid'][:40]!r}; the properties are {', '.join(PROPERTIES)}")
         for value in each["v"] if isinstance(each["v"], list) else [each["v"]]:
             text = _text(value, by_id=name in SCHEMES)
-            found[name] += [text] if name == "title" else re.split("[;|]", text)  # a cell often holds several
+            found[name] += [text] if name == "title" else re.split("[;|]", text)  # A cell may hold several.
         found[name] = [text.strip() for text in found[name] if text.strip()]
         longest = LONGEST_NAME if name == "coauthor" else LONGEST_VALUE
         if len(found[name]) > MOST_VALUES or any(len(text) > longest for text in found[name]):
@@ -109,7 +109,7 @@ def _values(properties: Any) -> dict[str, list[str]]:
 
 
 def _text(value: Any, by_id: bool) -> str:
-    """A cell that is itself reconciled comes as an object."""
+    """The text of a property's value. A cell that is itself reconciled comes as an object with an id and a name."""
     if isinstance(value, dict) and isinstance(value.get("id"), str):
         value = value["id"] if by_id else value.get("name") or value["id"]
     if not isinstance(value, str | int | float):

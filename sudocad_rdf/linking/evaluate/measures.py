@@ -39,12 +39,16 @@ def decision_aid(label: Label, answer: Answer) -> tuple[float, float, float] | N
 
 @dataclass
 class Evaluation:
-    """`aid` has, for each kind of label, its count and the means of the three measures."""
+    """The scores of a table of links.
+
+    `aid` gives, for each kind of label, its count and the mean recall, precision and relevance. `rules` gives, for each
+    rule, how often it classed the best candidate (`best`) and the grades of the links that followed.
+    """
 
     mentions: int
     policies: dict[str, Counter[str]]
     aid: dict[str, tuple[int, float, float, float]]
-    rules: dict[str, Counter[str]]  # `best` counts where a rule classed the best candidate; grades are as linked
+    rules: dict[str, Counter[str]]
 
 
 def evaluate(cases: list[tuple[Label, Answer]]) -> Evaluation:

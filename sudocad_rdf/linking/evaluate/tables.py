@@ -11,8 +11,8 @@ from sudocad_rdf.mapping.tables import table_columns, table_rows
 from sudocad_rdf.records.read.headings import HEADINGS
 
 _KEY = ("record", "position", "authority")
-_OF_DECISIONS = ("known", "not", "field", "catalogue")
-_REPORTS = {"14g2h", "proposed"}  # columns that only the program's own tables have
+_DECISION_COLUMNS = ("known", "not", "field", "catalogue")
+_REPORT_COLUMNS = {"14g2h", "proposed"}  # columns that only the program's own tables have
 _CERTAIN = {
     "": True,
     "1": True,
@@ -27,7 +27,7 @@ _CERTAIN = {
 
 
 class Key(NamedTuple):
-    """What names a row. `catalogue` is empty in a table that does not have that column."""
+    """The key of a row. `catalogue` is empty in a table that does not have that column."""
 
     record: str
     position: int
@@ -44,7 +44,7 @@ class Answer(NamedTuple):
 
 
 class Label(NamedTuple):
-    """What a person holds: the right authority or none, how surely, and the others that would do."""
+    """The right authority or none, whether the labeller is certain, and the other authorities that would do."""
 
     authority: str
     certain: bool
@@ -52,7 +52,7 @@ class Label(NamedTuple):
 
 
 def read_position(place: str, position: str) -> int:
-    """`h2` is a record's second heading."""
+    """The position that a cell gives. `h2` stands for a record's second heading."""
     if position[:1] in ("h", "H") and position[1:].isdecimal():
         return HEADINGS + int(position[1:])
     try:
@@ -72,13 +72,17 @@ def is_certain(place: str, known: str) -> bool:
 
 
 def is_report(table: Path) -> bool:
-    """Whether it is one of the program's own, where a blank says only that the program was not sure."""
-    return not _REPORTS.isdisjoint(table_columns(table, _KEY))
+    """Whether SudocAD wrote the table. A blank authority there means only that it was not sure."""
+    return not _REPORT_COLUMNS.isdisjoint(table_columns(table, _KEY))
 
 
-def is_sure(place: str, authority: str, known: str, means_less: bool) -> bool:
-    """A blank authority says that there is none, unless it `means_less` there. It then takes `known` to say so."""
-    return is_certain(place, known) and bool(authority or known or not means_less)
+def is_sure(place: str, authority: str, known: str, blank_is_unsure: bool) -> bool:
+    """Whether a row is a firm answer.
+
+    A blank authority normally means that the person has none. With `blank_is_unsure`, it means that only if the column
+    `known` says so.
+    """
+    return is_certain(place, known) and bool(authority or known or not blank_is_unsure)
 
 
 def _key(place: str, record: str, position: str, catalogue: str, taken: Container[Key]) -> Key:
@@ -91,27 +95,27 @@ def _key(place: str, record: str, position: str, catalogue: str, taken: Containe
 def firm_labels(table: Path) -> dict[Key, tuple[str, str]]:
     """The place and the authority of each row that is certain, and is about an author."""
     labels: dict[Key, tuple[str, str]] = {}
-    own = is_report(table)
-    for place, cells in table_rows(table, _KEY, _OF_DECISIONS):
+    from_report = is_report(table)
+    for place, cells in table_rows(table, _KEY, _DECISION_COLUMNS):
         record, position, authority, known, rejected, field, catalogue = cells
         is_heading = field or read_position(place, position) > HEADINGS
-        if is_sure(place, authority, known, own or bool(rejected)) and not is_heading:
+        if is_sure(place, authority, known, from_report or bool(rejected)) and not is_heading:
             labels[_key(place, record, position, catalogue, labels)] = place, authority
     return labels
 
 
-def _respelling(identifiers: set[str]) -> dict[str, str]:
-    """A spreadsheet drops the leading zeros of an identifier, so one without them is taken for the one with."""
+def _with_leading_zeros(identifiers: set[str]) -> dict[str, str]:
+    """Each identifier, by itself and by the form without leading zeros that a spreadsheet leaves."""
     return {identifier.lstrip("0"): identifier for identifier in identifiers} | {each: each for each in identifiers}
 
 
 def read_labels(gold: Path, records: Mapping[str, str]) -> dict[Key, Label]:
-    """The rows that say something. `records` respells their identifiers."""
+    """The labels of the rows that give an answer. `records` restores the leading zeros of record identifiers."""
     labels: dict[Key, Label] = {}
     for place, cells in table_rows(gold, _KEY, ("known", "maybe", "catalogue")):
         record, position, authority, known, maybe, catalogue = cells
         label = Label(authority, is_certain(place, known), maybe.split())
-        if label.certain or label.authority or label.maybe:  # otherwise nothing is known of it
+        if label.certain or label.authority or label.maybe:  # Any other row is unlabelled.
             labels[_key(place, records.get(record, record), position, catalogue, labels)] = label
     return labels
 
@@ -127,7 +131,7 @@ def read_cases(links: Path, gold: Path) -> tuple[list[tuple[Label, Answer]], int
     catalogues: defaultdict[tuple[str, int], list[Key]] = defaultdict(list)
     for key in answers:
         catalogues[key.record, key.position].append(key)
-    labels, cases = read_labels(gold, _respelling({key.record for key in answers})), []
+    labels, cases = read_labels(gold, _with_leading_zeros({key.record for key in answers})), []
     for (record, rank, catalogue), label in labels.items():
         keys = [key for key in catalogues[record, rank] if not catalogue or key.catalogue in ("", catalogue)]
         if len(keys) > 1:
@@ -140,6 +144,6 @@ def read_cases(links: Path, gold: Path) -> tuple[list[tuple[Label, Answer]], int
 
 
 def _respelled(label: Label, answer: Answer) -> Label:
-    known = _respelling({candidate for candidates in answer.classes.values() for candidate in candidates})
+    known = _with_leading_zeros({candidate for candidates in answer.classes.values() for candidate in candidates})
     authority = known.get(label.authority, label.authority) if label.authority else ""
     return Label(authority, label.certain, [known.get(each, each) for each in label.maybe])

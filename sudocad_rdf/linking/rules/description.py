@@ -19,7 +19,7 @@ def digest(text: str) -> str:
 
 
 def query_iri(criterion: Criterion) -> NamedNode:
-    """Another text is another query."""
+    """The IRI of a criterion's query. It is a digest of the text, so an edited query gets a new one."""
     return NamedNode(_QUERIES + digest(criterion.query))
 
 
@@ -47,7 +47,10 @@ def set_triples(rules: RuleSet) -> Iterator[Triple]:
 
 
 def rule_triples(rules: RuleSet, rule: Rule) -> Iterator[Triple]:
-    """Those that a set takes from another are stated as its own. The ontology has the one that ends every set."""
+    """The triples of a rule, stated as this set's own even if it is inherited.
+
+    There are none for `liage:otherwise`, which the ontology describes.
+    """
     if (node := NamedNode(rule.iri)) != LIAGE.otherwise:
         yield from _named(node, LIAGE.Rule, rule.name)
         yield node, LIAGE.ruleOf, NamedNode(rules.iri)
@@ -75,7 +78,10 @@ def own_terms(rules: RuleSet) -> Iterator[Triple]:
 
 
 def settings(rules: RuleSet) -> Iterator[Triple]:
-    """All else that it takes to read the set again, with its model. It is true of one run, and so not of a store."""
+    """The other triples needed to read the set back, with its model.
+
+    They hold for one run only, so they go in a working base and never in a store.
+    """
     yield NamedNode(rules.iri), LIAGE.defaultPolicy, Literal(rules.default_policy)
     for criterion in rules.criteria:
         node = NamedNode(criterion.iri)

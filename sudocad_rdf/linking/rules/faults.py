@@ -20,7 +20,11 @@ _CONDITIONS = {"when": LIAGE.when, "unless": LIAGE.unless}
 
 
 def check_terms(path: Path, facts: Facts, defined: frozenset[str]) -> None:
-    """`defined` are the terms that the file itself describes. An editor declares even a misspelt one of ours."""
+    """Refuse a misspelt term of the project's namespaces.
+
+    `defined` are the terms that the file describes. A bare rdf:type does not define a term, since ontology editors add
+    one even to a misspelt term.
+    """
     declared = {term for term, predicate in facts if predicate != RDF.type}
     for (_, predicate), values in facts.items():
         for term in predicate, *values:
@@ -43,7 +47,7 @@ def check_query(path: str, query: str, defined: frozenset[str]) -> None:
 
 
 def check_names(path: Path, rules: RuleSet) -> None:
-    """Results and reports know rules, criteria and facts by their short names."""
+    """Refuse two rules, criteria or values of one short name, and an explanation with a slot that nothing fills."""
     for kind, names in (
         ("rules", [rule.name for rule in rules.rules]),
         ("criteria", [criterion.name for criterion in rules.criteria]),

@@ -33,8 +33,8 @@ def _shipped() -> dict[Path, Facts]:
     }
 
 
-def _meaning(values: list[object]) -> set[object]:
-    """An editor may write a number in another form."""
+def _comparable(values: list[object]) -> set[object]:
+    """The values with numbers as floats, since an ontology editor may write a number in another form."""
 
     def number(value: object) -> object:
         is_number = isinstance(value, Literal) and value.datatype.value.endswith(("#integer", "#decimal", "#double"))
@@ -51,11 +51,11 @@ def _rules_in(facts: Facts) -> set[str]:
 
 
 class Statements:
-    """A property that the file states takes the place of the shipped one.
+    """The statements of a file of rules, laid over the shipped ones.
 
-    `changed` has only those that differ, so a file that an editor has merged with the ontology reads as it did alone.
-    A file that holds most of a shipped set's rules is a copy of it, and the rules that it lacks are gone. With
-    `is_whole`, no shipped rule is added at all.
+    A property that the file states replaces the shipped one. `changed` has only those that differ, so a file that an
+    editor has merged with the ontology reads as it did alone. A file that holds most of a shipped set's rules is taken
+    for a copy of it, and the rules that it lacks are dropped. With `is_whole`, no shipped rule is added.
     """
 
     def __init__(self, quads: list[Quad], is_whole: bool = False) -> None:
@@ -67,19 +67,20 @@ class Statements:
             if is_whole or 2 * len(rules & _rules_in(own)) > len(rules):
                 copied |= rules
         self.changed = {
-            pair: values for pair, values in own.items() if _meaning(values) != _meaning(shipped.get(pair, []))
+            pair: values for pair, values in own.items() if _comparable(values) != _comparable(shipped.get(pair, []))
         }
         self.sets = [
             term for (term, predicate), kinds in own.items() if predicate == RDF.type and LIAGE.RuleSet in kinds
         ]
-        self.querying = {term for term, predicate in own if predicate == LIAGE.query}
+        self.with_own_query = {term for term, predicate in own if predicate == LIAGE.query}
         self.facts: defaultdict[str, defaultdict[NamedNode, list[object]]] = defaultdict(lambda: defaultdict(list))
         self.having: defaultdict[NamedNode, list[str]] = defaultdict(list)
         kept = {pair: values for pair, values in shipped.items() if pair in own or pair[0] not in copied}
         for (term, predicate), values in (kept | self.changed).items():
             self.facts[term][predicate] = list(values)
             self.having[predicate].append(term)
-        for term, predicate in self.changed:  # so that the name does not depend on the order of the labels
+        # The English label goes first, so that a term's name does not depend on the order of its labels in the file.
+        for term, predicate in self.changed:
             if predicate == RDFS.label:
                 self.facts[term][predicate].sort(key=lambda label: getattr(label, "language", None) not in (None, "en"))
 

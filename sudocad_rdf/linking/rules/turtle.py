@@ -43,7 +43,7 @@ def rule_set(name: str | Path | None = None, queries: Sequence[Path] = ()) -> Ru
 
 
 def shipped_sets(terms: Collection[str]) -> list[RuleSet]:
-    """Those to which some rules or sets belong, by their IRIs, and those for headings."""
+    """The shipped rule sets that contain any of these IRIs of rules or sets, and the sets for headings."""
     named = [_shipped(name) for name in shipped_names() if any(f"/rules/{name}#" in term for term in terms)]
     return [*named, *(named[0] if named else _shipped(DEFAULT)).heading_rules.values()]
 
@@ -70,7 +70,7 @@ class _Reader:
         self._stated_queries: dict[str, str] = {}
 
     def _chosen_set(self) -> str:
-        """A merged file may also hold shipped sets, and those that its own extends."""
+        """The IRI of the file's own rule set, ignoring the shipped or extended sets that were merged into it."""
         sets = [term for term in self._statements.sets if term not in _HEADING_RULES.values()]
         extended = {parent for term in sets for parent in self._all(term, LIAGE.extends)}
         sets = [term for term in sets if term not in extended] or sets
@@ -215,7 +215,7 @@ class _Reader:
             return f"{self._path}: {file}" if own else file, text, own
         # A file that is merged with the ontology names every shipped query, and has none of them beside it.
         if (criterion, LIAGE.query) in self._statements.changed or (
-            criterion in self._statements.querying and beside.is_file()
+            criterion in self._statements.with_own_query and beside.is_file()
         ):
             return str(beside), read_text(beside), True
         return file, read_text(shipped[0]), False
