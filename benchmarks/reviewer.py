@@ -62,7 +62,7 @@ class Review:
         right = self.right[places[0]]
         authority = identified(self.db, right)[0].iri if right else ""
         seen = {place: verdicts.version(records.document_at(self.db, place[0]), []) for place in places}
-        act = verdicts.give(self.store, seen, "link" if right else "no-authority", authority, "simulated").act
+        act = verdicts.record_verdict(self.store, seen, "link" if right else "no-authority", authority, "simulated").act
         rows = {row for row, _ in places}
         if right:
             blocks = blocks_decided(self.db, act)

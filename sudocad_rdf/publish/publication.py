@@ -11,7 +11,7 @@ from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.vocabulary import DCTERMS, Triple
 from sudocad_rdf.vocabulary.terms import renamed
 
-# ABES has an address for a record and one for its entity. Anything below those is a node of ours.
+# ABES has one IRI for a record and one, ending in /id, for its entity. SudocAD made any other IRI below the record's.
 _OURS_AT_ABES = re.compile(r"http://www\.(sudoc|idref)\.fr/([^/]+/(?!id$).+)")
 _IRI = re.compile(r"(?:https?://|urn:|mailto:)\S+")
 
@@ -57,11 +57,12 @@ class Publication:
             yield dataset, DCTERMS.license, NamedNode(self.licence)
 
     def iri(self, stored: str) -> str:
+        """The IRI under which a stored node is published."""
         found = self.base and _OURS_AT_ABES.fullmatch(stored)
         return f"{self.base}{found[1]}/{found[2]}" if found else stored
 
     def stored(self, published: str) -> str:
-        """The way back from `iri`."""
+        """The stored IRI of a published one, which is the inverse of `iri`."""
         host, _, path = published.removeprefix(self.base or "").partition("/")
         original = f"http://www.{host}.fr/{path}"
         return original if self.iri(original) == published else published

@@ -19,7 +19,11 @@ _HEADER = re.compile(r"[A-Za-z0-9_-]+")
 
 @dataclass(frozen=True)
 class Access:
-    """`root` is empty, or starts with a slash and does not end with one. With no `admins`, everyone is one."""
+    """The settings for access.
+
+    `root` is empty, or starts with a slash and does not end with one. If no `admins` are named, every reviewer is an
+    administrator.
+    """
 
     token: str | None = None
     root: str = ""
@@ -42,7 +46,7 @@ class Access:
         return bool(self.root or self.user_header)
 
     def as_asked(self, scope: Scope) -> Scope:
-        """The request as the browser made it. A proxy may pass the root on, or take it off."""
+        """The request as the browser made it, with the root in its path whether or not the proxy removed it."""
         path = scope["path"]
         below = path.removeprefix(self.root) if f"{path}/".startswith(f"{self.root}/") else path
         scope = {**scope, "root_path": self.root, "path": self.root + (below or "/"), "user": "", "admin": False}
@@ -54,7 +58,7 @@ class Access:
         return scope
 
     def user(self, headers: Headers) -> str:
-        """Who the proxy says is calling. Two such headers mean that the browser sent one of them."""
+        """The reviewer whom the proxy names. A repeated header is refused, since the browser then sent one itself."""
         given = headers.getlist(self.user_header)
         name = clean(_decoded(given[0])) if len(given) == 1 else ""
         if not 0 < len(name) <= LONGEST_WHO:
@@ -66,7 +70,7 @@ class Access:
 
 
 def _decoded(value: str) -> str:
-    """Headers are read as Latin-1, and most proxies write UTF-8."""
+    """A header's value as UTF-8 if it is valid as such. Starlette reads Latin-1, but most proxies write UTF-8."""
     try:
         return value.encode("latin-1").decode()
     except UnicodeDecodeError:

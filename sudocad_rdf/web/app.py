@@ -18,9 +18,9 @@ from sudocad_rdf.errors import SudocadError
 from sudocad_rdf.web.access import Access
 from sudocad_rdf.web.deciding import Deciding
 from sudocad_rdf.web.files import Files
-from sudocad_rdf.web.following import Follower
+from sudocad_rdf.web.following import Relinker
 from sudocad_rdf.web.guard import Guard, reconcile_path
-from sudocad_rdf.web.intake import Intake
+from sudocad_rdf.web.intake import BackgroundJobs
 from sudocad_rdf.web.names import Names
 from sudocad_rdf.web.reconcile import Reconciliation
 from sudocad_rdf.web.repairs import Repairs
@@ -43,21 +43,21 @@ class _Static(StaticFiles):
 
 def application(service: Service, access: Access | None = None) -> Starlette:
     access = access or Access()
-    sparql, intake = SparqlEndpoint(service), Intake(service)
-    follower = Follower(service)
+    sparql, jobs = SparqlEndpoint(service), BackgroundJobs(service)
+    relinker = Relinker(service)
 
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
-        async with sparql.lifespan(app), follower.lifespan():
+        async with sparql.lifespan(app), relinker.lifespan():
             yield
 
     return Starlette(
         routes=[
-            *Repairs(service, intake, follower).routes(),
-            *Review(service, follower).routes(),
-            *Names(service, follower).routes(),
-            *Deciding(service, follower).routes(),
-            *Files(service, intake, follower, reconcile_path(access.token)).routes(),
+            *Repairs(service, jobs, relinker).routes(),
+            *Review(service, relinker).routes(),
+            *Names(service, relinker).routes(),
+            *Deciding(service, relinker).routes(),
+            *Files(service, jobs, relinker, reconcile_path(access.token)).routes(),
             *Reconciliation(service, reconcile_path(access.token)).routes(),
             *sparql.routes,
             Mount("/static", _Static(directory=Path(__file__).with_name("static"))),

@@ -17,8 +17,8 @@ from sudocad_rdf.errors import InputError
 from sudocad_rdf.store import queue
 from sudocad_rdf.store.files import submitted
 from sudocad_rdf.web import forms
-from sudocad_rdf.web.following import PATIENTLY, Follower
-from sudocad_rdf.web.intake import Intake, Watch, safe_name
+from sudocad_rdf.web.following import LONG_WAIT, Relinker
+from sudocad_rdf.web.intake import BackgroundJobs, JobStatus, safe_name
 from sudocad_rdf.web.replies import MEGABYTE, limited, page, public_url, words_for
 from sudocad_rdf.web.service import Service
 
@@ -28,9 +28,9 @@ _log = logging.getLogger("sudocad_rdf")
 
 
 class Files:
-    def __init__(self, service: Service, intake: Intake, follower: Follower, reconcile_path: str) -> None:
-        self._follower = follower
-        self._service, self._intake, self._reconcile_path = service, intake, reconcile_path
+    def __init__(self, service: Service, jobs: BackgroundJobs, relinker: Relinker, reconcile_path: str) -> None:
+        self._relinker = relinker
+        self._service, self._jobs, self._reconcile_path = service, jobs, reconcile_path
 
     def routes(self) -> list[BaseRoute]:
         return [
@@ -48,7 +48,7 @@ class Files:
             "files.html",
             progress=progress,
             unwritable=unwritable,
-            watch=self._intake.latest,
+            watch=self._jobs.latest,
             linker=self._service.linker,
             limit=LARGEST_UPLOAD,
             file_label=dropped.label,
@@ -56,10 +56,10 @@ class Files:
         )
 
     async def job(self, request: Request) -> Response:
-        return page(request, "job.html", watch=self._intake.latest)
+        return page(request, "job.html", watch=self._jobs.latest)
 
     async def upload(self, request: Request) -> Response:
-        """The body is the file itself."""
+        """Start to link or load a file, which is the whole body of the request."""
         kind = forms.choice(request.query_params, "job", ("link", "load")) or "link"
         if kind == "load" and not request.scope["admin"]:
             raise Forbidden
@@ -71,22 +71,23 @@ class Files:
                     file.write(piece)
             if not path.stat().st_size:
                 raise InputError(words_for(request)("empty_file", name=path.name))
-            if self._intake.busy:
+            if self._jobs.busy:
                 raise HTTPException(409, words_for(request)("busy"))
         except BaseException:
             folder.cleanup()
             raise
-        work = self._intake.link(path, "living" in request.query_params) if kind == "link" else self._intake.load(path)
-        self._intake.start(Watch(kind, path.name), work, folder.name + os.sep, folder.cleanup)
+        work = self._jobs.link(path, "living" in request.query_params) if kind == "link" else self._jobs.load(path)
+        self._jobs.start(JobStatus(kind, path.name), work, folder.name + os.sep, folder.cleanup)
         return JSONResponse({"status": "started"}, 202)
 
     def download(self, request: Request) -> Response:
-        """It is written whole before it is sent, so that a failure is an error and not a short file."""
+        """A table or a file of records. It is written whole before it is sent, so a failure cannot cut it short."""
         name, file = request.path_params["name"], request.query_params.get("file", "")
-        folder, pause = TemporaryDirectory(prefix="sudocad-"), self._service.give_way
+        folder, pause = TemporaryDirectory(prefix="sudocad-"), self._service.let_others_in
         stem = PurePath(safe_name(file).removesuffix(".gz")).stem
         path = Path(folder.name) / (f"{stem}-{name}" if file else name)
-        if not self._follower.wait(PATIENTLY):  # or a link could go out that a decision has just put in doubt
+        # Without this wait, the file could have a link that a decision has just put in doubt.
+        if not self._relinker.wait(LONG_WAIT):
             raise HTTPException(409, words_for(request)("busy"))
         options = self._service.mappings.options
         with self._service.reading() as store:

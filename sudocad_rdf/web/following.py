@@ -14,12 +14,13 @@ from sudocad_rdf.store.decisions import blocks_decided
 from sudocad_rdf.web.service import Service
 
 _log = logging.getLogger("sudocad_rdf")
-BRIEFLY = 0.15  # seconds for which a page waits; most names take less, and a crowded one catches up later
-PATIENTLY = 30
-_LAST_WAIT = 5  # seconds before the service stops all the same, since another process's job may hold the store
+# These are the seconds for which callers wait for the relinking to finish.
+PAGE_WAIT = 0.15  # Most names take less, and the page of a crowded one is refreshed later.
+LONG_WAIT = 30
+_SHUTDOWN_WAIT = 5  # The service then stops anyway, since another process's job may hold the store.
 
 
-class Follower:
+class Relinker:
     """Links names again in the background. It holds the store only while it reads and while it saves."""
 
     def __init__(self, service: Service) -> None:
@@ -28,8 +29,8 @@ class Follower:
         self._blocks: set[str] = set()  # those that have yet to be linked again
         self._is_working = False
 
-    def follow(self, store: Store, act: int) -> None:
-        """Asks for the names of an act to be linked again. Call it with the store, once the act is made or undone."""
+    def schedule(self, store: Store, act: int) -> None:
+        """Queue the names of an act to be linked again. Call it while holding the store, after the act is saved."""
         with self._changed:
             self._blocks |= blocks_decided(store.db, act)
             if self._blocks and not self._is_working:
@@ -37,14 +38,14 @@ class Follower:
                 threading.Thread(target=self._work, daemon=True).start()
 
     def wait(self, seconds: float | None = None) -> bool:
-        """Says whether the results have caught up with the decisions. Never call it while holding the store."""
+        """Whether the results have caught up with the decisions in that time. Never call it while holding the store."""
         with self._changed:
             return self._changed.wait_for(lambda: not self._is_working, seconds)
 
     @asynccontextmanager
     async def lifespan(self) -> AsyncIterator[None]:
         yield
-        await run_in_threadpool(self.wait, _LAST_WAIT)
+        await run_in_threadpool(self.wait, _SHUTDOWN_WAIT)
 
     def _next(self) -> set[str]:
         with self._changed:

@@ -1,4 +1,4 @@
-"""Reads what the page sends, and words what it gets back."""
+"""Reads and checks the parameters and forms that the pages send."""
 
 import re
 from collections.abc import Awaitable, Callable, Collection, Mapping
@@ -20,7 +20,8 @@ from sudocad_rdf.web.replies import body, json_object, words_for
 FILTERS = ("best", "file", "q", "order")
 
 
-def place(text: str | None) -> MentionKey | None:
+def optional_mention(text: str | None) -> MentionKey | None:
+    """The mention that a parameter names as `ROW-POSITION`, or None if it is empty."""
     if not text:
         return None
     if not (found := re.fullmatch(r"([0-9]{1,15})-([0-9]{1,9})", text)):
@@ -29,7 +30,7 @@ def place(text: str | None) -> MentionKey | None:
 
 
 def mention(text: str | None) -> MentionKey:
-    if not (found := place(text)):
+    if not (found := optional_mention(text)):
         raise UsageError("the mention is missing")
     return found
 
@@ -41,7 +42,7 @@ def choice(asked: Mapping[str, str], name: str, choices: Collection[str], defaul
     return value
 
 
-def wanted(asked: Mapping[str, str]) -> Filter:
+def queue_filter(asked: Mapping[str, str]) -> Filter:
     state, best = choice(asked, "state", (*STATES, UNCHECKED), "undecided"), choice(asked, "best", RANKS)
     return Filter(state, best, asked.get("file", ""), asked.get("q", ""), choice(asked, "order", ORDERS) or "class")
 
@@ -79,7 +80,7 @@ class Form:
 
 
 def action(work: Callable[[Form], dict[str, Any]]) -> Callable[[Request], Awaitable[Response]]:
-    """A route that writes. Its reply is sent only once `work` has stored its change."""
+    """The endpoint for a route that writes. It replies only once `work` has stored its change."""
 
     async def endpoint(request: Request) -> Response:
         form = Form(json_object(await body(request), "the request"), request)

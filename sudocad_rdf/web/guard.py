@@ -17,9 +17,9 @@ from sudocad_rdf.web.access import Access, home, route_path
 from sudocad_rdf.web.replies import failure
 
 _log = logging.getLogger("sudocad_rdf")
-_OPEN = re.compile(r"(?:/key/([^/]+))?/reconcile(?:/|$)")
+_RECONCILE_ROUTE = re.compile(r"(?:/key/([^/]+))?/reconcile(?:/|$)")
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+))(?::(\d{1,5}))?")
-_SOURCES = "default-src 'self'; base-uri 'self'; form-action 'self'"
+_CONTENT_POLICY = "default-src 'self'; base-uri 'self'; form-action 'self'"
 _CORS = {
     "access-control-allow-origin": "*",
     "access-control-allow-methods": "GET, POST, OPTIONS",
@@ -34,14 +34,17 @@ def is_loopback(host: str) -> bool:
         return host == "localhost"
 
 
-def derived(token: str, use: str) -> str:
+def derived_secret(token: str, use: str) -> str:
     """A secret for one use, from which the token cannot be found."""
     return hmac.new(token.encode(), use.encode(), hashlib.sha256).hexdigest()[:32]
 
 
 def reconcile_path(token: str | None) -> str:
-    """OpenRefine saves this address in its projects, so its key opens nothing else."""
-    return f"/key/{derived(token, 'reconcile')}/reconcile" if token else "/reconcile"
+    """The path of the reconciliation service.
+
+    OpenRefine saves it in projects that people share, so it holds a key of its own and not the token.
+    """
+    return f"/key/{derived_secret(token, 'reconcile')}/reconcile" if token else "/reconcile"
 
 
 def _same(given: str | None, secret: str) -> bool:
@@ -56,7 +59,7 @@ class Guard:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
         direct, request = Request(scope), Request(scope := self._access.as_asked(scope))
-        reconciling, started = _OPEN.match(route_path(request)), False
+        reconciling, started = _RECONCILE_ROUTE.match(route_path(request)), False
 
         async def send_with_headers(message: Message) -> None:
             nonlocal started
@@ -67,7 +70,7 @@ class Guard:
                 headers.setdefault("cache-control", "no-cache" if "etag" in headers else "no-store")
                 # OpenRefine shows previews in a frame. A framed review page could be made to decide.
                 framing = "" if reconciling else "; frame-ancestors 'none'"
-                headers.setdefault("content-security-policy", _SOURCES + framing)
+                headers.setdefault("content-security-policy", _CONTENT_POLICY + framing)
                 headers.update(_CORS if reconciling else {})
             await send(message)
 
@@ -89,9 +92,9 @@ class Guard:
         return None
 
     def _admit(self, request: Request, direct: Request, key: str | None) -> Response | None:
-        """Raises if the request is refused. Gives a reply only where it signs a browser in.
+        """A redirection if the request signs a browser in, and otherwise None. Raises if it is refused.
 
-        `direct` is the request as it reached us, whatever it says of a proxy.
+        `direct` is the request as it reached the service, before any header of a proxy was applied.
         """
         access, path = self._access, route_path(request)
         if not all(_HOST.fullmatch(each.headers.get("host", "").lower()) for each in (request, direct)):
@@ -100,8 +103,8 @@ class Guard:
             _check_origin(request)
         if not access.token:
             _check_local(direct, access.is_proxied)
-        if path.startswith("/static/") or (access.token and _same(key, derived(access.token, "reconcile"))):
-            return None  # OpenRefine cannot sign in, and decides nothing
+        if path.startswith("/static/") or (access.token and _same(key, derived_secret(access.token, "reconcile"))):
+            return None  # OpenRefine cannot sign in, and it changes nothing.
         reply = _check_token(request, access.token) if access.token else None
         user = access.user(request.headers) if access.user_header else ""
         request.scope.update(user=user, admin=access.is_admin(user))
@@ -109,9 +112,10 @@ class Guard:
 
 
 def _check_local(request: Request, is_proxied: bool) -> None:
-    """A site can point its own name at this machine, and would then count as the same origin.
+    """Refuse a request that does not come from this machine and name it as its host.
 
-    The browser would have to name our port. A proxy that passes the library's name on gives its own.
+    The check of the host stops DNS rebinding, in which a site points its own name at this machine. Such a request names
+    this service's port, whereas a proxy that passes the library's host name on gives another port.
     """
     host = _HOST.fullmatch(request.headers["host"].lower())
     assert host
@@ -121,8 +125,8 @@ def _check_local(request: Request, is_proxied: bool) -> None:
 
 
 def _check_token(request: Request, token: str) -> Response | None:
-    cookie = f"sudocad-{derived(token, 'cookie name')[:8]}"  # services on one host share their cookies
-    session, given = derived(token, "session"), _same(request.query_params.get("token"), token)
+    cookie = f"sudocad-{derived_secret(token, 'cookie name')[:8]}"  # Services on one host share their cookies.
+    session, given = derived_secret(token, "session"), _same(request.query_params.get("token"), token)
     if given and request.method == "GET" and route_path(request) == "/":
         rest = urlencode([item for item in request.query_params.multi_items() if item[0] != "token"])
         reply = RedirectResponse(home(request) + (f"?{rest}" if rest else ""), 303)
@@ -136,7 +140,10 @@ def _check_token(request: Request, token: str) -> Response | None:
 
 
 def _check_origin(request: Request) -> None:
-    """Another site cannot add a header of its own without a leave that this service never gives."""
+    """Refuse a write that does not come from the review page.
+
+    Another site cannot send X-Requested-With without a CORS permission, which these routes never give.
+    """
     headers = request.headers
     origin = headers.get("origin", f"//{headers['host']}").partition("//")[2]
     site = headers.get("sec-fetch-site", "same-origin" if origin == headers["host"] else "cross-site")

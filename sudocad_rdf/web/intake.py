@@ -28,8 +28,8 @@ _READING_MEGABYTES = 450
 
 
 @dataclass
-class Watch:
-    """How far a job has come. `kind` is link, load or audit."""
+class JobStatus:
+    """How far a job has come, for the page to show. `kind` is link, load or audit."""
 
     kind: str
     name: str = ""
@@ -42,75 +42,77 @@ class Watch:
     warned: int = 0
     figures: dict[str, int] = field(default_factory=dict)
     outlook: Outlook | None = None
-    file: str = ""  # under which the queue knows a linked file
+    file: str = ""  # the name by which the queue knows the linked file
 
 
-Work = Callable[[Store, Job, Watch], None]
+Work = Callable[[Store, Job, JobStatus], None]
 
 
-class Intake:
+class BackgroundJobs:
     def __init__(self, service: Service) -> None:
         self._service = service
-        self.latest: Watch | None = None
+        self.latest: JobStatus | None = None
 
     @property
     def busy(self) -> bool:
         return bool(self.latest and self.latest.running)
 
-    def start(self, watch: Watch, work: Work, hidden: str = "", tidy: Callable[[], None] = lambda: None) -> None:
-        """`hidden` is a folder that messages should not name."""
-        self.latest = watch
-        threading.Thread(target=self._run, args=(watch, work, hidden, tidy), daemon=True).start()
+    def start(
+        self, status: JobStatus, work: Work, private_folder: str = "", clean_up: Callable[[], None] = lambda: None
+    ) -> None:
+        """Run a job in a thread. The path of `private_folder` is removed from the messages that the page shows."""
+        self.latest = status
+        threading.Thread(target=self._run, args=(status, work, private_folder, clean_up), daemon=True).start()
 
-    def _run(self, watch: Watch, work: Work, hidden: str, tidy: Callable[[], None]) -> None:
+    def _run(self, status: JobStatus, work: Work, private_folder: str, clean_up: Callable[[], None]) -> None:
         def warn(message: str) -> None:
-            watch.warned += 1
-            if watch.warned <= _WARNINGS_KEPT:
-                watch.warnings.append(message.replace(hidden, ""))
+            status.warned += 1
+            if status.warned <= _WARNINGS_KEPT:
+                status.warnings.append(message.replace(private_folder, ""))
 
         def progress(stage: str, done: int, total: int | None) -> None:
-            watch.stage, watch.done, watch.total = stage, done, total
+            status.stage, status.done, status.total = stage, done, total
             self._service.stop_if_closing()
 
         try:
             with self._service.job() as store:
                 try:
-                    work(store, Job(self._service.mappings, warn, progress, cores()), watch)
+                    work(store, Job(self._service.mappings, warn, progress, cores()), status)
                 finally:
-                    tidy()
+                    clean_up()
         except SudocadError as error:
-            watch.error = str(error).replace(hidden, "")
+            status.error = str(error).replace(private_folder, "")
         except BaseException:  # A panic in Oxigraph is not an Exception, and the page would wait for ever.
             _log.exception("a job failed")
-            watch.error = "the service failed; its log has the cause"
-        watch.running = False
+            status.error = "the service failed; its log has the cause"
+        status.running = False
 
     def link(self, path: Path, living: bool = False) -> Work:
-        def work(store: Store, job: Job, watch: Watch) -> None:
+        def work(store: Store, job: Job, status: JobStatus) -> None:
             _rehearse_reading(path, job)
             job = replace(job, mappings=replace(job.mappings, options=replace(job.mappings.options, living=living)))
             summary, files = dropped.link(store, job, self._service.linker, path)
-            watch.outlook = summary.outlook
-            watch.file = files[0] if len(files) == 1 else ""
-            watch.figures = {name: getattr(summary, name) for name in ("records", "mentions", "linked", "skipped")}
-            watch.figures["mentions"] += sum(summary.headings.values())
-            watch.figures["linked"] += sum(summary.headings_linked.values())
+            status.outlook = summary.outlook
+            status.file = files[0] if len(files) == 1 else ""
+            status.figures = {name: getattr(summary, name) for name in ("records", "mentions", "linked", "skipped")}
+            status.figures["mentions"] += sum(summary.headings.values())
+            status.figures["linked"] += sum(summary.headings_linked.values())
 
         return work
 
     def load(self, path: Path) -> Work:
-        def work(store: Store, job: Job, watch: Watch) -> None:
+        def work(store: Store, job: Job, status: JobStatus) -> None:
             _rehearse_reading(path, job)
             summary = job.load(store, [path])
-            watch.figures = {name: getattr(summary, name) for name in ("bibliographic", "authorities", "skipped")}
+            status.figures = {name: getattr(summary, name) for name in ("bibliographic", "authorities", "skipped")}
 
         return work
 
-    def audit(self, store: Store, job: Job, watch: Watch) -> None:
+    def audit(self, store: Store, job: Job, status: JobStatus) -> None:
         settings = replace(Settings.named(), linker=self._service.linker)
         with Executor(job.jobs) as executor:
             summary = audit_catalogue(store, settings, executor, progress=job.progress)
-        watch.figures = {"mentions": (summary.statuses + summary.headings).total(), "repairs": summary.repairs.total()}
+        status.figures = {"mentions": (summary.statuses + summary.headings).total(), "repairs": summary.repairs.total()}
 
 
 def _rehearse_reading(path: Path, job: Job) -> None:
@@ -120,6 +122,6 @@ def _rehearse_reading(path: Path, job: Job) -> None:
 
 
 def safe_name(name: str) -> str:
-    """A name that can only be that of a file in the folder given to it, on any system."""
+    """The name of an upload, reduced to a plain file name that cannot leave its folder on any system."""
     last = re.split(r"[/\\]", clean(name))[-1]
     return re.sub(r'[<>:"|?*]', "_", last).encode()[-200:].decode(errors="ignore").strip(". ") or "records"

@@ -14,19 +14,19 @@ from sudocad_rdf.text.words import stems
 _WORD = re.compile(r"([^\W\d_]+)")
 
 
-class Marks:
+class Highlighter:
     """`shared` has, for each candidate on the page, the clues that it has in common with the record."""
 
     def __init__(self, documents: Iterable[Document] = (), shared: Sequence[frozenset[str]] = ()) -> None:
         self._shared = shared
-        self._by_label: defaultdict[str, set[str]] = defaultdict(set)  # those that are not single words
+        self._by_label: defaultdict[str, set[str]] = defaultdict(set)  # clues other than single words
         for document in documents:
             for clue, label in clues(document).items():
                 self._by_label[label] |= {clue} if clue[0] != WORD else set()
             self._by_label |= {mention.name: coauthor_clues(mention) for mention in document.mentions}
 
     def ours(self, text: str) -> Markup:
-        """Text of the record. Each mark names its candidates, so that the page can light those of the chosen one."""
+        """A text of the record, with marks. Each mark lists its candidates, so the page can highlight one's own."""
         if any(self._by_label[text] & shared for shared in self._shared):
             return self.name(text)
         return Markup().join(self._mark(part, _keys(part)) for part in _WORD.split(text))
@@ -41,7 +41,7 @@ class Marks:
 
     @staticmethod
     def theirs(text: str, shared: frozenset[str]) -> Markup:
-        """Text of a candidate."""
+        """A text of a candidate, with the words that it shares with the record marked."""
         if not shared:
             return escape(text)
         return Markup().join(part if shared.isdisjoint(_keys(part)) else _marked(part) for part in _WORD.split(text))

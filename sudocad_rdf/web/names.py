@@ -11,9 +11,9 @@ from sudocad_rdf.api.review.name import read_name
 from sudocad_rdf.store import queue
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.web import forms
-from sudocad_rdf.web.following import BRIEFLY, PATIENTLY, Follower
+from sudocad_rdf.web.following import LONG_WAIT, PAGE_WAIT, Relinker
 from sudocad_rdf.web.replies import page
-from sudocad_rdf.web.seats import Seats, seated
+from sudocad_rdf.web.seats import Presence, with_browser_cookie
 from sudocad_rdf.web.service import Service
 from sudocad_rdf.web.suggestions import Suggestions
 from sudocad_rdf.web.timeline import timeline
@@ -22,8 +22,8 @@ _BUSIEST = 60
 
 
 class Names:
-    def __init__(self, service: Service, follower: Follower) -> None:
-        self._service, self._follower, self._seats = service, follower, Seats[str]()
+    def __init__(self, service: Service, relinker: Relinker) -> None:
+        self._service, self._relinker, self._presence = service, relinker, Presence[str]()
         self._suggestions = Suggestions(service.linker)
 
     def routes(self) -> list[BaseRoute]:
@@ -34,10 +34,13 @@ class Names:
         ]
 
     def show(self, request: Request) -> Response:
-        """`at` ticks a mention, with its `peers` if that is given too. `repair` ticks the records that one moves."""
+        """The page of the name `q`.
+
+        `at` ticks a mention, and `peers` its peers too. `repair` ticks the records that this repair would move.
+        """
         asked = request.query_params
-        text, at = asked.get("q", "").strip(), forms.place(asked.get("at"))
-        is_following = not self._follower.wait(BRIEFLY)
+        text, at = asked.get("q", "").strip(), forms.optional_mention(asked.get("at"))
+        is_following = not self._relinker.wait(PAGE_WAIT)
         with self._service.reading() as store:
             db = store.db
             if not text:
@@ -47,8 +50,8 @@ class Names:
             ticked += repairs.places(db, repair) if repair else []
             ticked += queue.peers_of(db, item) if at and "peers" in asked and (item := queue.item(db, at)) else []
             shown = read_name(store, self._suggestions.latest, text, ticked, [repair.target] if repair else [])
-            others = self._seats.taken(request).get(fold(shown.name))
-            self._seats.take(request, fold(shown.name))
+            others = self._presence.of_others(request).get(fold(shown.name))
+            self._presence.note(request, fold(shown.name))
         reply = page(
             request,
             "name.html",
@@ -60,20 +63,20 @@ class Names:
             is_following=is_following or not shown.is_fresh,
             timeline=timeline(shown),
         )
-        return seated(request, reply)
+        return with_browser_cookie(request, reply)
 
     def authorities(self, request: Request) -> Response:
-        """Where some records could go."""
+        """The authorities that match a search, as targets for the ticked records."""
         text = request.query_params.get("q", "")
         with self._service.reading() as store:
             found = persons.found(store.db, text, "person")
             portraits = persons.portraits(store.db, found.iris, titles=1)
-            versions = verdicts.holdings(store.db, found.iris)
+            versions = verdicts.bibliography_versions(store.db, found.iris)
         return page(request, "authorities.html", portraits=portraits, found=found, text=text, versions=versions)
 
     def following(self, request: Request) -> Response:
-        """It answers once the results, and the groups of the name `q`, have caught up with the decisions."""
-        self._follower.wait(PATIENTLY)
+        """An empty reply, sent once the results, and the groups of the name `q`, reflect every decision."""
+        self._relinker.wait(LONG_WAIT)
         asked = request.query_params
         if "q" in asked:
             with self._service.reading() as store:

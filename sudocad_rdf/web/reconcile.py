@@ -22,7 +22,7 @@ from sudocad_rdf.store import Store
 from sudocad_rdf.store.headings import GROUPS
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.vocabulary import LIAGE
-from sudocad_rdf.web.marks import Marks
+from sudocad_rdf.web.marks import Highlighter
 from sudocad_rdf.web.replies import body, json_object, page, public_url, words_for
 from sudocad_rdf.web.service import Service
 
@@ -98,10 +98,11 @@ class Reconciliation:
                 answers[key] = {"result": [], "error": str(error)}
                 faults.append(error)
                 continue
-            with self._service.reading() as store:  # one at a time, so that the review page does not wait for all
+            # The store is taken for one query at a time, so that the review page does not wait for the whole batch.
+            with self._service.reading() as store:
                 subjects = self._headings(store) if query.values["subject"] else {}
                 answers[key] = {"result": results(store, self._service.linker, subjects, query)}
-        # A client may not show the error of a query, and one that is in all of them is as a rule a wrong setting.
+        # Clients may hide the error of a single query. If all fail, a setting is probably wrong, so the batch fails.
         if faults and len(faults) == len(given):
             raise faults[0]
         return answers
@@ -133,7 +134,7 @@ class Reconciliation:
         return JSONResponse({"result": [each | {"notable": each["type"]} for each in entities]})
 
     def suggest_property(self, request: Request) -> Response:
-        """OpenRefine uses this one list both to refine a query and to fetch columns."""
+        """The properties that refine a query and those that can be fetched, since OpenRefine has one list for both."""
         fetched = {name: f"{label} (to fetch)" for name, (label, _) in EXTENSIONS.items() if name not in PROPERTIES}
         return _suggested(request, [{"id": name, "name": label} for name, label in (PROPERTIES | fetched).items()])
 
@@ -148,7 +149,7 @@ class Reconciliation:
         return portrait
 
     def preview(self, request: Request) -> Response:
-        return page(request, "preview.html", portrait=self._portrait(request), marks=Marks())
+        return page(request, "preview.html", portrait=self._portrait(request), marks=Highlighter())
 
     def flyout(self, request: Request) -> Response:
         html = rendered("flyout.html", words_for(request), portrait=self._portrait(request))

@@ -14,17 +14,17 @@ from sudocad_rdf.errors import UsageError
 from sudocad_rdf.store import proposals, queue
 from sudocad_rdf.store.link_choice import FLAGGED
 from sudocad_rdf.web import forms
-from sudocad_rdf.web.following import Follower
-from sudocad_rdf.web.intake import Intake, Watch
-from sudocad_rdf.web.marks import Marks
+from sudocad_rdf.web.following import Relinker
+from sudocad_rdf.web.intake import BackgroundJobs, JobStatus
+from sudocad_rdf.web.marks import Highlighter
 from sudocad_rdf.web.replies import page, words_for
 from sudocad_rdf.web.review import LISTED_AFTER, LISTED_BEFORE
 from sudocad_rdf.web.service import Service
 
 
 class Repairs:
-    def __init__(self, service: Service, intake: Intake, follower: Follower) -> None:
-        self._service, self._intake, self._follower = service, intake, follower
+    def __init__(self, service: Service, jobs: BackgroundJobs, relinker: Relinker) -> None:
+        self._service, self._jobs, self._relinker = service, jobs, relinker
 
     def routes(self) -> list[BaseRoute]:
         return [
@@ -39,18 +39,20 @@ class Repairs:
         at, after, before = (asked.get(name, "") for name in ("at", "after", "before"))
         with self._service.reading() as store:
             db = store.db
-            ring = (repairs.beyond(db, state, kind, start, 1, bool(before)) for start in (before or after, ""))
-            shown = repairs.proposal(db, at) or next((each for found in ring for each in found), None)
-            records, persons = repairs.illustrated(db, shown.repair) if shown else ([], {})
+            from_start_or_end = (
+                repairs.beyond(db, state, kind, start, 1, bool(before)) for start in (before or after, "")
+            )
+            shown = repairs.proposal(db, at) or next((each for found in from_start_or_end for each in found), None)
+            records, persons = repairs.records_and_persons(db, shown.repair) if shown else ([], {})
             items = []
             if shown:
                 items = [*repairs.beyond(db, state, kind, shown.repair.id, LISTED_BEFORE, back=True)[::-1], shown]
                 items += repairs.beyond(db, state, kind, shown.repair.id, LISTED_AFTER)
             counts, audited = proposals.progress(db), proposals.has_been_audited(db)
             flagged = queue.count(db, queue.Filter(best=FLAGGED))
-        # What the records share with the person whom they would join is the case for the repair.
+        # The page highlights what the records share with their proposed authority, as the evidence for the repair.
         target = persons.get(shown.repair.target) if shown else None
-        latest = self._intake.latest
+        latest = self._jobs.latest
         return page(
             request,
             "repairs.html",
@@ -58,7 +60,7 @@ class Repairs:
             items=items,
             records=records,
             persons=persons,
-            marks=Marks([document for document, _ in records], [target.shared] if target else []),
+            marks=Highlighter([document for document, _ in records], [target.shared] if target else []),
             counts=counts,
             flagged=flagged,
             audited=audited,
@@ -75,11 +77,11 @@ class Repairs:
             raise UsageError("the verdict on a repair is applied or refused")
         with self._service.reading() as store:
             act = repairs.settle(store, identifier, verdict == "applied", who, form.is_admin)
-            self._follower.follow(store, act)
+            self._relinker.schedule(store, act)
         return {"act": act, "message": form.words(f"saved.{verdict}")}
 
     async def audit(self, request: Request) -> Response:
-        if self._intake.busy:
+        if self._jobs.busy:
             raise HTTPException(409, words_for(request)("busy"))
-        self._intake.start(Watch("audit"), self._intake.audit)
+        self._jobs.start(JobStatus("audit"), self._jobs.audit)
         return JSONResponse({"status": "started"}, 202)

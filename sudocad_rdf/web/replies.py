@@ -25,7 +25,7 @@ def words_for(request: Request) -> Words:
 
 
 def page(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
-    """The template also gets `t`, its words, `lang`, `home`, `path`, `user` and `admin`. Its links are relative."""
+    """A page as a reply. Its template also gets `t`, `lang`, `home`, `path`, `user` and `admin`."""
     words = words_for(request)
     caller = {name: request.scope[name] for name in ("user", "admin")}
     text = rendered(template, words, home=home(request), path=route_path(request), **caller, **values)
@@ -65,7 +65,7 @@ def failure(request: Request, error: Exception) -> Response:
 
 
 async def limited(request: Request, limit: int) -> AsyncIterator[bytes]:
-    """The body, piece by piece. A client need not declare its length, or tell the truth about it."""
+    """The body, piece by piece, up to a limit. Bytes are counted, since the declared length may be false."""
     refusal = HTTPException(413, f"the request is over the limit of {limit / MEGABYTE:g} MB")
     declared, size = request.headers.get("content-length", ""), 0
     if declared.isdecimal() and int(declared[:18]) > limit:
@@ -84,7 +84,7 @@ async def body(request: Request, limit: int = MEGABYTE) -> bytes:
 def json_object(text: str | bytes, what: str) -> dict[str, Any]:
     try:
         found = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
-        json.dumps(found, ensure_ascii=False, allow_nan=False).encode()  # JSON lets half a character through
+        json.dumps(found, ensure_ascii=False, allow_nan=False).encode()  # This refuses lone surrogates.
     except (ValueError, RecursionError) as error:
         cause = f": {error}" if isinstance(error, json.JSONDecodeError) else ""
         raise UsageError(f"{what} is not valid JSON{cause}") from error

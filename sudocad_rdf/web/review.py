@@ -17,34 +17,34 @@ from sudocad_rdf.store.link_choice import FLAGGED, NO_CANDIDATE, RANKS, STATES
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.queue import Filter
 from sudocad_rdf.web import forms
-from sudocad_rdf.web.following import BRIEFLY, Follower
-from sudocad_rdf.web.marks import Marks
+from sudocad_rdf.web.following import PAGE_WAIT, Relinker
+from sudocad_rdf.web.marks import Highlighter
 from sudocad_rdf.web.replies import page, words_for
-from sudocad_rdf.web.seats import Seats, seated
+from sudocad_rdf.web.seats import Presence, with_browser_cookie
 from sudocad_rdf.web.service import Service
 
 LISTED_BEFORE, LISTED_AFTER = 4, 30  # items listed around the one on show
 
 
 class Review:
-    def __init__(self, service: Service, follower: Follower) -> None:
-        self._service, self._follower, self._seats = service, follower, Seats[MentionKey]()
+    def __init__(self, service: Service, relinker: Relinker) -> None:
+        self._service, self._relinker, self._presence = service, relinker, Presence[MentionKey]()
 
     def routes(self) -> list[BaseRoute]:
         return [Route("/", self.show), Route("/page/search", self.search), Route("/page/titles", self.titles)]
 
     def show(self, request: Request) -> Response:
         asked = request.query_params
-        wanted, unfolded = forms.wanted(asked), "unfold" in asked
-        self._follower.wait(BRIEFLY)
+        wanted, unfolded = forms.queue_filter(asked), "unfold" in asked
+        self._relinker.wait(PAGE_WAIT)
         with self._service.reading() as store:
-            db, taken = store.db, set(self._seats.taken(request))
-            at = forms.place(asked.get("at"))
+            db, open_elsewhere = store.db, set(self._presence.of_others(request))
+            at = forms.optional_mention(asked.get("at"))
             case = read_case(store, self._service.linker, at, words_for(request), unfolded) if at else None
-            if not case and (at := _next(db, request, wanted, taken)):
+            if not case and (at := _next(db, request, wanted, open_elsewhere)):
                 case = read_case(store, self._service.linker, at, words_for(request), unfolded)
             if at:
-                self._seats.take(request, at)
+                self._presence.note(request, at)
             item = queue.item(db, at) if at else None
             before = queue.beyond(db, wanted, at, LISTED_BEFORE, back=True)[::-1] if item else []
             items = [*before, *filter(None, [item]), *queue.beyond(db, wanted, at, LISTED_AFTER)] if at else []
@@ -64,10 +64,10 @@ class Review:
             "review.html",
             item=item,
             case=case,
-            marks=Marks([case.document], [card.portrait.shared for card in case.cards]) if case else None,
+            marks=Highlighter([case.document], [card.portrait.shared for card in case.cards]) if case else None,
             wanted=wanted,
             unfolded=unfolded,
-            taken=taken,
+            taken=open_elsewhere,
             alone=(len(alone), verdicts.digest(alone)),
             url=lambda **more: f"./?{urlencode(filters | more)}",
             states=STATES,
@@ -76,7 +76,7 @@ class Review:
             file_label=dropped.label,
             **values,
         )
-        return seated(request, reply)
+        return with_browser_cookie(request, reply)
 
     def search(self, request: Request) -> Response:
         (row, position), text = forms.mention(request.query_params.get("at")), request.query_params.get("q", "")
@@ -87,7 +87,7 @@ class Review:
             found = persons.found(store.db, text, document.mention(position).kind)
             portraits = persons.portraits(store.db, found.iris, [(document, position)])
         cards = [Card(portrait) for portrait in portraits.values()]
-        return page(request, "found.html", cards=cards, found=found, text=text, marks=Marks([document]))
+        return page(request, "found.html", cards=cards, found=found, text=text, marks=Highlighter([document]))
 
     def titles(self, request: Request) -> Response:
         with self._service.reading() as store:
@@ -95,7 +95,9 @@ class Review:
         return page(request, "titles.html", listed=listed)
 
 
-def _next(db: sqlite3.Connection, request: Request, wanted: Filter, taken: set[MentionKey]) -> MentionKey | None:
-    after, before = (forms.place(request.query_params.get(name)) for name in ("after", "before"))
-    found = queue.step(db, wanted, before or after, taken, back=bool(before))
+def _next(
+    db: sqlite3.Connection, request: Request, wanted: Filter, open_elsewhere: set[MentionKey]
+) -> MentionKey | None:
+    after, before = (forms.optional_mention(request.query_params.get(name)) for name in ("after", "before"))
+    found = queue.step(db, wanted, before or after, open_elsewhere, back=bool(before))
     return found.place if found else None

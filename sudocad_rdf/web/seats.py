@@ -1,4 +1,4 @@
-"""What each browser has on its screen. Other reviewers are warned, and may still open it."""
+"""Remembers what each reviewer has on screen, so that the others are warned. Nothing is locked."""
 
 import secrets
 import time
@@ -10,28 +10,32 @@ from starlette.responses import Response
 from sudocad_rdf.web.access import home
 
 Shown = TypeVar("Shown")
-_SECONDS, _MOST = 300, 200
+_TIMEOUT_SECONDS, _MOST_BROWSERS = 300, 200
 _COOKIE = "sudocad-desk"
 
 
-class Seats(Generic[Shown]):
+class Presence(Generic[Shown]):
     def __init__(self) -> None:
-        self._seats: dict[str, tuple[Shown, str, float]] = {}
+        self._by_browser: dict[str, tuple[Shown, str, float]] = {}
 
-    def taken(self, request: Request) -> dict[Shown, str]:
+    def of_others(self, request: Request) -> dict[Shown, str]:
         """What other browsers have on screen, each with the reviewer's name where a proxy gives it."""
-        since, own = time.monotonic() - _SECONDS, _seat(request)
-        self._seats = {other: seat for other, seat in list(self._seats.items())[-_MOST:] if seat[2] > since}
-        return {shown: who for other, (shown, who, _) in list(self._seats.items()) if other != own}
+        since, own = time.monotonic() - _TIMEOUT_SECONDS, _browser_id(request)
+        self._by_browser = {
+            other: entry for other, entry in list(self._by_browser.items())[-_MOST_BROWSERS:] if entry[2] > since
+        }
+        return {shown: who for other, (shown, who, _) in list(self._by_browser.items()) if other != own}
 
-    def take(self, request: Request, shown: Shown) -> None:
-        self._seats[_seat(request)] = shown, request.scope["user"], time.monotonic()
+    def note(self, request: Request, shown: Shown) -> None:
+        """Remember that the requesting browser now shows this mention or name."""
+        self._by_browser[_browser_id(request)] = shown, request.scope["user"], time.monotonic()
 
 
-def _seat(request: Request) -> str:
-    return str(request.scope.setdefault("seat", request.cookies.get(_COOKIE, "")[:32] or secrets.token_hex(8)))
+def _browser_id(request: Request) -> str:
+    return str(request.scope.setdefault("browser", request.cookies.get(_COOKIE, "")[:32] or secrets.token_hex(8)))
 
 
-def seated(request: Request, reply: Response) -> Response:
-    reply.set_cookie(_COOKIE, _seat(request), path=home(request), httponly=True)
+def with_browser_cookie(request: Request, reply: Response) -> Response:
+    """The reply, with the cookie by which this browser is recognised next time."""
+    reply.set_cookie(_COOKIE, _browser_id(request), path=home(request), httponly=True)
     return reply

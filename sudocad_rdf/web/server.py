@@ -13,8 +13,9 @@ from sudocad_rdf.errors import SudocadError, UsageError
 from sudocad_rdf.web.guard import is_loopback
 
 SHORTEST_TOKEN = 12
-_SWITCH_SECONDS = 0.0003  # each query of a page waits this long for a thread that is comparing records
-_HEADER_BYTES = 1 << 20  # a batch of queries may come in the address
+# Each SQL query of a page waits one switch interval for a thread that is comparing records, so the interval is short.
+_SWITCH_SECONDS = 0.0003
+_HEADER_BYTES = 1 << 20  # A batch of queries may come in the address.
 
 
 @contextmanager
@@ -29,7 +30,8 @@ def listening(host: str, port: int, token: str | None) -> Iterator[socket.socket
         cause = (error.strerror or str(error)).partition(" (while")[0]
         raise SudocadError(f"cannot listen on {host}, port {port}: {cause}; --port chooses another") from error
     with listener:
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each reply's body waits 40 ms
+        # With Nagle's algorithm, the body of each reply would wait 40 ms.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         yield listener
 
 
@@ -57,6 +59,7 @@ def server_for(app: ASGIApp) -> uvicorn.Server:
 def run(app: ASGIApp, listener: socket.socket) -> None:
     server = server_for(app)
     sys.setswitchinterval(_SWITCH_SECONDS)
-    for stop in (signal.SIGINT, signal.SIGTERM):  # uvicorn raises it again, which would end us with the store open
+    # uvicorn raises the signal again once it has stopped. The default handler would then exit with the store open.
+    for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, server.handle_exit)
     server.run([listener])

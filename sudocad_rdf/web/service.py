@@ -23,23 +23,24 @@ class _FairLock:
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
-        self._line: deque[int] = deque()
+        self._queue: deque[int] = deque()
 
     def __enter__(self) -> None:
         with self._changed:
-            self._line.append(me := threading.get_ident())
-            self._changed.wait_for(lambda: self._line[0] == me)
+            self._queue.append(me := threading.get_ident())
+            self._changed.wait_for(lambda: self._queue[0] == me)
 
     def __exit__(self, *_: object) -> None:
         with self._changed:
-            self._line.popleft()
+            self._queue.popleft()
             self._changed.notify_all()
 
 
 class Service:
-    """`reading` blocks, so call it from a worker thread, and never inside itself.
+    """The store and settings that the routes share.
 
-    It does not wait for a long job, whether it is the page's or another process's.
+    `reading` blocks, so call it from a worker thread, and never inside itself. It does not wait for a long job, whether
+    a page or another process started that job.
     """
 
     def __init__(self, store: Store, linker: Linker, mappings: Mappings, remote: bool = False) -> None:
@@ -65,7 +66,7 @@ class Service:
 
     @contextmanager
     def between_jobs(self) -> Iterator[Store]:
-        """For a short change of any kind. It waits until no job has the store, and holds up no page meanwhile."""
+        """The store, for a short change. It waits until no job holds the write lock, and blocks no page meanwhile."""
         while True:
             with self._access, self._store.turn(wait=False) as is_free:
                 if is_free:
@@ -92,14 +93,15 @@ class Service:
             yield generation.folder
 
     @contextmanager
-    def keeping_up(self) -> Iterator[None]:
-        """Meanwhile the graph follows the store in the background, so that a query seldom has to wait for it."""
+    def syncing_graph(self) -> Iterator[None]:
+        """Keep the graph up to date in the background during the block, so that a query seldom has to wait for it."""
 
         def keep_up() -> None:
             command = [sys.executable, "-P", "-c", _KEEP_UP, str(self._store.folder)]
             pause = _KEEP_UP_SECONDS
             while not self._closing.wait(pause):
-                with suppress(SudocadError), faults(self._store.folder):  # a query will meet the fault, and report it
+                # A fault is ignored here, because the next query meets it too and reports it.
+                with suppress(SudocadError), faults(self._store.folder):
                     if self._store.graphs.needs_work():
                         with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
                             while process.poll() is None and not self._closing.wait(_RETRY_SECONDS):
@@ -115,8 +117,8 @@ class Service:
             self._closing.set()
             thread.join()
 
-    def give_way(self) -> None:
-        """Lets other requests use the store between two steps of a long reading. Each step sees one moment."""
+    def let_others_in(self) -> None:
+        """Let other requests use the store between two steps of a long download, each of which has its own snapshot."""
         self._store.db.commit()
         self._access.__exit__()
         self._access.__enter__()

@@ -23,7 +23,7 @@ from sudocad_rdf.web.service import Service
 from sudocad_rdf.web.sparql_page import query_page, service_description, wants_graph
 
 AT_ONCE = 4
-_WARNINGS = 10  # proxies limit the size of a header
+_WARNINGS = 10  # Proxies limit the size of a header.
 _HEADERS = {"Vary": "Accept", "X-Content-Type-Options": "nosniff", "Cache-Control": "no-store"}
 _FORM = "application/x-www-form-urlencoded"
 _READ_ONLY = "this endpoint is read-only, and refuses updates"
@@ -44,7 +44,7 @@ class SparqlEndpoint:
 
     @asynccontextmanager
     async def lifespan(self, app: object) -> AsyncIterator[None]:
-        with self._service.keeping_up():
+        with self._service.syncing_graph():
             yield
 
     async def _respond(self, request: Request) -> Response:
@@ -64,12 +64,12 @@ class SparqlEndpoint:
             return await self._answer(request, parameters["query"][0], accept, dataset)
         except _Refusal as refusal:
             return refusal.response
-        except anyio.get_cancelled_exc_class():  # the server is stopping, and would log a traceback
+        except anyio.get_cancelled_exc_class():  # The server is stopping, and would log a traceback.
             return _Refusal(503, "the service is stopping").response
 
     @asynccontextmanager
-    async def _turn(self) -> AsyncIterator[Path]:
-        """Waits for a slot, and gives a snapshot. Taking and leaving one can block, so both are done in a thread."""
+    async def _snapshot(self) -> AsyncIterator[Path]:
+        """A snapshot of the graph, once a slot is free. Taking and releasing it can block, so both use a thread."""
         try:
             with anyio.fail_after(self._limits.seconds):
                 await self._slots.acquire()
@@ -86,40 +86,40 @@ class SparqlEndpoint:
     async def _answer(self, request: Request, query: str, accept: str, dataset: Dataset) -> Response:
         with ExitStack() as until_sent:
             result = until_sent.enter_context(tempfile.TemporaryFile())
-            async with self._turn() as snapshot:
-                status, said, warnings = await self._run(
+            async with self._snapshot() as snapshot:
+                status, media_type_or_message, warnings = await self._run(
                     request, [str(snapshot), query, accept, dataset, self._limits], result
                 )
             if status != 200:
-                raise _Refusal(status, said)
+                raise _Refusal(status, media_type_or_message)
             headers = _HEADERS | {"Content-Length": str(result.seek(0, 2))}
             if warnings:
                 headers["Warning"] = ", ".join(f"299 sudocad {json.dumps(text)}" for text in warnings[:_WARNINGS])
             until_sent.pop_all()
-            return StreamingResponse(_chunks(result), headers=headers, media_type=said)
+            return StreamingResponse(_chunks(result), headers=headers, media_type=media_type_or_message)
 
     async def _run(self, request: Request, task: list[object], result: IO[bytes]) -> Outcome:
-        """The process is killed at the limit, or if the client goes."""
+        """The outcome of the worker, which is killed at the time limit or if the client disconnects."""
         limits = self._limits
         outcome = Outcome(503, f"the query was stopped at the limit of {limits.seconds:g} s")
         async with anyio.create_task_group() as group:
             group.cancel_scope.deadline = anyio.current_time() + limits.seconds
-            group.start_soon(_cancel_on_leaving, request, group.cancel_scope)
-            outcome = _outcome(*await _work(task, result), limits)
+            group.start_soon(_cancel_on_disconnect, request, group.cancel_scope)
+            outcome = _outcome(*await _run_worker(task, result), limits)
             group.cancel_scope.cancel()
         return outcome
 
 
-async def _work(task: list[object], result: IO[bytes]) -> tuple[int, bytes]:
-    """Gives the worker's exit code and standard error."""
+async def _run_worker(task: list[object], result: IO[bytes]) -> tuple[int, bytes]:
+    """The worker's exit code and standard error. Its standard output goes to `result`."""
     command = [sys.executable, "-P", "-m", "sudocad_rdf.publish.query.worker"]
     async with await anyio.open_process(command, stdout=result) as process:
         assert process.stdin and process.stderr
         try:
             await process.stdin.send(json.dumps(task).encode())
             await process.stdin.aclose()
-            said = b"".join([chunk async for chunk in process.stderr])
-            return await process.wait(), said
+            stderr = b"".join([chunk async for chunk in process.stderr])
+            return await process.wait(), stderr
         finally:
             if process.returncode is None:
                 with suppress(ProcessLookupError):
@@ -137,14 +137,14 @@ def _outcome(code: int, stderr: bytes, limits: Limits) -> Outcome:
     )
 
 
-async def _cancel_on_leaving(request: Request, scope: anyio.CancelScope) -> None:
+async def _cancel_on_disconnect(request: Request, scope: anyio.CancelScope) -> None:
     while (await request.receive())["type"] != "http.disconnect":
         pass
     scope.cancel()
 
 
 async def _parameters(request: Request) -> dict[str, list[str]]:
-    """Those of the address and of the body together."""
+    """The parameters of the address and of the body together."""
     encoded, direct = request.scope["query_string"], []
     if request.method == "POST":
         content_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()

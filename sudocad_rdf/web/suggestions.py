@@ -1,4 +1,4 @@
-"""The groups of crowded names. Grouping them is too slow for a page, which shows the last ones meanwhile."""
+"""Caches the groups of names with many records. Grouping those is too slow for a page, which shows the last ones."""
 
 import threading
 from pathlib import Path
@@ -17,7 +17,7 @@ class Suggestions:
         self._kept: dict[str, tuple[str, NameGroups]] = {}
 
     def latest(self, store: Store, name: str, records: int, state: str) -> tuple[NameGroups | None, bool]:
-        """Gives the groups, and whether they follow every decision so far."""
+        """The groups of a name, and whether they reflect every decision so far."""
         if records <= CROWDED:
             return name_groups(store, self._linker, name), True
         known, groups = self._kept.get(name, (None, None))

@@ -21,7 +21,7 @@ class Dot(NamedTuple):
 
 
 class Lane(NamedTuple):
-    """One authority's, or that of the records with none. `life` is a place and a width."""
+    """The row of one authority, or of the unlinked records. `life` is the start and width of the lifespan's bar."""
 
     person: Authority | None
     dots: list[Dot]

@@ -9,7 +9,7 @@ import pytest
 from pyoxigraph import NamedNode, parse
 
 from sudocad_rdf import Catalogue
-from sudocad_rdf.api.review.verdicts import holdings
+from sudocad_rdf.api.review.verdicts import bibliography_versions
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.store import Store
 from sudocad_rdf.store.decide import decide, undo
@@ -183,7 +183,7 @@ def test_the_names_that_two_duplicates_held_up_are_linked_once_they_are_merged(t
         catalogue.load(written(tmp_path / "all.xml", authority("one", name), authority("two", name), *books))
         assert not catalogue.link(written(tmp_path / "new.xml", book("new", title, name))).linked
     with Store(tmp_path / "store") as store:
-        seen = list(holdings(store.db, [person("one"), person("two")]).values())
+        seen = list(bibliography_versions(store.db, [person("one"), person("two")]).values())
     with serving(tmp_path / "store") as url, Desk(url) as desk:
         desk.write("/page/merge", retired=person("one"), authority=person("two"), seen=seen).raise_for_status()
         desk.get("/page/following")

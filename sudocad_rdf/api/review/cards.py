@@ -13,10 +13,11 @@ from sudocad_rdf.store.entries import Document
 from sudocad_rdf.vocabulary.terms import Value
 
 _REASONS = 5
-_LEAST_SCALE = 3.0  # points; so that a slight reason never has a long bar
-_GRAVE = -1.5  # points; as much as having only initials to go on
-# Criteria that answer another's question. Apart, one could count a year for the person and the other against.
-_TOLD_WITH = {"activity": "date", "nameForm": "denomination"}
+_LEAST_SCALE = 3.0  # A full bar is at least this many points, so that a slight reason never has a long one.
+_STRONG_OBJECTION = -1.5  # These points are about what having only initials costs.
+# These criteria share a line with another on the same question. On two lines, one year could seem to count both for
+# the person and against them.
+_SHOWN_WITH = {"activity": "date", "nameForm": "denomination"}
 _DOUBTED = ("mixedBibliography", "restsOnStrayLinks")
 _CLASSED, _CLASS_NUMBER = ("sharedSubject", "sharedClass"), re.compile(r"(?:DDC )?(\d{2,3}(?:\.\d+)?)")
 
@@ -25,11 +26,11 @@ class Line(NamedTuple):
     sign: str  # for, against, even or unknown
     sentence: str
     points: float | None
-    is_telling: bool  # the others are folded away
+    is_telling: bool  # False for a line that is folded away.
 
 
 class Card(NamedTuple):
-    """An authority on offer. One that was found by a search, or came with the record, has no `candidate`."""
+    """An authority that the reviewer can choose. `candidate` is None if the linker did not compare it."""
 
     portrait: Portrait
     candidate: Candidate | None = None
@@ -67,18 +68,18 @@ class Card(NamedTuple):
 
 def card(rules: RuleSet, document: Document, candidate: Candidate, portrait: Portrait, words: Words) -> Card:
     document, candidate = _in_words(document, candidate, words)
-    found = _by_question(_agreeing(list(reasons(rules, document, candidate, words.language)), document, words))
-    telling = found if len(found) <= _REASONS + 1 else sorted(found, key=_weight, reverse=True)[:_REASONS]
+    found = _by_question(_matched_to_points(list(reasons(rules, document, candidate, words.language)), document, words))
+    telling = found if len(found) <= _REASONS + 1 else sorted(found, key=_importance, reverse=True)[:_REASONS]
     lines = [Line(_sign(each), words.typeset(each.sentence), each.points, each in telling) for each in found]
     lines.sort(key=lambda line: line.sign == "unknown")
     return Card(portrait, candidate, rule_sentence(rules, candidate, words.language), tuple(lines))
 
 
 def _in_words(document: Document, candidate: Candidate, words: Words) -> tuple[Document, Candidate]:
-    """With names in place of the codes that the sentences would quote."""
+    """The document and the candidate, with names in place of the codes of domains and languages."""
 
     def named(values: list[Value]) -> list[Value]:
-        """A class number says nothing more than a longer one that begins with it."""
+        """The values with class numbers named. A number is dropped if a longer one begins with it."""
         numbers = {each: found[1] for each in values if (found := _CLASS_NUMBER.fullmatch(str(each)))}
         broader = {each for each in numbers for other in numbers if other != each and str(other).startswith(str(each))}
         return [words.domain(numbers[each]) if each in numbers else each for each in values if each not in broader]
@@ -92,8 +93,8 @@ def _in_words(document: Document, candidate: Candidate, words: Words) -> tuple[D
     return document._replace(languages=languages), candidate._replace(profile=profile, facts=facts)
 
 
-def _agreeing(found: list[Reason], document: Document, words: Words) -> Iterator[Reason]:
-    """Where a sentence tells of one thing and the points come from another, the line names that other."""
+def _matched_to_points(found: list[Reason], document: Document, words: Words) -> Iterator[Reason]:
+    """The reasons, reworded where the usual sentence would seem to contradict the points beside it."""
     is_dated = any(each.criterion == "activity" and each.value for each in found)
     for reason in found:
         if reason.criterion == "date" and is_dated and _sign(reason) != "against":
@@ -106,7 +107,7 @@ def _agreeing(found: list[Reason], document: Document, words: Words) -> Iterator
 def _by_question(found: Iterable[Reason]) -> list[Reason]:
     lines: dict[str, Reason] = {}
     for reason in found:
-        question = _TOLD_WITH.get(reason.criterion, reason.criterion)
+        question = _SHOWN_WITH.get(reason.criterion, reason.criterion)
         if first := lines.get(question):
             points = [each.points for each in (first, reason) if each.points is not None]
             sentence = " ".join(each.sentence for each in (first, reason) if each.value) or first.sentence
@@ -116,14 +117,14 @@ def _by_question(found: Iterable[Reason]) -> list[Reason]:
 
 
 def _sign(reason: Reason) -> str:
-    """Points speak first, so that a bar and its sign never differ."""
+    """Whether a reason is for or against. Its points decide if it has any, so that the sign agrees with the bar."""
     if reason.points:
         return "for" if reason.points > 0 else "against"
     return {"+": "for", "-": "against", "?": "unknown"}.get(reason.symbol[:1], "even")
 
 
-def _weight(reason: Reason) -> tuple[bool, bool, float]:
-    """The name and any grave objection come first, then the shared items, then what moves the score most."""
-    is_grave = _sign(reason) == "against" and (reason.points is None or reason.points <= _GRAVE)
-    is_first = reason.criterion == "denomination" or is_grave
+def _importance(reason: Reason) -> tuple[bool, bool, float]:
+    """A sort key: the name and strong objections first, then shared items, then what moves the score most."""
+    is_strong_objection = _sign(reason) == "against" and (reason.points is None or reason.points <= _STRONG_OBJECTION)
+    is_first = reason.criterion == "denomination" or is_strong_objection
     return is_first, "“" in reason.sentence, abs(reason.points or 0) if reason.value else -1

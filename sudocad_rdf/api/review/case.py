@@ -42,7 +42,7 @@ class Case(NamedTuple):
 
 
 def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unfolded: bool = False) -> Case | None:
-    """A mention with no stored result, such as the catalogue's own, is compared now. None if there is no such one."""
+    """The case of a mention, or None if it does not exist. A mention with no stored result is compared now."""
     db, (row, position) = store.db, place
     document = records.documents(db, [row]).get(row)
     if not document or all(mention.position != position for mention in document.all_mentions):

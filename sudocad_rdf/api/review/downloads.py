@@ -41,6 +41,7 @@ def unwritable(db: sqlite3.Connection) -> set[str]:
 
 
 def paced(items: Iterable[Item], pause: Callable[[], None]) -> Iterator[Item]:
+    """The items, with a call to `pause` now and then so that other requests can use the store."""
     for number, item in enumerate(items, 1):
         if number % _PAUSE_EVERY == 0:
             pause()
@@ -56,7 +57,7 @@ def write_labels(db: sqlite3.Connection, rows: Iterable[int], path: Path) -> Non
             for position, link in sorted(current_links.of_record(db, row).items()):
                 (settled, rejected, _), history = link.standing, link.history
                 if not (settled or rejected):
-                    continue  # it has no decision, or they have all lapsed
+                    continue  # The mention has no decision in force.
                 cells = (
                     document.identifier,
                     position_label(position),
@@ -98,13 +99,16 @@ def write_links(
 def write_records(
     store: Store, file: str, stem: Path, pause: Callable[[], None], warn: Warn, options: ReadOptions
 ) -> Path:
-    """A dropped file comes back as it was, but for its links. Any other is put together from its stored records."""
+    """The path of a file of records with their links.
+
+    A dropped file comes back as it was, except for its links. Any other file is put together from its stored records.
+    """
     db, rows = store.db, files.submitted(store.db, file)
     records: Iterator[tuple[RawRecord, int | None]] = ((lookup.original(db, row), row) for row in rows)
-    if again := dropped.read_again(store, file):
+    if originals := dropped.read_again(store, file):
         ranks = files.ranks(db, file)
         known = {} if ranks else {_content(lookup.original(db, row)): row for row in paced(files.submitted(db), pause)}
-        records = ((raw, ranks.get(raw.number) or known.get(_content(raw))) for raw in again)
+        records = ((raw, ranks.get(raw.number) or known.get(_content(raw))) for raw in originals)
     first = next(records)
     # A download cannot show a warning, so its name says if an import would erase what the public does not see.
     path = stem.with_name(stem.name + ("-public-view" if is_harvested(db, first[0]) else "") + suffix(first[0]))
@@ -117,12 +121,15 @@ def write_records(
 
 
 def _content(raw: RawRecord) -> bytes:
-    """What finds a record again in a file that was dropped before ranks were kept."""
+    """A digest by which a record is found in a file that an earlier release stored without its records' ranks."""
     return hashlib.blake2b(repr(read_row(raw)).encode() if raw.syntax == "row" else raw.data, digest_size=16).digest()
 
 
 def _changes(db: sqlite3.Connection, row: int, raw: RawRecord, options: ReadOptions) -> Changes:
-    """A later file may have changed the record. Each link then goes to the same name, wherever it stood."""
+    """The links to write in a record.
+
+    If a later file has changed it, each link follows its name to the position that the name has in this copy.
+    """
     record = linked_record(db, row)
     mapped = None if raw.data == lookup.original(db, row).data else prepare(raw, Mappings(), True).mapped
     given = Document.decode(mapped.entry) if mapped else record.document

@@ -26,7 +26,10 @@ def label(file: str) -> str:
 
 
 def link(store: Store, job: Job, linker: Linker, path: Path) -> tuple[LinkSummary, list[str]]:
-    """Links a file and takes it in. Gives the names under which the queue knows it: an archive has several."""
+    """The summary of linking a file, and its names in the queue, of which an archive has several.
+
+    The file is moved into the store's folder.
+    """
     summary, db = job.link(store, [path], linker, None), store.db
     arrival = datetime.now().strftime("%Y-%m-%d %H%M%S.%f")
     (store.folder / DROPPED / arrival).mkdir(parents=True)
@@ -42,16 +45,16 @@ def link(store: Store, job: Job, linker: Linker, path: Path) -> tuple[LinkSummar
 
 
 def _forget_copies(db: sqlite3.Connection, names: list[str]) -> None:
-    """A file is let go once it is dropped again, under the same name and with the same records."""
+    """Forget each earlier file that has just been dropped again with the same name and the same records."""
     new = {file.partition("/")[2]: file for file in names}
     for file in files.names(db):
-        again = new.get(found[5], file) if (found := _KNOWN_AS.fullmatch(file)) else file
-        if again != file and files.submitted(db, again) == files.submitted(db, file):
+        newer = new.get(found[5], file) if (found := _KNOWN_AS.fullmatch(file)) else file
+        if newer != file and files.submitted(db, newer) == files.submitted(db, file):
             files.forget(db, file)
 
 
 def read_again(store: Store, file: str) -> Iterator[RawRecord] | None:
-    """None for a file that was linked on the command line."""
+    """The records of a dropped file, or None for a file that was linked on the command line."""
     found = _KNOWN_AS.fullmatch(file)
     if not found or not (folder := store.folder / DROPPED / found[1]).is_dir():
         return None

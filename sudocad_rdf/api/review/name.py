@@ -1,4 +1,4 @@
-"""All that bears one name: each authority with its records, and the records that have none, in groups."""
+"""The content of a name's page: each authority with its records, and the unlinked records in groups."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -104,28 +104,30 @@ def read_name(store: Store, suggest: Suggest, text: str, pinned: Sequence[Mentio
     places += [at for at in pinned if at[0] in found and any(m.position == at[1] for m in found[at[0]].mentions)]
     entries = _entries(store, places, found)
     persons |= {*also, *(entry.link for entry in entries.values())} - {""}
-    rest = [at for held in lookup.bibliographies(db, persons).values() for at in held if at not in entries]
+    rest = [at for mentions in lookup.bibliographies(db, persons).values() for at in mentions if at not in entries]
     entries |= _entries(store, rest, found | records.documents(db, {row for row, _ in rest} - found.keys()))
 
     state = verdicts.digest([sorted(persons), sorted((each.version, each.link) for each in entries.values())])
     suggested, is_fresh = suggest(store, name, len(entries), state)
     doubts = suggested.doubts if suggested else {}
-    held: defaultdict[str, list[Entry]] = defaultdict(list)
-    for entry in sorted(_once(entries.values()), key=lambda each: (each.document.year or 9999, each.caption)):
+    by_link: defaultdict[str, list[Entry]] = defaultdict(list)
+    for entry in sorted(
+        _without_duplicates(entries.values()), key=lambda each: (each.document.year or 9999, each.caption)
+    ):
         if entry.place in doubts and not entry.flag and entry.how == CATALOGUED:
             entry = entry._replace(flag=Flag(_UNLIKE, entry.link, doubts[entry.place]))
-        held[entry.link].append(entry)
-    nobody = [entry for entry in held[""] if entry.how == DECIDED]
-    groups = _groups(suggested.unlinked if suggested else [], [entry for entry in held[""] if entry.how != DECIDED])
+        by_link[entry.link].append(entry)
+    nobody = [entry for entry in by_link[""] if entry.how == DECIDED]
+    groups = _groups(suggested.unlinked if suggested else [], [entry for entry in by_link[""] if entry.how != DECIDED])
     persons |= {group.suggested for group in groups} - {""}
     people = {iri: Authority.decode(each) for iri, each in lookup.authorities(db, persons).items()}
-    versions = verdicts.holdings(db, persons)
+    versions = verdicts.bibliography_versions(db, persons)
     merges = search.merges_into(db, persons)
     columns = [
-        Column(people.get(iri) or absent(iri), held[iri], versions[iri], [m[1:] for m in merges if m[0] == iri])
+        Column(people.get(iri) or absent(iri), by_link[iri], versions[iri], [m[1:] for m in merges if m[0] == iri])
         for iri in persons
     ]
-    # Keys choose a column by its number, so the order rests only on what no move changes.
+    # Keyboard shortcuts choose a column by its number, so moving a record must not change the order of the columns.
     used = set(lookup.survivors(db, {entry.mention.link for entry in entries.values()}).values())
     columns.sort(
         key=lambda each: (
@@ -162,14 +164,14 @@ def _entries(store: Store, places: list[MentionKey], found: dict[int, Document])
     return entries
 
 
-def _once(entries: Iterable[Entry]) -> Iterable[Entry]:
-    """A record that is both loaded and submitted is shown in the version that says more."""
+def _without_duplicates(entries: Iterable[Entry]) -> Iterable[Entry]:
+    """One entry for each mention. Of a loaded and a submitted version, the flagged or linked one is kept."""
     ranked = sorted(entries, key=lambda each: (bool(each.flag), bool(each.link), each.how == CATALOGUED))
     return {entry.mention.iri: entry for entry in ranked}.values()
 
 
 def _groups(clusters: list[Cluster], unlinked: list[Entry]) -> list[Group]:
-    """Those with a suggestion come first, then the largest. A record in no cluster is a group of its own."""
+    """The groups, those with a suggestion first and then by size. A record in no cluster is a group of its own."""
     numbers = {place: number for number, cluster in enumerate(clusters) for place in cluster.mentions}
     groups = [Group([], cluster.authority) for cluster in clusters]
     for entry in unlinked:

@@ -53,7 +53,7 @@ def original_fields(db: sqlite3.Connection, row: int) -> Fields:
     """The record as it was given, one line a field."""
     try:
         root = parse(lookup.original(db, row), ReadOptions(), lambda _: None).root
-    except RecordError:  # it was read with options that are not kept
+    except RecordError:  # The record needs the options that it was loaded with.
         return []
     return [(field.name, _line(field)) for field in root.children]
 

@@ -42,14 +42,16 @@ def places(db: sqlite3.Connection, repair: Repair) -> list[MentionKey]:
     return [(row, position) for row, position in rows if row]
 
 
-def illustrated(db: sqlite3.Connection, repair: Repair) -> tuple[list[tuple[Document, int]], dict[str, Portrait]]:
+def records_and_persons(
+    db: sqlite3.Connection, repair: Repair
+) -> tuple[list[tuple[Document, int]], dict[str, Portrait]]:
     """The first of the records that a repair moves, and the persons that it concerns."""
     records = [(document_at(db, row), position) for row, position in places(db, repair)[:RECORDS_SHOWN]]
     return records, portraits(db, filter(None, (repair.source, repair.target)), records, titles=5)
 
 
 def settle(store: Store, identifier: str, accepted: bool, who: str, may_merge: bool) -> int:
-    """Gives the act's number, once it is safe on disk."""
+    """The number of the act that applies or refuses a repair. The act is on disk when this returns."""
     found = proposal(store.db, identifier)
     if not found or found.state != "proposed":
         raise Conflict(found.who or "" if found else "")

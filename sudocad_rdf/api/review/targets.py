@@ -20,7 +20,7 @@ _AUTHORITY_FILES = ("bnf", "gnd", "lc")
 
 
 class Unfit(UsageError):
-    """`reason` is a key of the table `unfit` among the translations."""
+    """An authority cannot be linked. `reason` is a key of the table `unfit` in the wording catalogue."""
 
     def __init__(self, reason: str, identifier: str) -> None:
         super().__init__(f"{identifier} cannot be linked: {reason}")
@@ -39,7 +39,7 @@ def is_well_formed(iri: str) -> bool:
 def _read(text: str) -> str:
     try:
         return authority_iri(text, LOCAL_BASE)
-    except ValueError:  # it starts as an address does, and is none
+    except ValueError:  # The text starts like an address, but is not a valid one.
         return ""
 
 
@@ -57,7 +57,7 @@ def outside(db: sqlite3.Connection, text: str) -> str:
 
 
 def _check_not_a_document(db: sqlite3.Connection, iri: str) -> None:
-    """The Sudoc and IdRef draw their numbers from one series."""
+    """Refuse the PPN of a bibliographic record. The Sudoc and IdRef draw their numbers from one series."""
     if iri.startswith(IDREF) and lookup.versions(db, [f"http://www.sudoc.fr/{identifier_of(iri)}"]):
         raise Unfit("bibliographic", identifier_of(iri))
 
@@ -78,7 +78,7 @@ def check(db: sqlite3.Connection, iri: str, mentions: list[Mention]) -> None:
 
 
 def fetched(store: Store, job: Job, iri: str) -> str:
-    """Brings an authority of IdRef that the store lacks. Gives its IRI, or its successor's if it was merged."""
+    """The IRI of an authority, or of its successor, after fetching it from IdRef if the store lacks it."""
     if not (iri.startswith(IDREF) and is_well_formed(iri)) or lookup.authorities(store.db, [iri]):
         return iri
     from sudocad_rdf.remote.fill import fetch_authority

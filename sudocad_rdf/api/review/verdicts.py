@@ -29,7 +29,7 @@ CREATE, UNLINK = "create", "unlink"  # link to a new authority; reject each ment
 
 
 class Conflict(SudocadError):
-    """`who` made the decision that came in between. If nobody did, one was undone or the record was replaced."""
+    """What the reviewer saw has changed. `who` made a decision in between, or is empty if the cause was another."""
 
     def __init__(self, who: str = "") -> None:
         super().__init__(f"{who} has just decided this" if who else "this has just changed")
@@ -41,7 +41,7 @@ class Forbidden(SudocadError):
         super().__init__("only an administrator may load records or merge authorities")
 
 
-class Done(NamedTuple):
+class Recorded(NamedTuple):
     act: int
     authority: str
     names: list[str]  # one for each mention
@@ -52,20 +52,20 @@ def digest(value: object) -> str:
 
 
 def version(document: Document, history: Sequence[Decision]) -> str:
-    """Changes with the record, and with each decision made or undone on the mention."""
+    """A tag that changes with the record, and with each decision made or undone on the mention."""
     return f"{digest(document)}-{'.'.join(str(decision.act) for decision in history)}"
 
 
-def give(store: Store, seen: dict[MentionKey, str], verdict: str, authority: str, who: str) -> Done:
-    """One act, safe on disk when this returns. `seen` has the `version` of each mention on the person's screen."""
+def record_verdict(store: Store, seen: dict[MentionKey, str], verdict: str, authority: str, who: str) -> Recorded:
+    """The act that records a verdict, once it is on disk. `seen` has the `version` of each mention as shown."""
     db = store.db
     found = documents(db, (row for row, _ in seen))
     links = current_links.of_documents(db, found)
     for (row, position), shown in seen.items():
         history = links[row, position].history if (row, position) in links else ()
         if row not in found or shown != version(found[row], history):
-            is_news = history and str(history[-1].act) not in shown.partition("-")[2].split(".")
-            raise Conflict(history[-1].who if is_news else "")
+            is_unseen = history and str(history[-1].act) not in shown.partition("-")[2].split(".")
+            raise Conflict(history[-1].who if is_unseen else "")
         if all(mention.position != position for mention in found[row].all_mentions):
             raise UsageError("there is no such mention")
     mentions = {place: found[place[0]].mention(place[1]) for place in seen}
@@ -89,7 +89,7 @@ def give(store: Store, seen: dict[MentionKey, str], verdict: str, authority: str
         else:
             decisions = (Decision(found[at[0]].iri, at[1], mentions[at].name, verdict, chosen[at]) for at in chosen)
             act = decide(revision, decisions, who)
-    return Done(act, authority, [mentions[place].name for place in chosen])
+    return Recorded(act, authority, [mentions[place].name for place in chosen])
 
 
 def without_candidate(db: sqlite3.Connection, wanted: Filter) -> list[MentionKey]:
@@ -97,28 +97,31 @@ def without_candidate(db: sqlite3.Connection, wanted: Filter) -> list[MentionKey
     return queue.places(db, wanted._replace(state="undecided", best=NO_CANDIDATE))
 
 
-def dismiss(store: Store, wanted: Filter, seen: str, who: str) -> Done:
-    """Says that no authority exists for any of those names. `seen` is the digest of their list."""
+def dismiss(store: Store, wanted: Filter, seen: str, who: str) -> Recorded:
+    """The act that gives "no authority" to every name without a candidate. `seen` is the digest of their list."""
     places = without_candidate(store.db, wanted)
     if not places or digest(places) != seen:
         raise Conflict
     found = documents(store.db, (row for row, _ in places))
     links = current_links.of_records(store.db, found)
-    return give(store, {at: version(found[at[0]], links[at].history) for at in places}, NO_AUTHORITY, "", who)
+    return record_verdict(store, {at: version(found[at[0]], links[at].history) for at in places}, NO_AUTHORITY, "", who)
 
 
-def holdings(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, str]:
+def bibliography_versions(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, str]:
     """For each authority, a version that changes with its bibliography."""
     found = lookup.bibliographies(db, wanted := list(persons))
     return {person: digest(found.get(person, [])) for person in wanted}
 
 
 def merge(store: Store, retired: str, survivor: str, seen: Sequence[str], who: str) -> int:
-    """`seen` has the `holdings` of the two, as they were shown."""
+    """The number of the act that merges two authorities. `seen` has their `bibliography_versions` as shown."""
     db, pair = store.db, [retired, survivor]
     if retired == survivor:
         raise UsageError("a merge takes two authorities")
-    if list(holdings(db, pair).values()) != list(seen) or list(lookup.survivors(db, pair).values()) != pair:
+    if (
+        list(bibliography_versions(db, pair).values()) != list(seen)
+        or list(lookup.survivors(db, pair).values()) != pair
+    ):
         raise Conflict
     if is_provisional(survivor) and not is_provisional(retired):
         raise targets.Unfit("provisional", "")
@@ -127,7 +130,7 @@ def merge(store: Store, retired: str, survivor: str, seen: Sequence[str], who: s
 
 
 def undo_unless_overruled(store: Store, act: int, who: str, may_merge: bool) -> None:
-    """An act that a later one has overruled cannot be undone, since the undoing would show no effect."""
+    """Undo an act. Raises Conflict if a later act has overruled it, since undoing it would then change nothing."""
     db = store.db
     for link in current_links.of_records(db, records_decided(db, act)).values():
         if any(decision.act == act for decision in link.history) and link.history[-1].act != act:

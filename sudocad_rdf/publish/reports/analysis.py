@@ -14,11 +14,11 @@ from sudocad_rdf.linking.stored import LinkedRecord
 from sudocad_rdf.resources import ONTOLOGY
 from sudocad_rdf.vocabulary.terms import Value
 
-_recurring = lru_cache(maxsize=50_000, typed=True)
-_quote = _recurring(quoteattr)
+_cached = lru_cache(maxsize=50_000, typed=True)
+_quote = _cached(quoteattr)
 
 
-@_recurring
+@_cached
 def _attribute(name: str, value: str | int | None) -> str:
     return "" if value in (None, "") else f" {name}={quoteattr(str(value))}"
 
@@ -81,17 +81,17 @@ def _candidate(candidate: Candidate) -> str:
     )
 
 
-@_recurring
+@_cached
 def _criteria(*values: tuple[str, str]) -> str:
     return "".join([f"    <criterion name={_quote(name)} value={_quote(value)}/>\n" for name, value in values])
 
 
-@_recurring
+@_cached
 def _fact(name: str, value: Value) -> str:
     written = quoteattr(value) if isinstance(value, str) else f'"{value}"'
     return f"    <fact name={_quote(name)} value={written}/>\n"
 
 
-@_recurring
+@_cached
 def _weighted(element: str, code: str, weight: float) -> str:
     return f'<{element} code={_quote(code)} weight="{weight}"/>'

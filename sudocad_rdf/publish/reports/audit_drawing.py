@@ -9,7 +9,7 @@ from sudocad_rdf.publish.wording import Words
 from sudocad_rdf.text.iris import identifier_of
 
 HEAD, LINE, PAD, GAP = 26, 17, 5, 10  # in pixels
-LINES = 4  # for one band; the last says how many more documents there are
+LINES = 4  # A band has at most this many lines. The last one counts the documents left out.
 WIDTH = 56  # characters of a line
 UNSETTLED, APART, NEW = "?unsettled", "?none", "?new"
 _HEADINGS = {"": "no_link", UNSETTLED: "undecided", APART: "apart"}
@@ -59,7 +59,7 @@ def draw(name: NameAudit, words: Words) -> Drawing:
 
     def column(side: int, order: Callable[[Flow], object]) -> tuple[list[Box], dict[Flow, int], int]:
         boxes, tops, y = [], {}, 0
-        for key in sorted({flow[side] for flow in flows}, key=_place):
+        for key in sorted({flow[side] for flow in flows}, key=_column_order):
             top, y = y, y + HEAD
             own = sorted((flow for flow in flows if flow[side] == key), key=order)  # type: ignore[arg-type]
             for flow in own:
@@ -69,13 +69,13 @@ def draw(name: NameAudit, words: Words) -> Drawing:
             y += GAP
         return boxes, tops, y
 
-    left, left_tops, left_end = column(0, lambda flow: _place(flow[1]))
-    right, right_tops, right_end = column(1, lambda flow: _place(flow[0]))
+    left, left_tops, left_end = column(0, lambda flow: _column_order(flow[1]))
+    right, right_tops, right_end = column(1, lambda flow: _column_order(flow[0]))
     bands = [Band(_kind(*flow), lines[flow], left_tops[flow], right_tops[flow], heights[flow] - 2) for flow in flows]
     return Drawing(left, right, sorted(bands, key=lambda band: band.kind != "kept"), max(left_end, right_end))
 
 
-def _place(key: str) -> tuple[bool, str]:
+def _column_order(key: str) -> tuple[bool, str]:
     return key[:1] in ("", "?"), key
 
 

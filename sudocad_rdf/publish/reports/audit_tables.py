@@ -27,7 +27,7 @@ CRITERIA = "criterion judged right accuracy".split()
 
 
 def table(files: ExitStack, path: Path, columns: Row) -> Callable[[Iterable[Row]], None]:
-    """Gives the function that adds rows. The file takes its place when `files` closes."""
+    """The function that adds rows to a new CSV file. The file appears at `path` only when `files` closes."""
     writer = csv.writer(files.enter_context(files.enter_context(whole(path)).open("w", encoding="utf-8", newline="")))
     writer.writerow(columns)
     return lambda rows: writer.writerows(map(_as_text, row) for row in rows)
@@ -40,7 +40,7 @@ def _as_text(cell: object) -> object:
 def audit_reports(
     db: sqlite3.Connection, out: Path, settings: Settings, *, every_name: bool = False, language: str = "en"
 ) -> Callable[[Iterable[NameAudit]], None]:
-    """Gives the function that writes the folder. One that cannot be written is refused before the work."""
+    """The function that writes the audit's folder. A folder that cannot be written is refused now, before the work."""
     try:
         out.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=out).close()
@@ -77,7 +77,7 @@ def _write(
                 for name, (right, judged) in accuracy.items()
             )
         else:
-            (out / "criteria.csv").unlink(missing_ok=True)  # an earlier audit's
+            (out / "criteria.csv").unlink(missing_ok=True)  # An earlier audit may have left one.
         files.enter_context(whole(out / "audit.html")).write_text(report.html(language), encoding="utf-8")
 
 

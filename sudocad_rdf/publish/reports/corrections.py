@@ -159,7 +159,7 @@ def write_corrected(
 
 
 def _for_winibw(draft: RawRecord) -> str:
-    """As the Sudoc's cataloguers type a person's record. The system adds the coded fields itself."""
+    """A drafted authority as the Sudoc's cataloguers type it in WinIBW, which adds the coded fields itself."""
     lines = ["008 $aTp5", "106 ##$a0$b1$c0"]
     for field in parse(draft, ReadOptions(), lambda _: None).root.all(*_KEPT_BY_WINIBW):
         indicators = (field.get("ind1") + field.get("ind2")).replace(" ", "#")

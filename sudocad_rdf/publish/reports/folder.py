@@ -47,7 +47,10 @@ def reports_in(
     publication: Publication | None = None,
     identifiers: IdentifierColumns = NO_IDENTIFIERS,
 ) -> Iterator[Reports]:
-    """The files take their place together, when the block ends. With no folder, nothing is written."""
+    """The function that opens the writers of a run.
+
+    Their files appear together when the block ends, and nothing is written if there is no folder.
+    """
     with ExitStack() as files:
         drafts = {name: files.enter_context(whole(folder / name)) for name in names} if folder else {}
 

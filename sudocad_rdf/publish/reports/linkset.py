@@ -103,7 +103,10 @@ class _Links:
 
     @cached_property
     def _facts(self) -> dict[str, str]:
-        """A result keeps only the local name of a fact. That of a user's own is spelt out in their query."""
+        """The IRI of each of a user's own facts, by local name.
+
+        Results keep only that name, so the queries are read.
+        """
         criteria = (criterion for rules in self._run.rules.with_headings for criterion in rules.criteria)
         own = (criterion.query for criterion in criteria if "records" in criterion.needs)
         iris = [iri for query in own for iri, _ in terms(query)]
@@ -122,7 +125,7 @@ class _Links:
                 self.usage.spaces.add(("records", node.rsplit("/", 3)[0]))
                 self.usage.spaces.add(("authorities", link.removesuffix("/id").rpartition("/")[0]))
                 yield f"\n<{node}> rdfs:label {quoted(mention.name)} ;\n    liage:linkedTo <{link}>"
-                if mention.status == "decided":  # its ground is a person's word, whatever the rules found
+                if mention.status == "decided":  # The link rests on a decision, so it has no evidence.
                     yield f" ;\n    liage:confirmedLink <{link}> .\n"
                 else:
                     yield self._evidence(node, mention, next(each for each in mention.candidates if each.iri == link))

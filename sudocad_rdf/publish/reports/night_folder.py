@@ -32,7 +32,11 @@ def staging(out: Path) -> Iterator[Path]:
 
 
 def publish(staged: Path, out: Path) -> None:
-    """Yesterday's changes may not have been imported yet, and no later run would report them, so they are kept."""
+    """Move the staged files into `out`.
+
+    The previous night's changes go to `earlier/`, since they may not have been imported yet and no later run would
+    report them.
+    """
     present = _present(out)
     if _holds_changes(out):
         folder = out / "earlier" / f"{datetime.fromtimestamp(present[0].stat().st_mtime):%Y-%m-%d-%H%M%S.%f}"

@@ -1,4 +1,7 @@
-"""The HTML report: one file with its style, script and data. Its rows wait on disk for their summary."""
+"""The HTML report: one file with its style, script and data.
+
+Rows go to a temporary file, since the summary comes first in the page and is known last.
+"""
 
 import base64
 import hashlib
@@ -23,7 +26,7 @@ from sudocad_rdf.records.read.headings import KINDS
 from sudocad_rdf.store.entries import encode
 
 _STATUSES = ("linked", "decided", "undecided", "no-candidate", "not-looked-up")
-_ROWS = "<rows/>"  # where they go in the page; no escaped text can read so
+_ROWS = "<rows/>"  # This marks the place of the rows in the page. Escaped text cannot contain it.
 
 
 def _data(value: object) -> str:
@@ -39,14 +42,14 @@ def _hash(text: str) -> str:
 def html_report(path: Path, run: Run, language: str = "en") -> Iterator[Writer]:
     style, script = (Path(__file__).with_suffix(suffix).read_text(encoding="utf-8") for suffix in (".css", ".js"))
     rows, words = _Rows(run), Words(language)
-    with TemporaryFile("w+", encoding="utf-8") as waiting:
-        yield Writer(partial(_part, run.policy), lambda part: waiting.write(rows.encode(part)))
+    with TemporaryFile("w+", encoding="utf-8") as rows_file:
+        yield Writer(partial(_part, run.policy), lambda part: rows_file.write(rows.encode(part)))
         code = {"style": style, "script": script, "style_hash": _hash(style), "script_hash": _hash(script)}
         before, after = rendered("report.html", words, rows=_ROWS, **code, **rows.summary(words)).split(_ROWS)
         with path.open("w", encoding="utf-8") as file:
             file.write(before)
-            waiting.seek(0)
-            shutil.copyfileobj(waiting, file)
+            rows_file.seek(0)
+            shutil.copyfileobj(rows_file, file)
             file.write(after)
 
 

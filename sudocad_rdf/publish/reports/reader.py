@@ -24,10 +24,10 @@ class ReaderSheet:
         self.table = Table(words("report.sheet"), {words(f"column.{key}"): each for key, each in _WIDTHS.items()}, 0)
 
     def row(self, record: LinkedRecord, mention: Linkage) -> Row:
-        """The chance and the reason are those of the authority that is linked, or else of the best candidate."""
+        """The cells of a mention. The chance and reason are those of its link, or else of its best candidate."""
         link, document = record.links.get(mention.position, ""), record.document
         weighed = next((each for each in mention.candidates if link in ("", each.iri)), None)
-        if mention.status == "decided":  # what a person decides has no chance, and no rule behind it
+        if mention.status == "decided":  # A reviewer's decision has no probability and no rule.
             chance, reason = None, ""
         elif lost := record.lost_link(mention.position):
             chance, reason = None, self._words("lapse.lost", authority=identifier_of(lost))

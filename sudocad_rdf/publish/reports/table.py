@@ -70,7 +70,10 @@ def _heading_rows(records: Sequence[LinkedRecord]) -> _Rows:
 
 
 def _with_identifiers(rows: _Rows, identifiers: IdentifierColumns) -> Iterator[list[str | float]]:
-    """The identifiers are read in the store before it commits, which only the main process can do."""
+    """The rows with their authorities' identifiers.
+
+    Only the main process can add these, since they are read inside the open transaction.
+    """
     return ([*cells, *identifiers.cells(link)] if identifiers.schemes else cells for cells, link in rows)
 
 

@@ -19,7 +19,7 @@ class Link(NamedTuple):
 
 
 class Table(NamedTuple):
-    """`widths` has the columns, 26 at most. `frozen` of them stay in view."""
+    """A sheet's layout: the width of each of at most 26 columns, and how many columns stay in view on scrolling."""
 
     name: str
     widths: Mapping[str, int]
@@ -47,7 +47,7 @@ _STYLES = (
 
 
 class _Sheet:
-    """Its rows wait in a file, since an archive takes one part at a time."""
+    """A sheet being written. Its rows go to a temporary file, since a ZIP archive takes one part at a time."""
 
     def __init__(self, table: Table, name: str, files: ExitStack) -> None:
         self.name, self._table, self._file = name, table, files.enter_context(TemporaryFile())  # noqa: SIM115
@@ -98,7 +98,7 @@ class _Sheet:
 
 @contextmanager
 def workbook(path: Path, *tables: Table) -> Iterator[list[Callable[[Row], None]]]:
-    """Gives, for each table, the function that adds a row to it. A full sheet opens another."""
+    """For each table, the function that adds a row to it. A table continues on a new sheet when one is full."""
     with ExitStack() as files:
 
         def adding(table: Table, sheets: list[_Sheet]) -> Callable[[Row], None]:
@@ -129,7 +129,7 @@ def _escaped(text: str) -> str:
 
 
 def _frame(sheets: Sequence[_Sheet]) -> dict[str, str]:
-    """The parts that list the others."""
+    """The workbook's other XML parts, by path: its content types, relationships, list of sheets and styles."""
     parts = {f"worksheets/sheet{number + 1}.xml": "worksheet" for number in range(len(sheets))}
     parts["styles.xml"] = "styles"
     types = "".join(
@@ -155,7 +155,7 @@ def _frame(sheets: Sequence[_Sheet]) -> dict[str, str]:
 
 
 def _relationships(targets: Sequence[tuple[str, str]]) -> str:
-    """Takes each target with its kind."""
+    """The XML of a list of relationships, given the target and the kind of each."""
     outside = ' TargetMode="External"'
     listed = "".join(
         f'<Relationship Id="rId{number}" Type="{_RELATION}/{kind}" Target={quoteattr(target)}'
