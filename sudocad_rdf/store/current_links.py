@@ -171,7 +171,7 @@ def _worked_out(db: sqlite3.Connection, rows: list[int]) -> dict[MentionKey, Cur
     documents = {row: Document.decode(entry) for row, (entry, _) in lookup.documents(db, rows).items()}
     sql = f"SELECT id FROM record WHERE id IN {_KEYS} AND +graph = 'submitted'"
     submitted = {row for (row,) in db.execute(sql, (encode(rows),))}
-    outcomes, flags = results.outcomes(db, submitted), audits.flags_of(db, documents.keys() - submitted)
+    outcomes, flags = results.outcomes(db, rows), audits.flags_of(db, documents.keys() - submitted)
     histories = {row: decisions.in_force(db, documents[row]) for row in decisions.having_history(db, documents)}
     mentions = dict(_mentions(documents))
     links = {"", *(mention.link for mention in mentions.values()), *(flag.link for flag in flags.values())}
@@ -181,7 +181,8 @@ def _worked_out(db: sqlite3.Connection, rows: list[int]) -> dict[MentionKey, Cur
     for key, mention in mentions.items():
         row, history = key[0], histories.get(key[0], {}).get(key[1], ())
         flag = None if row in submitted else _flag(reached, mention, flags.get(key), bool(history))
-        if row in submitted or history or flag:
+        # A record that was only loaded has a result when `replay` compares it.
+        if row in submitted or key in outcomes or history or flag:
             found[key] = choose(mention, reached, outcomes.get(key), history, flag)
     return found
 
