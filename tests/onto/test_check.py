@@ -15,10 +15,6 @@ FAULTS = {
     "dangling-link": (f"<{person('P4')[:-3]}> sudoc:deleted true .", f"Kervadou, Théodore: linked to {person('P4')}"),
     "dangling-subject": (f"<{record('B1')}/work> crm:P129_is_about <urn:gone> .", "<urn:gone>: documents: 1"),
     "link-to-non-person": (f"<urn:name> sudoc:authority <{person('S1')}> .", f"linked to {person('S1')}"),
-    "misshapen-record": (
-        '<urn:b> sudoc:title "T" ; sudoc:publicationYear 1, 2 .',
-        "sudoc:publicationYear has 2 values, and may have 1",
-    ),
     "death-before-birth": (
         f"{P1} sudoc:earliestDeathYear 1900 ; sudoc:latestDeathYear 1900 .",
         "Valmorin, Jeanne: born 1948, died 1900",
@@ -36,16 +32,29 @@ def add(folder, turtle):
 
 def test_a_sound_store_passes(reviewed):
     said = sudocad("check", "--store", reviewed, "--strict").out
-    assert [name for name in FAULTS if f"{name}: ok\n" not in said] == []
+    assert [name for name in (*FAULTS, "misshapen-record") if f"{name}: ok\n" not in said] == []
 
 
-@pytest.mark.parametrize("name", [*shipped("checks"), "misshapen-record"])
+@pytest.mark.parametrize("name", shipped("checks"))
 def test_each_check_finds_its_fault(own_store, name):
     turtle, finding = FAULTS[name]
     add(own_store, turtle)
     out = sudocad("check", "--store", own_store, "--strict", status=1).out
     assert re.findall(r"^(\S+): \d+ found", out, re.MULTILINE) == [name]
     assert finding in out
+
+
+def test_a_record_that_a_mapper_misshapes_is_found(own_store, tmp_path):
+    (tmp_path / "mapper.py").write_text(
+        "from sudocad_rdf.mapping import SUDOC, Mapper\n"
+        'mapper = Mapper(extends="marc21_bibliographic")\n'
+        'mapper.copy("930/a", "manifestation", SUDOC.publicationYear)\n'
+    )
+    (tmp_path / "a.mrk").write_text("=LDR  00000nam a2200000 a 4500\n=001  odd\n=245  00$aT\n=930  00$a1$a2\n")
+    sudocad("load", tmp_path / "a.mrk", "--mapper", tmp_path / "mapper.py", "--store", own_store)
+    out = sudocad("check", "--store", own_store, "--strict", status=1).out
+    assert re.findall(r"^(\S+): \d+ found", out, re.MULTILINE) == ["misshapen-record"]
+    assert "sudoc:publicationYear has 2 values, and may have 1" in out
 
 
 def test_a_link_to_a_merged_record_does_not_dangle(own_store):
