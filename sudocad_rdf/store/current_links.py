@@ -94,23 +94,26 @@ def refresh(revision: Revision, rows: Iterable[int], *, is_news: bool = True) ->
             last_reported.remember(db, {row for row, _ in changed})
         _replace(revision, changed, before, after)
         peers.update(links[key].peers for links in (before, after) for key in changed if key in links)
-    _rank_by_gain(db, "current_link", peers)
+    rank_by_gain(db, peers)
 
 
-def forget(revision: Revision, row: int) -> None:
-    """Removes the rows of a record that is about to be replaced or deleted."""
+def forget(revision: Revision, row: int) -> set[str]:
+    """Removes the rows of a record that is about to be replaced or deleted. Returns the `peers` to rank again."""
     if before := of_records(revision.db, [row]):
         last_reported.remember(revision.db, [row])
         # The next version may come without its dead link. A namesake must still not take that place.
         dead = [(*key, link.name, link.own) for key, link in before.items() if link.own and link.own == link.lost]
         decisions.note_withdrawn(revision.db, dead)
         _replace(revision, list(before), before, {})
-        _rank_by_gain(revision.db, "current_link", {link.peers for link in before.values()})
+    return {link.peers for link in before.values()}
 
 
 def refresh_loaded(revision: Revision, rows: Iterable[int]) -> None:
     """Refreshes records that have just been stored, or whose own links now lead elsewhere. Most need no row."""
-    db, keys = revision.db, (encode(list(rows)),)
+    db, tables = revision.db, ("current_link", "flag", "withdrawn", "retirement")
+    if not any(db.execute(f"SELECT 1 FROM {table}").fetchone() for table in tables):  # as in a first load
+        return
+    keys = (encode(list(rows)),)
     own = f"SELECT record, authority FROM mention WHERE record IN {_KEYS} AND +authority NOT NULL"
     reached = lookup.today(db, [iri for (iri,) in db.execute(f"SELECT DISTINCT authority FROM ({own})", keys)])
     dead = encode([iri for iri, heir in reached.items() if not heir])
@@ -135,8 +138,7 @@ def refresh_flagged(revision: Revision) -> None:
 
 def refresh_all(revision: Revision) -> None:
     """Fills the table once the indexes have been made again."""
-    submitted = results.submitted_rows(revision.db)
-    refresh(revision, submitted, is_news=False)
+    refresh(revision, results.submitted_rows(revision.db), is_news=False)
 
 
 def show_pending(db: sqlite3.Connection, rows: Iterable[int]) -> None:
@@ -152,7 +154,7 @@ def show_pending(db: sqlite3.Connection, rows: Iterable[int]) -> None:
     db.executemany("INSERT OR IGNORE INTO pending_record VALUES (?)", [(row,) for row in some])
     db.execute(f"DELETE FROM pending_link WHERE record IN {_KEYS}", (encode(some),))
     _insert(db, "pending_link", found := _worked_out(db, some))
-    _rank_by_gain(db, "pending_link", {link.peers for link in found.values()})
+    rank_by_gain(db, {link.peers for link in found.values()}, "pending_link")
 
 
 def hide_pending(db: sqlite3.Connection) -> None:
@@ -230,7 +232,7 @@ def _replace(
             revision.changed("decisions", mention_iri(iris[key[0]], key[1]))
 
 
-def _rank_by_gain(db: sqlite3.Connection, table: str, peers: set[str]) -> None:
+def rank_by_gain(db: sqlite3.Connection, peers: set[str], table: str = "current_link") -> None:
     """Sets `loss`, the opposite of what a decision is expected to settle, so that every column of an order ascends."""
     if wanted := sorted(peers - {""}):
         db.execute(

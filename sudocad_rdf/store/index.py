@@ -44,6 +44,7 @@ class Index:
         self._stale: set[str] = set()
         self._unsettled: set[str] = set()  # the links whose target may have changed
         self._documents: set[int] = set()  # those that came, or whose own links now lead elsewhere
+        self._peers: set[str] = set()  # the groups of the queue that have lost a mention
         self.warnings: list[str] = []  # about numbers that two unrelated authorities claim
         self._links = Links(self._db)
         self._is_followed = touched.is_followed(self._db)
@@ -196,6 +197,8 @@ class Index:
         if self._documents:
             current_links.refresh_loaded(self._revision, self._documents)
             self._documents.clear()
+        current_links.rank_by_gain(self._db, self._peers)
+        self._peers.clear()
         if moved:
             self._follow_moved(moved)
         changed = sorted(item for item in self._counts.items() if item[1])
@@ -265,7 +268,7 @@ class Index:
     def _forget(self, graph: str, row: int) -> None:
         db = self._db
         self._note(row)
-        current_links.forget(self._revision, row)
+        self._peers |= current_links.forget(self._revision, row)
         for (packed,) in db.execute("DELETE FROM document WHERE record = ? RETURNING entry", (row,)).fetchall():
             entry, joined = unpack_document(packed)
             document = Document.decode(entry)

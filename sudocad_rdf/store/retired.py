@@ -36,9 +36,13 @@ def records_reaching(db: sqlite3.Connection, authorities: Iterable[str]) -> tupl
 
 
 def withdraw_links(db: sqlite3.Connection, authorities: Iterable[str]) -> None:
-    """Notes the policy's links to those of the authorities that are retired, so that no namesake takes their place."""
+    """Notes the policy's links to those of the authorities that are retired, so that no namesake takes their place.
+
+    A choice that never stood, because of the record's own link or an earlier loss, is no link to withdraw.
+    """
     linked = db.execute(
-        f"{WITH_FORMER} SELECT record, position, name, proposed FROM current_link WHERE proposed IN known",
+        f"{WITH_FORMER} SELECT record, position, name, proposed FROM current_link WHERE proposed IN known"
+        " AND iif(chosen = '', own = '' AND history = '', link = chosen)",
         (encode(sorted(authorities)),),
     ).fetchall()
     today = lookup.today(db, {authority for *_, authority in linked})

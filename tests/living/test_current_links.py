@@ -82,6 +82,7 @@ def test_a_record_that_comes_back_without_its_dead_link_gets_no_namesake_and_no_
     ]
     assert update(day, AGAIN) == []
     assert current(day, "again")[0] == ""
+    assert [change for change in update(day, deleted(person("historian", NAME))) if change[0] == "again"] == []
 
 
 def test_a_record_that_arrives_with_a_link_long_dead_is_reported_once(day):
