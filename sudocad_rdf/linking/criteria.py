@@ -94,10 +94,12 @@ class Stage:
 
     def _choose(self, criterion: Criterion, value: str, found: list[tuple[str, str]], chosen: dict[int, str]) -> None:
         """A pair that is given several values keeps the one that implies the others."""
-        try:
-            pairs = [self._pairs[ends] for ends in found]
-        except KeyError:
-            raise InputError(f"{criterion.file}: {value} must go from a pair's mention to its candidate") from None
+        pairs = [pair for pair in map(self._pairs.get, found) if pair is not None]
+        if len(pairs) < len(found):
+            others = [ends for ends in found if ends not in self._pairs]
+            if any(self._numbers.get(node, self.sheet.size) >= self.sheet.size for node, _ in others):
+                raise InputError(f"{criterion.file}: {value} must go from a pair's mention to its candidate")
+            self._note(criterion, value, others)
         kept = {}
         for pair in chosen.keys() & pairs:
             if chosen[pair][1:-1] not in self._values[value][1].implies:

@@ -101,7 +101,7 @@ def _examine(work: tuple[Task, set[MentionKey]]) -> tuple[bytes, list[Choice], i
     task, sample = work
     examination = Examination(task)
     ranks = [rank for rank, key in enumerate(task.mentions) if key in sample]
-    return pickle.dumps(examination.findings()), list(choices(examination, ranks)) if ranks else [], len(task.mentions)
+    return pickle.dumps(examination.findings()), list(choices(examination, ranks)), len(task.mentions)
 
 
 def _conclude(work: tuple[bytes, RuleSet, str, frozenset[str]]) -> list[Linked]:

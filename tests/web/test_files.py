@@ -136,7 +136,7 @@ def test_an_upload_past_the_limit_is_refused(reader, monkeypatch, declared):
 
 
 def test_pages_are_served_while_a_file_is_linked_and_a_second_file_waits(desk, monkeypatch):
-    released, report = threading.Event(), run._report
+    released, report = threading.Event(), run.report_batch
 
     def slowly(*arguments):
         progress = next(each for each in arguments[::-1] if callable(each))
@@ -144,7 +144,7 @@ def test_pages_are_served_while_a_file_is_linked_and_a_second_file_waits(desk, m
             progress("Linking names", 1, 2)
         return report(*arguments)
 
-    monkeypatch.setattr(run, "_report", slowly)
+    monkeypatch.setattr(run, "report_batch", slowly)
     data = collection(book("a", "Souvenirs", "Neuve, Léa"))
     try:
         assert desk.post("/page/upload", content=data, headers=OWN_PAGE).status_code == 202

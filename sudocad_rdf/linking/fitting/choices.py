@@ -31,19 +31,20 @@ def choices(examination: Examination, ranks: Iterable[int]) -> Iterator[Choice]:
     """The choice of some of a task's mentions, by their rank. It has no persons if the mention has no namesake."""
     sheet, rules = examination.sheet, examination.pairing.task.rules
     columns = {term: column for column, term in enumerate(rules.model.points)}
+    starts = np.searchsorted(sheet.owners[sheet.scored], np.arange(len(sheet.nodes) - sheet.size + 1))
+    options = [[sheet.size + rank, *sheet.scored[starts[rank] : starts[rank + 1]].tolist()] for rank in ranks]
+    nodes = np.array([node for each in options for node in each], np.intp)
     # The last column takes the values that earn no points, and is then dropped.
-    amounts = np.zeros((len(sheet.nodes), len(columns) + 1))
+    amounts, of_pairs = np.zeros((len(nodes), len(columns) + 1)), np.flatnonzero(nodes < sheet.size)
     column_of = np.array([columns.get(iri, -1) for iri in (*rules.values, "")])
     for values in sheet.values.values():
-        amounts[np.arange(sheet.size), column_of[values]] = 1
+        amounts[of_pairs, column_of[values[nodes[of_pairs]]]] = 1
     for iri, measured in sheet.measures.items():
-        amounts[:, columns[iri]] = np.nan_to_num(measured)
-    mixed = sheet.having(LIAGE.mixedBibliography.value, rules)
-    starts = np.searchsorted(sheet.owners[sheet.scored], np.arange(len(sheet.nodes) - sheet.size + 1))
-    for rank in ranks:
-        persons = {pair: sheet.ends[pair][1][1:-1] for pair in sheet.scored[starts[rank] : starts[rank + 1]].tolist()}
-        options = amounts[[sheet.size + rank, *persons], :-1]
-        yield Choice(list(persons.values()), options, [iri for pair, iri in persons.items() if pair in mixed])
+        amounts[:, columns[iri]] = np.nan_to_num(measured[nodes])
+    mixed, end = sheet.having(LIAGE.mixedBibliography.value, rules), 0
+    for _, *pairs in options:
+        persons, start, end = {pair: sheet.ends[pair][1][1:-1] for pair in pairs}, end, end + len(pairs) + 1
+        yield Choice(list(persons.values()), amounts[start:end, :-1], [persons[p] for p in pairs if p in mixed])
 
 
 class Table:
