@@ -100,9 +100,11 @@ def train(
     """`labels` are kept, and count in each later fit too. With too few examples, the store gets the shipped model."""
     models.add_labels(store.db, labels)
     rules = rule_set().under(start or shipped_model())
-    found = examples(store, rules, [*models.labels(store.db), *labelled.decided(store.db)], executor, progress)
+    # Too few examples are worth making only to report their number.
+    firm, fewest = [*models.labels(store.db), *labelled.decided(store.db)], rules.model["fewestExamples"]
+    found = examples(store, rules, firm, executor, progress, 0 if estimate else fewest)
     sizes = len(found), sum(not each.right for each in found), sum(each.is_firm for each in found)
-    if len(found) < rules.model["fewestExamples"]:
+    if len(found) < fewest:
         training = Training(rules.model, *sizes)
     else:
         training = _fitted(found, rules, sizes, estimate)
