@@ -80,7 +80,9 @@ class _Name:
 
     def _diagnosis(self, context: Context, group: int) -> Diagnosis:
         status, reason, proposed, suggested, _ = finding = self._findings[context]
-        owner = proposed or (context.link if status == r.ALMOST_VALIDATED else "")
+        # A doubtful heading has no group of its own to be drawn in, so it stays under its link.
+        stays = status == r.ALMOST_VALIDATED or (status == r.DOUBTFUL and context.mention.is_heading)
+        owner = proposed or (context.link if stays else "")
         excluded, answer = self._diagnoser.excluded(context, finding), self._answers.get(context.place)
         judged = answer.judgements({context.link, proposed, *suggested[:1]}, status not in r.UPHELD) if answer else []
         return Diagnosis(context.credit, status, proposed, [*suggested], excluded, reason, group, owner, judged)
