@@ -104,10 +104,7 @@ def train(
     firm, fewest = [*models.labels(store.db), *labelled.decided(store.db)], rules.model["fewestExamples"]
     found = examples(store, rules, firm, executor, progress, 0 if estimate else fewest)
     sizes = len(found), sum(not each.right for each in found), sum(each.is_firm for each in found)
-    if len(found) < fewest:
-        training = Training(rules.model, *sizes)
-    else:
-        training = _fitted(found, rules, sizes, estimate)
+    training = Training(rules.model, *sizes) if len(found) < fewest else _fitted(found, rules, sizes, estimate)
     model = training.model
     models.keep(store.db, model.iri, model.turtle() if model != shipped_model() else "", labelled.counts(store.db))
     put_model(revision, model)
