@@ -19,12 +19,12 @@ from pathlib import Path
 from corpora import Corpus
 
 from sudocad_rdf import Catalogue
-from sudocad_rdf.api.review import records, verdicts
+from sudocad_rdf.api.review import verdicts
 from sudocad_rdf.api.review.persons import identified
 from sudocad_rdf.linking.again import save_again, tasks_again
 from sudocad_rdf.linking.linker import Linker, link_task
 from sudocad_rdf.linking.stored import linked_record
-from sudocad_rdf.store import Store, queue
+from sudocad_rdf.store import Store, lookup, queue
 from sudocad_rdf.store.decisions import blocks_decided
 from sudocad_rdf.store.queue import UNCHECKED, Filter
 
@@ -37,7 +37,7 @@ class Review:
         self.right = {
             item.place: label["authority"]
             for item in queue.beyond(self.db, Filter(""), None, -1)
-            if (label := gold.get((records.document_at(self.db, item.row).identifier, str(item.position))))
+            if (label := gold.get((lookup.document_at(self.db, item.row).identifier, str(item.position))))
             and label["known"] == "1"
         }
         self.wrong = set()
@@ -61,7 +61,7 @@ class Review:
         """All of `places` have one right answer."""
         right = self.right[places[0]]
         authority = identified(self.db, right)[0].iri if right else ""
-        seen = {place: verdicts.version(records.document_at(self.db, place[0]), []) for place in places}
+        seen = {place: verdicts.version(lookup.document_at(self.db, place[0]), []) for place in places}
         act = verdicts.record_verdict(self.store, seen, "link" if right else "no-authority", authority, "simulated").act
         rows = {row for row, _ in places}
         if right:

@@ -7,7 +7,6 @@ from getpass import getuser
 from pathlib import Path
 
 from sudocad_rdf.api.review import targets
-from sudocad_rdf.api.review.records import documents
 from sudocad_rdf.api.review.verdicts import Conflict, undo_unless_overruled
 from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.linking.evaluate.tables import is_report, is_sure, read_position
@@ -107,7 +106,7 @@ def _is_heading(field: str, rank: int) -> bool:
 def _mention(
     db: sqlite3.Connection, place: str, record: str, catalogue: str, position: int, name: str
 ) -> tuple[Document, Mention]:
-    versions = documents(db, rows_named(db, "bibliographic", record, catalogue))
+    versions = lookup.decoded_documents(db, rows_named(db, "bibliographic", record, catalogue))
     if not versions:
         raise InputError(f"{place}: the store has no {record_named(record, catalogue)}")
     found: dict[str, tuple[Document, Mention]] = {}

@@ -163,10 +163,6 @@ def _repair(fields: list[object]) -> Repair:
     )
 
 
-def decode_diagnosis(entry: str) -> Diagnosis:
-    return _diagnosis(json.loads(entry))
-
-
 def _diagnosis(fields: list[Any]) -> Diagnosis:
     diagnosis = Diagnosis(*fields)
     credit, judgements = Credit(*diagnosis.credit), list(map(Judgement._make, diagnosis.judgements))

@@ -27,9 +27,7 @@ def stored_readings(store: Store, job: Intake, only_marc: bool) -> tuple[deque[R
     A record that is not MARC is left out if it has no title, or with `only_marc`.
     """
     db, records = store.db, works.bibliographic(store.db)
-    entries = lookup.documents(db, records)
-    documents = {row: Document.decode(entry) for row, (entry, _) in entries.items()}
-    del entries
+    documents = lookup.decoded_documents(db, records)
     known = name_identities(store, documents, job.progress)
 
     tasks = (list(stored_records.read(db, records[start : start + _CHUNK])) for start in range(0, len(records), _CHUNK))

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from sudocad_rdf.store import current_links, last_reported, lookup
 from sudocad_rdf.store.decisions import position_of
-from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.last_reported import Reported
 from sudocad_rdf.store.link_choice import CurrentLink
 from sudocad_rdf.store.link_targets import MERGED, RETIRED, target, targets
@@ -31,7 +30,7 @@ def since_last_report(db: sqlite3.Connection) -> dict[int, list[Change]]:
     """The changes of each record that has any, by its row. They are reported again until `last_reported.clear`."""
     found = {}
     for row, is_submitted, reported in last_reported.changed_records(db):
-        document = Document.decode(lookup.documents(db, [row])[row][0])
+        document = lookup.document_at(db, row)
         # An authority that has arrived since may have given a link another spelling.
         reached = targets(db, {iri for was in reported for iri in (was.own, was.link)})
         earlier = {

@@ -116,7 +116,7 @@ def of_catalogue(
     """
     checker = HeadingChecker(db)
     for row, corrections in links.items():
-        document = Document.decode(lookup.documents(db, [row])[row][0])
+        document = lookup.document_at(db, row)
         found = checker.differences(row, document, corrections)
         if found := [each for each in found if positions is None or each.position in positions[document.iri]]:
             wanted = found if options.update_headings else []

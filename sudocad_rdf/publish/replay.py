@@ -170,8 +170,8 @@ def _documents(store: Store, file: _WorkingBaseFile) -> dict[str, tuple[int, Doc
             store.db, {record for _, record in file.pairs(SUDOC.mentionedIn)} | {file.one(LIAGE.replays)}
         )
     ]
-    entries = lookup.documents(store.db, rows)
-    return {iri: (row, Document.decode(entries[row][0])) for row, iri, _ in extracts.placed(store.db, entries)}
+    documents = lookup.decoded_documents(store.db, rows)
+    return {iri: (row, documents[row]) for row, iri, _ in extracts.placed(store.db, documents)}
 
 
 def _decisions(file: _WorkingBaseFile, documents: dict[str, tuple[int, Document]]) -> Iterator[Decision]:

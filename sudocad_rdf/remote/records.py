@@ -100,7 +100,7 @@ class Records:
 
     def _subjects(self, key: Key) -> list[str]:
         if row := self.own_row(key):
-            return idref_ppns(Document.decode(lookup.documents(self._db, [row])[row][0]).headings)
+            return idref_ppns(lookup.document_at(self._db, row).headings)
         answer = self._answers.get(SUDOC.kind, key.ppn, any_age=True)
         return list(answer.value) if answer else []
 

@@ -61,8 +61,8 @@ def latest_copy(db: sqlite3.Connection, row: int) -> tuple[int, Document] | None
         "SELECT id FROM reloaded JOIN record USING (iri)"
         " WHERE graph = 'catalogue' AND iri = (SELECT iri FROM record WHERE id = ?)"
     )
-    found = lookup.documents(db, [later for (later,) in db.execute(sql, (row,))])
-    return next(((later, Document.decode(entry)) for later, (entry, _) in found.items()), None)
+    found = lookup.decoded_documents(db, [later for (later,) in db.execute(sql, (row,))])
+    return next(iter(found.items()), None)
 
 
 def importable(

@@ -69,8 +69,7 @@ def decided(db: sqlite3.Connection) -> list[Labelled]:
 
 def named(db: sqlite3.Connection, identifier: str, catalogue: str = "") -> list[Labelled]:
     """The mentions of the records that have an identifier, with no authority yet."""
-    entries = lookup.documents(db, rows_named(db, "bibliographic", identifier, catalogue))
-    documents = {row: Document.decode(entry) for row, (entry, _) in entries.items()}
+    documents = lookup.decoded_documents(db, rows_named(db, "bibliographic", identifier, catalogue))
     return [Labelled(m.block, row, m.position, d.iri, "") for row, d in documents.items() for m in d.mentions]
 
 

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from sudocad_rdf.store import current_links, lookup, touched
-from sudocad_rdf.store.entries import Document, encode
+from sudocad_rdf.store.entries import encode
 from sudocad_rdf.store.last_reported import Reported
 from sudocad_rdf.store.link_choice import DISMISSED
 from sudocad_rdf.store.references import is_indirect
@@ -55,7 +55,7 @@ def _note_unreported(revision: Revision) -> None:
         (encode(changed),),
     )
     for row, iri in found.fetchall():
-        document, reported = Document.decode(lookup.documents(db, [row])[row][0]), []
+        document, reported = lookup.document_at(db, row), []
         sql = "SELECT position, coalesce(linked, ''), best, run FROM old_result WHERE record = ?"
         results = db.execute(sql, (row,)).fetchall()
         for position, linked, best, _ in results:

@@ -1,4 +1,4 @@
-"""Reading the indexes, many keys at a time. Entries come back encoded, as a task carries them."""
+"""Reading the indexes, many keys at a time. Most entries come back encoded, as a task carries them."""
 
 import sqlite3
 from collections import defaultdict
@@ -9,7 +9,7 @@ import msgspec
 
 from sudocad_rdf.records import RawRecord
 from sudocad_rdf.store import originals
-from sudocad_rdf.store.entries import encode
+from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.link_targets import targets
 from sudocad_rdf.store.packing import unpack_document
 from sudocad_rdf.text.names import Name, family_keys, one_typo, spellings
@@ -98,6 +98,14 @@ def documents(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, tuple[by
     """Each document's entry and clues. Most entries are passed on and never read, so they stay bytes."""
     sql = f"SELECT record, entry FROM document WHERE record IN ({_KEYS})"
     return {row: unpack_document(packed) for row, packed in _rows(db, sql, sorted(rows))}
+
+
+def decoded_documents(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, Document]:
+    return {row: Document.decode(entry) for row, (entry, _) in documents(db, set(rows)).items()}
+
+
+def document_at(db: sqlite3.Connection, row: int) -> Document:
+    return decoded_documents(db, [row])[row]
 
 
 def profiles(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, str]:

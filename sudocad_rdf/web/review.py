@@ -12,7 +12,7 @@ from sudocad_rdf.api.review import dropped, persons, records, verdicts
 from sudocad_rdf.api.review.cards import Card
 from sudocad_rdf.api.review.case import read_case
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.store import queue
+from sudocad_rdf.store import lookup, queue
 from sudocad_rdf.store.link_choice import FLAGGED, NO_CANDIDATE, RANKS, STATES
 from sudocad_rdf.store.lookup import MentionKey
 from sudocad_rdf.store.queue import Filter
@@ -81,7 +81,7 @@ class Review:
     def search(self, request: Request) -> Response:
         (row, position), text = forms.mention(request.query_params.get("at")), request.query_params.get("q", "")
         with self._service.reading() as store:
-            document = records.documents(store.db, [row]).get(row)
+            document = lookup.decoded_documents(store.db, [row]).get(row)
             if not document or all(mention.position != position for mention in document.all_mentions):
                 raise UsageError("there is no such mention")
             found = persons.found(store.db, text, document.mention(position).kind)

@@ -1,10 +1,9 @@
 """The groups of a name, for its page, and the flagged links, for a queue."""
 
-from sudocad_rdf.api.review.records import document_at
 from sudocad_rdf.audit.groups import name_groups
 from sudocad_rdf.audit.repairs import apply_repair
 from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import queue
+from sudocad_rdf.store import lookup, queue
 from sudocad_rdf.store.queue import Filter
 from sudocad_rdf.text.iris import identifier_of
 from tests.audit.catalogues import MIXED, NAME, book
@@ -36,4 +35,4 @@ def test_every_flagged_link_can_be_listed(library):
     mixed.audit()
     db = mixed.store.db
     found = queue.places(db, Filter(best="flagged"))
-    assert sorted(document_at(db, row).identifier for row, _ in found) == ["bows", "honey", "violins"]
+    assert sorted(lookup.document_at(db, row).identifier for row, _ in found) == ["bows", "honey", "violins"]

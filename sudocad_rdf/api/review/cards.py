@@ -86,10 +86,10 @@ def _in_words(document: Document, candidate: Candidate, words: Words) -> tuple[D
 
     profile = candidate.profile._replace(
         domains={words.domain(code): weight for code, weight in candidate.profile.domains.items()},
-        languages={words.tongue(code): weight for code, weight in candidate.profile.languages.items()},
+        languages={words.language_name(code): weight for code, weight in candidate.profile.languages.items()},
     )
     facts = {name: named(found) if name in _CLASSED else found for name, found in candidate.facts.items()}
-    languages = list(map(words.tongue, document.languages))
+    languages = list(map(words.language_name, document.languages))
     return document._replace(languages=languages), candidate._replace(profile=profile, facts=facts)
 
 

@@ -44,7 +44,7 @@ class Case(NamedTuple):
 def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unfolded: bool = False) -> Case | None:
     """The case of a mention, or None if it does not exist. A mention with no stored result is compared now."""
     db, (row, position) = store.db, place
-    document = records.documents(db, [row]).get(row)
+    document = lookup.decoded_documents(db, [row]).get(row)
     if not document or all(mention.position != position for mention in document.all_mentions):
         return None
     if result := results.of_mention(db, place):

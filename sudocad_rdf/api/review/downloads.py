@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import TypeVar
 
 from sudocad_rdf.api.review import dropped
-from sudocad_rdf.api.review.records import document_at
 from sudocad_rdf.linking.identifiers import IdentifierColumns
 from sudocad_rdf.linking.linker import Linker, Run
 from sudocad_rdf.linking.stored import linked_record
@@ -53,7 +52,7 @@ def write_labels(db: sqlite3.Connection, rows: Iterable[int], path: Path) -> Non
     with ExitStack() as written:
         add = table(written, path, LABELS)
         for row in rows:
-            document = document_at(db, row)
+            document = lookup.document_at(db, row)
             for position, link in sorted(current_links.of_record(db, row).items()):
                 (settled, rejected, _), history = link.standing, link.history
                 if not (settled or rejected):

@@ -99,13 +99,13 @@ def read_name(store: Store, suggest: Suggest, text: str, pinned: Sequence[Mentio
     persons = NameSearch(db, [asked]).namesakes | {each.iri for each in named}
 
     places = search.mentions_in(db, {reading.block for reading in asked.readings})
-    found = records.documents(db, (row for row, _ in (*places, *pinned)))
+    found = lookup.decoded_documents(db, (row for row, _ in (*places, *pinned)))
     places = [at for at in places if are_namesakes(asked, found[at[0]].mention(at[1]))]
     places += [at for at in pinned if at[0] in found and any(m.position == at[1] for m in found[at[0]].mentions)]
     entries = _entries(store, places, found)
     persons |= {*also, *(entry.link for entry in entries.values())} - {""}
     rest = [at for mentions in lookup.bibliographies(db, persons).values() for at in mentions if at not in entries]
-    entries |= _entries(store, rest, found | records.documents(db, {row for row, _ in rest} - found.keys()))
+    entries |= _entries(store, rest, found | lookup.decoded_documents(db, {row for row, _ in rest} - found.keys()))
 
     state = verdicts.digest([sorted(persons), sorted((each.version, each.link) for each in entries.values())])
     suggested, is_fresh = suggest(store, name, len(entries), state)

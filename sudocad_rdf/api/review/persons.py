@@ -62,7 +62,10 @@ def portraits(
     beside: Iterable[tuple[Document, int]] = (),
     titles: int = _TITLES_SHOWN,
 ) -> dict[str, Portrait]:
-    """`beside` are mentions, each a record and a position. The documents nearest to them are shown first."""
+    """What a page shows of each authority, by IRI.
+
+    `beside` are mentions, each a record and a position. The documents that share most with them are shown first.
+    """
     wanted = list(iris)
     stored = lookup.authorities(db, wanted)
     persons = {iri: Authority.decode(stored[iri]) if iri in stored else absent(iri) for iri in wanted}
@@ -74,7 +77,7 @@ def portraits(
         ours -= set(person_clues(named := document.mention(position)))
         ours |= {clue for each in document.mentions if each.block != named.block for clue in coauthor_clues(each)}
         own_rows |= {row for _, row in lookup.versions(db, [document.iri])}
-    ours = _telling(db, ours)
+    ours = _without_commonplace(db, ours)
     found = {}
     for iri, person in persons.items():
         held = dict(bibliographies.get(iri, []))
@@ -103,13 +106,13 @@ def _contributions(db: sqlite3.Connection, iris: Collection[str]) -> dict[str, l
 
 
 def absent(iri: str) -> Authority:
-    """What stands for an authority that the store lacks."""
+    """A placeholder for an authority that the store lacks."""
     return Authority(iri, identifier_of(iri), ABSENT, "", [], [], [], [], [], [], [], [], [])
 
 
 def bibliography(db: sqlite3.Connection, iri: str) -> list[tuple[Document, str]]:
     """Every document of an authority, oldest first, with its caption."""
-    found = records.documents(db, (row for row, _ in _contributions(db, [iri]).get(iri, [])))
+    found = lookup.decoded_documents(db, (row for row, _ in _contributions(db, [iri]).get(iri, [])))
     cells = records.cells(db, found)
     listed = [(document, records.caption(document, cells.get(row, []))) for row, document in found.items()]
     return sorted(listed, key=lambda each: (each[0].year or 9999, each[1]))
@@ -121,8 +124,11 @@ def coauthor_clues(mention: Mention) -> set[str]:
     return full | {BY_INITIAL + mention.block} if full else {COAUTHOR + mention.block}
 
 
-def _telling(db: sqlite3.Connection, keys: set[str]) -> set[str]:
-    """A heading such as `Thèses` is shared with half the catalogue. Highlighting it would overstate the evidence."""
+def _without_commonplace(db: sqlite3.Connection, keys: set[str]) -> set[str]:
+    """The clues that are rare enough to highlight.
+
+    Marking a heading such as `Thèses`, which half the catalogue shares, would overstate the evidence.
+    """
     counts = lookup.frequencies(db, [DOCUMENTS, *keys])
     common = max(_FEW, _COMMONPLACE * counts.get(DOCUMENTS, 0))
     return {key for key in keys if key[0] in _PERSONS or counts.get(key, 0) <= common}
@@ -133,7 +139,10 @@ def _weight(shared: set[str]) -> int:
 
 
 def identified(db: sqlite3.Connection, text: str, kind: str = "person") -> list[Authority]:
-    """By number, IRI or ORCID. A merged authority leads to its survivor. Two catalogues may use one identifier."""
+    """The authorities that a number, an IRI or an ORCID names, with a survivor in place of a merged one.
+
+    There may be several, since two catalogues may use one identifier.
+    """
     entries = lookup.authorities(db, set(lookup.survivors(db, links_written(db, text)).values()))
     return [found for found in map(Authority.decode, entries.values()) if found.kind == kind]
 
@@ -164,7 +173,10 @@ def search_bodies(db: sqlite3.Connection, text: str, kind: str) -> list[Authorit
 
 
 def search(db: sqlite3.Connection, text: str) -> list[Authority]:
-    """By identifier, or by the beginnings of a name's words in any order. Names one slip away come after these."""
+    """The persons found by identifier, or by the beginnings of a name's words in any order.
+
+    Names that differ by one typing error come last.
+    """
     text = text.strip()[:LONGEST_NAME]
     if found := identified(db, text):
         return found
@@ -176,7 +188,7 @@ def search(db: sqlite3.Connection, text: str) -> list[Authority]:
     for person in map(Authority.decode, lookup.authorities(db, iris).values()):
         names = [fold(f"{family} {given}") for family, given in person.names]
         years = fold(person.dates).split()
-        fits = any(_begin(words, [*name.split(), name.replace(" ", ""), *years]) for name in names)
+        fits = any(_all_begin_a_word(words, [*name.split(), name.replace(" ", ""), *years]) for name in names)
         if fits or person.iri in close:
             likeness = max(token_sort_ratio(" ".join(letters), name) for name in names)
             family = fold(person.names[0][0]).split()
@@ -184,5 +196,5 @@ def search(db: sqlite3.Connection, text: str) -> list[Authority]:
     return [entry[-1] for entry in sorted(ranked)]
 
 
-def _begin(starts: list[str], words: list[str]) -> bool:
+def _all_begin_a_word(starts: list[str], words: list[str]) -> bool:
     return all(any(word.startswith(start) for word in words) for start in starts)

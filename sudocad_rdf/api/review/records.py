@@ -14,14 +14,6 @@ from sudocad_rdf.text.normalise import clean, fold
 Fields = list[tuple[str, str]]
 
 
-def documents(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, Document]:
-    return {row: Document.decode(entry) for row, (entry, _) in lookup.documents(db, set(rows)).items()}
-
-
-def document_at(db: sqlite3.Connection, row: int) -> Document:
-    return documents(db, [row])[row]
-
-
 def domains_of(db: sqlite3.Connection, document: Document) -> list[str]:
     subjects = map(Authority.decode, lookup.subjects(db, document.headings).values())
     return list(dict.fromkeys([*document.domains, *(code for subject in subjects for code in subject.domains)]))
@@ -44,7 +36,7 @@ def caption(document: Document, row: Fields) -> str:
 
 def captions(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, str]:
     """What the queue shows beside a name: the caption of a list's row, or else the record's identifier."""
-    found = documents(db, rows)
+    found = lookup.decoded_documents(db, rows)
     listed = cells(db, found)
     return {row: caption(each, listed[row]) if row in listed else each.identifier for row, each in found.items()}
 

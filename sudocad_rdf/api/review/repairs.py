@@ -4,11 +4,10 @@ import sqlite3
 from typing import NamedTuple
 
 from sudocad_rdf.api.review.persons import Portrait, portraits
-from sudocad_rdf.api.review.records import document_at
 from sudocad_rdf.api.review.verdicts import Conflict, Forbidden
 from sudocad_rdf.audit.repairs import apply_repair, refuse_repair
 from sudocad_rdf.audit.results import KINDS, MERGE, Repair, decode_repair
-from sudocad_rdf.store import Store, proposals
+from sudocad_rdf.store import Store, lookup, proposals
 from sudocad_rdf.store.entries import Document
 from sudocad_rdf.store.lookup import MentionKey
 
@@ -46,7 +45,7 @@ def records_and_persons(
     db: sqlite3.Connection, repair: Repair
 ) -> tuple[list[tuple[Document, int]], dict[str, Portrait]]:
     """The first of the records that a repair moves, and the persons that it concerns."""
-    records = [(document_at(db, row), position) for row, position in places(db, repair)[:RECORDS_SHOWN]]
+    records = [(lookup.document_at(db, row), position) for row, position in places(db, repair)[:RECORDS_SHOWN]]
     return records, portraits(db, filter(None, (repair.source, repair.target)), records, titles=5)
 
 

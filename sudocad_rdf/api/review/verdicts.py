@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sudocad_rdf.api.review import targets
-from sudocad_rdf.api.review.records import documents
 from sudocad_rdf.audit.acts import create_authority, merge_authorities, undo_act
 from sudocad_rdf.audit.repairs import repair_of_act
 from sudocad_rdf.audit.results import MERGE
@@ -59,7 +58,7 @@ def version(document: Document, history: Sequence[Decision]) -> str:
 def record_verdict(store: Store, seen: dict[MentionKey, str], verdict: str, authority: str, who: str) -> Recorded:
     """The act that records a verdict, once it is on disk. `seen` has the `version` of each mention as shown."""
     db = store.db
-    found = documents(db, (row for row, _ in seen))
+    found = lookup.decoded_documents(db, (row for row, _ in seen))
     links = current_links.of_documents(db, found)
     for (row, position), shown in seen.items():
         history = links[row, position].history if (row, position) in links else ()
@@ -102,7 +101,7 @@ def dismiss(store: Store, wanted: Filter, seen: str, who: str) -> Recorded:
     places = without_candidate(store.db, wanted)
     if not places or digest(places) != seen:
         raise Conflict
-    found = documents(store.db, (row for row, _ in places))
+    found = lookup.decoded_documents(store.db, (row for row, _ in places))
     links = current_links.of_records(store.db, found)
     return record_verdict(store, {at: version(found[at[0]], links[at].history) for at in places}, NO_AUTHORITY, "", who)
 

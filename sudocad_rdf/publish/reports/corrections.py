@@ -148,7 +148,7 @@ def write_corrected(
     def changes(row: int) -> Changes:
         changes = Changes(lookup.original(db, row), {})
         if links[row]:
-            document = Document.decode(lookup.documents(db, [row])[row][0])
+            document = lookup.document_at(db, row)
             changes = changes_of(db, changes.raw, document, links[row], format_of(db, row), options)
         found = headings and headings.get(row)
         return changes._replace(headings=found.rewrites, encoding=found.encoding) if found else changes

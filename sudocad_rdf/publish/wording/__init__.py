@@ -41,8 +41,8 @@ def _roles(language: str) -> dict[str, str]:
 
 
 @cache
-def _faults() -> tuple[re.Pattern[str], dict[str, re.Pattern[str]]]:
-    """What finds any known part of a message, the longest first, and what reads the slots of each."""
+def _fault_patterns() -> tuple[re.Pattern[str], dict[str, re.Pattern[str]]]:
+    """A pattern that finds any translatable part of a message, and for each part a pattern that reads its slots."""
     known = sorted((item for item in phrases("en").items() if item[0].startswith("fault.")), key=lambda x: -len(x[1]))
     patterns = {key: re.sub(r"\\{(\w+)\\}", r"(?P<\1>\\S+?)", re.escape(text)) for key, text in known}
     anywhere = "|".join(re.sub(r"\?P<\w+>", "?:", pattern) for pattern in patterns.values())
@@ -62,8 +62,8 @@ class Words:
         return phrase.format_map({name: self.number(v) if isinstance(v, int) else v for name, v in slots.items()})
 
     def message(self, text: str) -> str:
-        """An error or a warning. It is worded in English where it arises, often in another process."""
-        anywhere, each = _faults()
+        """An error or a warning, translated. It was written in English where it arose, often in another process."""
+        anywhere, each = _fault_patterns()
 
         def translated(part: re.Match[str]) -> str:
             key, slots = next((key, slots) for key in each if (slots := each[key].fullmatch(part[0])))
@@ -76,7 +76,7 @@ class Words:
         keys = (f"domain.{digits:0<3}" for digits in (code[:3], code[:2], code[:1]))
         return next((f"{self._phrases[key]} ({code})" for key in keys if key in self._phrases), code)
 
-    def tongue(self, code: str) -> str:
+    def language_name(self, code: str) -> str:
         return self._phrases.get(f"language.{code}", code)
 
     def stage(self, name: str) -> str:
