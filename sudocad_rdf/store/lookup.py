@@ -13,7 +13,6 @@ from sudocad_rdf.store.entries import Document, encode
 from sudocad_rdf.store.link_targets import targets
 from sudocad_rdf.store.packing import unpack_document
 from sudocad_rdf.text.names import Name, family_keys, one_typo, spellings
-from sudocad_rdf.vocabulary.terms import statements
 
 MentionKey = tuple[int, int]  # a record's row and a position in it
 _KEYS = "SELECT value FROM json_each(?)"
@@ -145,23 +144,3 @@ def linked_from(db: sqlite3.Connection, rows: Iterable[int]) -> set[str]:
 
 def authority_rows(db: sqlite3.Connection, iris: Iterable[str]) -> list[int]:
     return [row for (row,) in _rows(db, f"SELECT record FROM authority WHERE iri IN ({_KEYS})", iris)]
-
-
-def triples(db: sqlite3.Connection, rows: Iterable[int]) -> dict[str, str]:
-    """Each record's N-Triples, by its IRI. Of two versions, the submitted one is given."""
-    return {iri: text for iri, _, text in _triples(db, rows)}
-
-
-def nodes(db: sqlite3.Connection, rows: Iterable[int]) -> list[tuple[str, str, list[str]]]:
-    """Each record's IRI and graph, and the subjects of its triples. A submitted version comes last."""
-    return [
-        (iri, graph, list(dict.fromkeys(subject[1:-1] for subject, _, _ in statements(text))))
-        for iri, graph, text in _triples(db, rows)
-    ]
-
-
-def _triples(db: sqlite3.Connection, rows: Iterable[int]) -> list[tuple[str, str, str]]:
-    from sudocad_rdf.store import stored_records  # which needs the mappers, and those import this module
-
-    records = sorted(stored_records.read(db, sorted(set(rows))), key=lambda record: record.graph)
-    return [(record.iri, record.graph, record.text()) for record in records]

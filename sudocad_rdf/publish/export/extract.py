@@ -7,7 +7,7 @@ import pyoxigraph
 from pyoxigraph import NamedNode, Quad
 
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.store import Store, extracts, lookup
+from sudocad_rdf.store import Store, extracts, lookup, stored_records
 from sudocad_rdf.vocabulary import CRM, GRAPH, LIAGE, RDF, RDFS, SUDOC
 from sudocad_rdf.vocabulary.terms import renamed
 
@@ -52,7 +52,7 @@ class Extract:
         """The nodes of the records added. The decisions on their mentions and their persons' profiles come too."""
         nodes, rows = [], set(rows) - self._rows
         self._rows |= rows
-        for _, graph, subjects in lookup.nodes(self._db, rows):
+        for _, graph, subjects in stored_records.nodes(self._db, rows):
             nodes += (own := list(map(NamedNode, subjects)))
             wanted = GRAPH[graph], *_ABOUT_RECORDS
             self.graph.extend(quad for node in own for quad in self.quads(node) if quad.graph_name in wanted)
@@ -112,7 +112,7 @@ class Extract:
         submitted = {iri for _, iri, is_submitted in placed if is_submitted}
         self.graph.extend(Quad(base, LIAGE.submittedRecord, NamedNode(iri), GRAPH.working) for iri in submitted)
         twice = [row for row, iri, is_submitted in placed if iri in submitted and not is_submitted]
-        for iri, _, subjects in lookup.nodes(self._db, twice):
+        for iri, _, subjects in stored_records.nodes(self._db, twice):
             names = {
                 node: iri + LOADED + node.removeprefix(iri) for node in subjects if f"{node}/".startswith(f"{iri}/")
             }
