@@ -31,6 +31,7 @@ def tables(folder):
             (table, *row)
             for table in names - {"meta", "change", "checksum", "triples", "topic", "topic_record"} | {"heading"}
             for row in db.execute(f"SELECT * FROM {table}")
+            if table != "queue_count" or row[-1]  # a count that has fallen to zero is the same as none
         }
 
 
