@@ -9,9 +9,9 @@ import time
 from collections.abc import Callable, Hashable
 from itertools import combinations
 
-from sudocad_rdf.evidence.grouping import labels_by, members
-from sudocad_rdf.evidence.partition.comparisons import ALWAYS, NEVER, Comparisons, bits_of
-from sudocad_rdf.evidence.partition.semantics import Evaluator, Semantics
+from sudocad_rdf.audit.partition.comparisons import ALWAYS, NEVER, Comparisons, bits_of
+from sudocad_rdf.audit.partition.semantics import Evaluator, Semantics
+from sudocad_rdf.matching.grouping.groups import labels_by, members
 
 CRITERIA = [
     "appellation",

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from lxml import etree
 
 from sudocad_rdf.api.jobs import Job
-from sudocad_rdf.frbr.fields import meaning
+from sudocad_rdf.catalogue.prepare import Mappings
+from sudocad_rdf.frbr.marc_fields import meaning
 from sudocad_rdf.frbr.run import Sources, build
-from sudocad_rdf.store.prepare import Mappings
 
 RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 CLASSES = {"C10001": "work", "C10004": "person", "C10006": "expression", "C10007": "manifestation"}

@@ -17,10 +17,10 @@ from pathlib import Path
 
 import psutil
 
-from sudocad_rdf.frbr.fields import fields_of, meaning, record_of
-from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.records.read import parse, scan
-from sudocad_rdf.records.write import write_iso2709
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.formats.read import parse, scan
+from sudocad_rdf.formats.write import write_iso2709
+from sudocad_rdf.frbr.marc_fields import fields_of, meaning, record_of
 
 MARKED = {"title", "name", "publisher", "authority", "issn"}
 

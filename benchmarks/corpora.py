@@ -10,11 +10,11 @@ from typing import NamedTuple
 from lxml import etree
 
 from sudocad_rdf.executor import Executor
-from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.records.read import scan
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.ingest import mappings_for
-from sudocad_rdf.store.load import load_records
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.formats.read import scan
+from sudocad_rdf.loading.ingest import mappings_for
+from sudocad_rdf.loading.load import load_records
+from sudocad_rdf.storage import Store
 
 Mention = tuple[str, str]  # a record's identifier, and a position in it
 

@@ -25,16 +25,22 @@ from types import FrameType
 from typing import Any, NamedTuple
 
 from sudocad_rdf import Catalogue
-from sudocad_rdf.records import drafts
-from sudocad_rdf.store import Store, backup, decide, folder, following, graph, migration, schema, store, waiting
-from sudocad_rdf.store.decisions import Decision
-from sudocad_rdf.store.integrity import verify_whole
+from sudocad_rdf.database import schema
+from sudocad_rdf.formats import whole_files
+from sudocad_rdf.links.decisions import Decision
+from sudocad_rdf.review import decide
+from sudocad_rdf.storage import Store, backup, decision_journal, folder, graph_folder, graph_sync, store
+from sudocad_rdf.storage.integrity import verify_whole
+from sudocad_rdf.storage.migration import migrate
 from sudocad_rdf.vocabulary import GRAPH
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES, LOCAL = ROOT / "examples", "https://w3id.org/sudocad/local/"
-FORMATS = ROOT / "tests/store/formats"
-WRITERS = {module.__file__ for module in (backup, drafts, folder, following, graph, migration, store, waiting)}
+FORMATS = ROOT / "tests/storage/formats"
+WRITERS = {
+    module.__file__
+    for module in (backup, whole_files, folder, graph_sync, graph_folder, migrate, store, decision_journal)
+}
 BOOKKEEPING = {"meta", "change", "checksum", "triples"}
 STORE, BACKUP, OUT = Path("work/store"), Path("work/backup.zip"), Path("work/out")
 
@@ -107,12 +113,12 @@ def read_graph() -> None:
 
 
 def load_in_bulk() -> None:
-    following.SMALL, following.BATCH, graph._LAYERS = 0, 30_000, 2
+    graph_sync.SMALL, graph_sync.BATCH, graph_folder._LAYERS = 0, 30_000, 2
     read_graph()
 
 
 def copy_the_graph() -> None:
-    with graph.Graphs(STORE).current().lock:
+    with graph_folder.Graphs(STORE).current().lock:
         decide_table()
         read_graph()
 
@@ -222,7 +228,7 @@ def main() -> None:
     args = parser.parse_args()
     logging.getLogger("sudocad_rdf").setLevel(logging.ERROR)
     decide._now = lambda: "2020-01-01T00:00:00Z"  # so that the same work gives the same store
-    graph._ontology = lambda: (b"<urn:a> <urn:b> <urn:c> .", "small")  # the real one is most of a small graph
+    graph_folder._ontology = lambda: (b"<urn:a> <urn:b> <urn:c> .", "small")  # the real one is most of a small graph
     began, total = time.monotonic(), Counter[str]()
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from corpora import Corpus, corpora
 
-from sudocad_rdf.evidence.model import SHIPPED, Model, leeways, shipped_model
 from sudocad_rdf.executor import Executor, collect_less_often
-from sudocad_rdf.linking.fitting.examples import Example, examples
-from sudocad_rdf.linking.fitting.labels import labels_in
-from sudocad_rdf.linking.fitting.logit import Examples, fit
-from sudocad_rdf.linking.rules.turtle import rule_set
+from sudocad_rdf.matching.fitting.examples import Example, examples
+from sudocad_rdf.matching.fitting.labels import labels_in
+from sudocad_rdf.matching.fitting.logit import Examples, fit
+from sudocad_rdf.matching.model import SHIPPED, Model, leeways, shipped_model
+from sudocad_rdf.matching.rules.reader import rule_set
 from sudocad_rdf.vocabulary import local_name
 
 FEWEST = 100  # examples that must show a term. With fewer, its points stay as they were set by judgement.

@@ -18,8 +18,8 @@ from audit_speed import NAME, field, record
 from measure import SUDOCAD, run
 
 from sudocad_rdf.audit.groups import name_groups
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import Store
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.storage import Store
 
 
 def namesakes(persons, documents, cited, unlinked, others):

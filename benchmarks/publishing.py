@@ -11,15 +11,15 @@ from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
-from sudocad_rdf.linking.stored import linked_records, read_run
-from sudocad_rdf.publish.export.job import Export
-from sudocad_rdf.publish.export.parts import everything
-from sudocad_rdf.publish.export.write import write_graph
-from sudocad_rdf.publish.query.checks import run_checks
-from sudocad_rdf.publish.query.examples import shipped
-from sudocad_rdf.publish.query.run import run_query
-from sudocad_rdf.publish.reports.folder import REPORTS
-from sudocad_rdf.store import Store
+from sudocad_rdf.graph.export.job import Export
+from sudocad_rdf.graph.export.parts import everything
+from sudocad_rdf.graph.export.write import write_graph
+from sudocad_rdf.graph.query.checks import run_checks
+from sudocad_rdf.graph.query.examples import shipped
+from sudocad_rdf.graph.query.run import run_query
+from sudocad_rdf.matching.stored_results import linked_records, read_run
+from sudocad_rdf.reports.folder import REPORTS
+from sudocad_rdf.storage import Store
 
 
 @contextmanager

@@ -17,17 +17,17 @@ from model import fitted, labelled_examples
 from splink_corpus import Match, best_matches
 
 from sudocad_rdf.api.jobs import Job
-from sudocad_rdf.evidence.model import Model
 from sudocad_rdf.executor import Executor, collect_less_often
-from sudocad_rdf.linking.budget import best_chances, within
-from sudocad_rdf.linking.fitting.training import train
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.linking.policies import Budget
-from sudocad_rdf.linking.results import Linkage
-from sudocad_rdf.linking.stored import linked_records
-from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.ingest import mappings_for
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.loading.ingest import mappings_for
+from sudocad_rdf.matching.budget import best_chances, within
+from sudocad_rdf.matching.fitting.training import train
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.matching.model import Model
+from sudocad_rdf.matching.policies import Budget
+from sudocad_rdf.matching.results import Linkage
+from sudocad_rdf.matching.stored_results import linked_records
+from sudocad_rdf.storage import Store
 
 FIGURES = Path(__file__).resolve().parents[1] / "docs" / "figures" / "quality.json"
 POLICIES, BUDGETS = ("cautious", "balanced", "bold"), (0.01, 0.03)

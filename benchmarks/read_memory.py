@@ -9,13 +9,13 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from sudocad_rdf.records import Node
-from sudocad_rdf.records.write import write_iso2709, write_marcxml
+from sudocad_rdf.formats import Node
+from sudocad_rdf.formats.write import write_iso2709, write_marcxml
 
 READ = """
 import sys
-from sudocad_rdf.records.read import parse, scan
-from sudocad_rdf.records import ReadOptions
+from sudocad_rdf.formats.read import parse, scan
+from sudocad_rdf.formats import ReadOptions
 for raw in scan([sys.argv[1]], ReadOptions(), print):
     parse(raw, ReadOptions(), print)
 """

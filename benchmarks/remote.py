@@ -17,7 +17,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from tests.read.samples import collection
+from tests.formats.samples import collection
 from tests.remote.stand_in import AUTHORS, StandIn
 from tests.remote.stores import held
 

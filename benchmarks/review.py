@@ -25,7 +25,8 @@ import httpx
 from lxml import html
 from playwright.sync_api import sync_playwright
 
-from sudocad_rdf.store import Store, schema
+from sudocad_rdf.database import schema
+from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import GRAPH, LIAGE
 
 # From the key to the frame that shows the next name, with the decision stored on the way.

@@ -21,12 +21,14 @@ from corpora import Corpus
 from sudocad_rdf import Catalogue
 from sudocad_rdf.api.review import verdicts
 from sudocad_rdf.api.review.persons import identified
-from sudocad_rdf.linking.again import save_again, tasks_again
-from sudocad_rdf.linking.linker import Linker, link_task
-from sudocad_rdf.linking.stored import linked_record
-from sudocad_rdf.store import Store, lookup, queue
-from sudocad_rdf.store.decisions import blocks_decided
-from sudocad_rdf.store.queue import UNCHECKED, Filter
+from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.links.decisions import blocks_decided
+from sudocad_rdf.matching.linker import Linker, link_task
+from sudocad_rdf.matching.relink import save_again, tasks_again
+from sudocad_rdf.matching.stored_results import linked_record
+from sudocad_rdf.review import queue
+from sudocad_rdf.review.queue import UNCHECKED, Filter
+from sudocad_rdf.storage import Store
 
 BY_GAIN = Filter(UNCHECKED, order="gain")
 

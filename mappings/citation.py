@@ -3,9 +3,9 @@
 import hashlib
 import re
 
+from sudocad_rdf.formats.read.links import Links
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, language, text
 from sudocad_rdf.mapping.terms import heading, isbn, place, publisher
-from sudocad_rdf.records.read.links import Links
 from sudocad_rdf.text.body_words import looks_corporate
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.years import year

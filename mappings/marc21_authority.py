@@ -4,14 +4,14 @@ import re
 
 from pyoxigraph import Literal
 
+from sudocad_rdf.formats.read.headings import is_family
+from sudocad_rdf.formats.read.links import chosen_link
+from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.mapping import CRM, FRBROO, RDF, RDFS, SUDOC, Context, Mapper, Node, Triples, language
 from sudocad_rdf.mapping.bodies import MARC21_NAMES, body, body_name, related_body
 from sudocad_rdf.mapping.persons import marc21_heading, marc21_life
 from sudocad_rdf.mapping.succession import cancelled, retired, spelling
 from sudocad_rdf.mapping.terms import punctuated
-from sudocad_rdf.records.read.headings import is_family
-from sudocad_rdf.records.read.links import chosen_link
-from sudocad_rdf.records.read.marc import leader
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.years import coded_year
 

@@ -2,13 +2,13 @@
 
 import re
 
+from sudocad_rdf.formats.read.headings import heading_fields, is_family
+from sudocad_rdf.formats.read.links import chosen_link
+from sudocad_rdf.formats.read.scripts import other_scripts, unpaired_names
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Mapper, Node, Triples, language, text
 from sudocad_rdf.mapping.bodies import MARC21_NAMES, body_name, issuance
 from sudocad_rdf.mapping.persons import marc21_heading
 from sudocad_rdf.mapping.terms import class_number, dewey, isbn, languages, place, publisher, punctuated
-from sudocad_rdf.records.read.headings import heading_fields, is_family
-from sudocad_rdf.records.read.links import chosen_link
-from sudocad_rdf.records.read.scripts import other_scripts, unpaired_names
 from sudocad_rdf.text.body_words import looks_corporate
 from sudocad_rdf.text.years import dates, year
 

@@ -2,9 +2,9 @@
 
 import re
 
+from sudocad_rdf.formats.read.links import AUTHORITY
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, language, text
 from sudocad_rdf.mapping.terms import heading, isbn, publisher
-from sudocad_rdf.records.read.links import AUTHORITY
 from sudocad_rdf.text.years import year
 
 mapper = Mapper("bibliographic")

@@ -1,7 +1,7 @@
 """Persée's article format, as annex 1 of the SudocAD final report gives it."""
 
+from sudocad_rdf.formats.read.links import AUTHORITY, stated_position
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, language
-from sudocad_rdf.records.read.links import AUTHORITY, stated_position
 from sudocad_rdf.text.years import year
 
 mapper = Mapper("bibliographic")

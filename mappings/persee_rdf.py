@@ -2,10 +2,10 @@
 
 import re
 
+from sudocad_rdf.formats.read.links import Links
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, language, text
 from sudocad_rdf.mapping.persee import idref_link, person_life, person_name, person_number
 from sudocad_rdf.mapping.terms import publisher
-from sudocad_rdf.records.read.links import Links
 from sudocad_rdf.text.names import PARTICLES
 from sudocad_rdf.text.normalise import clean, fold
 from sudocad_rdf.text.years import year

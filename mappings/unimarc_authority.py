@@ -2,13 +2,13 @@
 
 from pyoxigraph import Literal
 
+from sudocad_rdf.formats.read.headings import BODY, FAMILY, MEETING
+from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.mapping import CRM, FRBROO, RDF, RDFS, SUDOC, Context, Mapper, Node, Triples, language
 from sudocad_rdf.mapping.bodies import UNIMARC_BODY, UNIMARC_FAMILY, body, body_name, related_body
 from sudocad_rdf.mapping.persons import unimarc_heading, unimarc_life
 from sudocad_rdf.mapping.succession import cancelled, retired
 from sudocad_rdf.mapping.terms import domain, heading
-from sudocad_rdf.records.read.headings import BODY, FAMILY, MEETING
-from sudocad_rdf.records.read.marc import leader
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.years import coded_year
 

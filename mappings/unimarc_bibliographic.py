@@ -2,12 +2,12 @@
 
 import re
 
+from sudocad_rdf.formats.read.headings import BODY, FAMILY, MEETING, head_links, head_of, heading_fields
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Mapper, Node, Triples, language, text
 from sudocad_rdf.mapping.bodies import UNIMARC_BODY, UNIMARC_FAMILY, body_name, issuance
 from sudocad_rdf.mapping.headings import is_latin
 from sudocad_rdf.mapping.persons import unimarc_heading, unimarc_parallels
 from sudocad_rdf.mapping.terms import class_number, dewey, heading, place, publisher
-from sudocad_rdf.records.read.headings import BODY, FAMILY, MEETING, head_links, head_of, heading_fields
 from sudocad_rdf.text.years import dates, year
 
 mapper = Mapper("bibliographic")

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from sudocad_rdf.publish.wording import Words
+from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.resources import ONTOLOGY
 from sudocad_rdf.vocabulary import role_codes
 from sudocad_rdf.vocabulary.reference import PLACES, sections

@@ -13,10 +13,10 @@ from typer.core import TyperArgument
 import sudocad_rdf
 from sudocad_rdf import mapping
 from sudocad_rdf.cli import app
-from sudocad_rdf.publish.query.checks import run_checks
-from sudocad_rdf.publish.query.examples import shipped
+from sudocad_rdf.graph.query.checks import run_checks
+from sudocad_rdf.graph.query.examples import shipped
 from sudocad_rdf.resources import ONTOLOGY
-from sudocad_rdf.store import Store
+from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import PREFIXES, Namespace
 
 FOLDER = Path(__file__).resolve().parents[1] / "docs" / "reference"

@@ -4,15 +4,8 @@ import re
 
 from sudocad_rdf.resources import ROOT
 
-PACKAGE = ROOT / "sudocad_rdf"
-# These sort RDF dumps that are larger than memory in a scratch file, and never see a store.
-SCRATCH = {"records/read/ontosudocad.py", "records/read/persee_rdf.py"}
 
-
-def test_all_sql_is_in_the_store():
-    with_sql = {
-        path.relative_to(PACKAGE).as_posix()
-        for path in [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.sql")]
-        if path.suffix == ".sql" or re.search(r"\.execute(many|script)?\(", path.read_text(encoding="utf-8"))
-    }
-    assert {name for name in with_sql if not name.startswith("store/")} == SCRATCH
+def test_the_shells_and_the_reports_ask_the_tables_owners_and_run_no_sql():
+    packages = "cli", "web", "api", "reports", "graph", "mapping", "text"
+    files = [path for package in packages for path in (ROOT / "sudocad_rdf" / package).rglob("*.py")]
+    assert files and not [path for path in files if re.search(r"\.execute(many|script)?\(", path.read_text("utf-8"))]

@@ -2,8 +2,8 @@
 
 import re
 
+from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.mapping import SUDOC, Context, Mapper, Node, Triples, works
-from sudocad_rdf.records.read.marc import leader
 from sudocad_rdf.text.titles import is_collective, title_key
 
 mapper = Mapper("bibliographic")

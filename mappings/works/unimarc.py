@@ -1,8 +1,8 @@
 """UNIMARC: the works that a record names besides its own. An ordinary record yields nothing."""
 
+from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.mapping import SUDOC, Context, Mapper, Node, Triples, works
 from sudocad_rdf.mapping.headings import is_latin
-from sudocad_rdf.records.read.marc import leader
 from sudocad_rdf.text.titles import is_collective, title_key
 
 mapper = Mapper("bibliographic")

@@ -8,10 +8,10 @@ from sudocad_rdf.audit.run import AuditSummary, audit_catalogue
 from sudocad_rdf.audit.task import Labels, Settings
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.executor import Executor, Progress, no_progress
-from sudocad_rdf.publish.reports.audit_tables import audit_reports
-from sudocad_rdf.publish.reports.corrections import check_heading_folder, export_headings
-from sudocad_rdf.records import Warn
-from sudocad_rdf.store import Store
+from sudocad_rdf.formats import Warn
+from sudocad_rdf.reports.audit_tables import audit_reports
+from sudocad_rdf.reports.corrections import check_heading_folder, export_headings
+from sudocad_rdf.storage import Store
 
 
 def audit(

@@ -8,37 +8,37 @@ from pathlib import Path
 from typing import Self
 
 from sudocad_rdf.api.audit import audit
-from sudocad_rdf.api.decided import DecideSummary, decide_table, undo_decisions
+from sudocad_rdf.api.decision_table import DecideSummary, decide_table, undo_decisions
 from sudocad_rdf.api.jobs import Job, explain_record
 from sudocad_rdf.api.update import update
 from sudocad_rdf.audit.run import AuditSummary
 from sudocad_rdf.audit.task import Settings
 from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.executor import Executor
+from sudocad_rdf.formats import ReadOptions, schemes_in
 from sudocad_rdf.frbr.model import WorksSummary
-from sudocad_rdf.linking.fitting.training import Training
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.linking.reporting import LinkSummary
-from sudocad_rdf.linking.results import Candidate, Linkage
-from sudocad_rdf.linking.single_name import query_document, with_kind
-from sudocad_rdf.linking.stored import LinkedRecord, linked_records
-from sudocad_rdf.linking.update import UpdateSummary
-from sudocad_rdf.publish.export.job import Export
-from sudocad_rdf.publish.publication import Publication
-from sudocad_rdf.publish.query.examples import find_query
-from sudocad_rdf.publish.query.formats import as_python
-from sudocad_rdf.publish.query.run import bound_term, run_query, term_warnings
-from sudocad_rdf.publish.replay import replay
-from sudocad_rdf.publish.reports.folder import report_names
-from sudocad_rdf.records import ReadOptions, schemes_in
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.backup import back_up, restore
-from sudocad_rdf.store.derive import RebuildSummary
-from sudocad_rdf.store.ingest import mappings_for
-from sudocad_rdf.store.load import LoadSummary
-from sudocad_rdf.store.rebuild import rebuild
-from sudocad_rdf.store.store import faults
-from sudocad_rdf.vocabulary.terms import Value
+from sudocad_rdf.graph.export.job import Export
+from sudocad_rdf.graph.publication import Publication
+from sudocad_rdf.graph.query.examples import find_query
+from sudocad_rdf.graph.query.formats import as_python
+from sudocad_rdf.graph.query.run import bound_term, run_query, term_warnings
+from sudocad_rdf.graph.replay import replay
+from sudocad_rdf.loading.ingest import mappings_for
+from sudocad_rdf.loading.load import LoadSummary
+from sudocad_rdf.loading.reindex import RebuildSummary
+from sudocad_rdf.matching.fitting.training import Training
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.matching.reporting import LinkSummary
+from sudocad_rdf.matching.results import Candidate, Linkage
+from sudocad_rdf.matching.single_name import query_document, with_kind
+from sudocad_rdf.matching.stored_results import LinkedRecord, linked_records
+from sudocad_rdf.reports.folder import report_names
+from sudocad_rdf.review.update import UpdateSummary
+from sudocad_rdf.storage import Store
+from sudocad_rdf.storage.backup import back_up, restore
+from sudocad_rdf.storage.rebuild import rebuild
+from sudocad_rdf.storage.store import faults
+from sudocad_rdf.vocabulary.ntriples import Value
 
 __all__ = [
     "AuditSummary",

@@ -6,27 +6,29 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from sudocad_rdf.audit.deleted import forget_deleted
+from sudocad_rdf.catalogue import pending_changes
+from sudocad_rdf.catalogue.record_names import is_in, record_named
 from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.executor import Executor
-from sudocad_rdf.linking.fitting.labels import labels_in
-from sudocad_rdf.linking.fitting.training import Training, is_due, train
-from sudocad_rdf.linking.identifiers import IdentifierColumns
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.linking.reporting import LinkSummary
-from sudocad_rdf.linking.run import link_records
-from sudocad_rdf.linking.stored import linked_records, read_run
-from sudocad_rdf.linking.write_back import write_linked
-from sudocad_rdf.publish.publication import Publication
-from sudocad_rdf.publish.reports.explain import explain
-from sudocad_rdf.publish.reports.folder import REPORTS, reports_in
-from sudocad_rdf.records.drafts import whole
-from sudocad_rdf.records.read import scan
-from sudocad_rdf.store import Store, last_reported, touched
-from sudocad_rdf.store.extensions import add_ontology, remember_mappers, warn_of_missing_mappers
-from sudocad_rdf.store.intake import Intake
-from sudocad_rdf.store.load import LoadSummary, load_records
-from sudocad_rdf.store.named import is_in, record_named
-from sudocad_rdf.store.sources import remember_harvests
+from sudocad_rdf.formats.read import scan
+from sudocad_rdf.formats.whole_files import whole
+from sudocad_rdf.graph.publication import Publication
+from sudocad_rdf.links import last_reported
+from sudocad_rdf.loading.followed_sources import remember_harvests
+from sudocad_rdf.loading.intake import Intake
+from sudocad_rdf.loading.load import LoadSummary, load_records
+from sudocad_rdf.matching.fitting.labels import labels_in
+from sudocad_rdf.matching.fitting.training import Training, is_due, train
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.matching.reporting import LinkSummary
+from sudocad_rdf.matching.run import link_records
+from sudocad_rdf.matching.stored_results import linked_records, read_run
+from sudocad_rdf.reports.explain import explain
+from sudocad_rdf.reports.folder import REPORTS, reports_in
+from sudocad_rdf.review.identifier_columns import IdentifierColumns
+from sudocad_rdf.review.write_back import write_linked
+from sudocad_rdf.storage import Store
+from sudocad_rdf.storage.extensions import add_ontology, remember_mappers, warn_of_missing_mappers
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ class Job(Intake):
             forget_deleted(revision)
             remember_mappers(store, self.mappings)
             last_reported.clear_batch(store.db)
-            touched.note_run(store.db)
+            pending_changes.note_run(store.db)
             remember_harvests(store.db, files, self, is_catalogue=False)
             if write_back and out:
                 options = self.mappings.options

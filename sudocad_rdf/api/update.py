@@ -9,20 +9,23 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sudocad_rdf.audit.deleted import forget_deleted
+from sudocad_rdf.database import schema
 from sudocad_rdf.errors import SudocadError, UsageError
 from sudocad_rdf.executor import Executor
-from sudocad_rdf.linking.changes import DOUBT, NEW, WITHDRAWN
-from sudocad_rdf.linking.heading_changes import HEADING, take_revised
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.linking.update import Arrival, UpdateSummary, relink, take_in
-from sudocad_rdf.publish.reports.day import write_day
-from sudocad_rdf.publish.reports.night_folder import publish, publish_preview, staging
-from sudocad_rdf.publish.reports.night_page import write_night_page
-from sudocad_rdf.records import Warn
-from sudocad_rdf.store import Store, current_links, schema, sources
-from sudocad_rdf.store.extensions import remember_mappers, warn_of_missing_mappers
-from sudocad_rdf.store.heading_differences import REWRITTEN
-from sudocad_rdf.store.intake import Intake
+from sudocad_rdf.formats import Warn
+from sudocad_rdf.links import current_links
+from sudocad_rdf.loading import followed_sources
+from sudocad_rdf.loading.heading_differences import REWRITTEN
+from sudocad_rdf.loading.intake import Intake
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.reports.update_files import write_day
+from sudocad_rdf.reports.update_folder import publish, publish_preview, staging
+from sudocad_rdf.reports.update_page import write_night_page
+from sudocad_rdf.review.changes import DOUBT, NEW, WITHDRAWN
+from sudocad_rdf.review.heading_changes import HEADING, take_revised
+from sudocad_rdf.review.update import Arrival, UpdateSummary, relink, take_in
+from sudocad_rdf.storage import Store
+from sudocad_rdf.storage.extensions import remember_mappers, warn_of_missing_mappers
 
 _HARVESTS = "harvests"  # in the store's folder, until the store holds what they brought
 # A night that withdraws more links than both of these stops, unless it is forced.
@@ -35,7 +38,7 @@ class _Input(NamedTuple):
     is_catalogue: bool
 
     def arrival(self) -> Arrival:
-        files = [path for path in self.files if not sources.is_empty(path)]
+        files = [path for path in self.files if not followed_sources.is_empty(path)]
         records = self.job.records(files, deletions=True, may_be_empty=True)
         return Arrival(list(records), self.job.mappings, self.is_catalogue)
 
@@ -67,7 +70,7 @@ def update(
     job = replace(job, on_warning=partial(_note_warning, warnings, job.on_warning))
     warn_of_missing_mappers(store, job.mappings, job.on_warning)
     with store.turn(), Executor(job.jobs) as executor, staging(out) as staged:
-        followed = [] if files else sources.remembered(db)
+        followed = [] if files else followed_sources.remembered(db)
         inputs = [_Input(job, files, True)] if files else [_harvested(job, each, harvests) for each in followed]
         with suppress(_NotApplied), store.revise(long=True) as revision:
             remember_mappers(store, job.mappings)
@@ -75,7 +78,7 @@ def update(
             records = {fate: counts[fate] for fate in ("new", "replaced", "unchanged", "deleted", "skipped")}
             forget_deleted(revision)
             for each in inputs:
-                sources.remember_harvests(db, each.files, each.job, each.is_catalogue)
+                followed_sources.remember_harvests(db, each.files, each.job, each.is_catalogue)
             revised = take_revised(db)
             due = relink(store, revision, usual, job.warn, executor, job.progress)
             rows = {mention.row for mention in due}
@@ -116,7 +119,7 @@ def _alarm(store: Store, withdrawn: int) -> str:
     return f"this update would withdraw {withdrawn:,} of the store's {links:,} links" if is_alarming else ""
 
 
-def _harvested(job: Intake, source: sources.Remembered, folder: Path) -> _Input:
+def _harvested(job: Intake, source: followed_sources.Remembered, folder: Path) -> _Input:
     from sudocad_rdf.remote.follow import harvest_changes
 
     own = replace(job, mappings=replace(job.mappings, base=source.base or None))
@@ -128,6 +131,6 @@ def _harvested(job: Intake, source: sources.Remembered, folder: Path) -> _Input:
 
 def forget_source(store: Store, address: str) -> None:
     with store.revise(long=True):
-        if not sources.forget(store.db, address):
-            known = ", ".join(dict.fromkeys(source.address for source in sources.remembered(store.db)))
+        if not followed_sources.forget(store.db, address):
+            known = ", ".join(dict.fromkeys(source.address for source in followed_sources.remembered(store.db)))
             raise UsageError(f"the store does not follow {address}; it follows {known or 'no repository'}")

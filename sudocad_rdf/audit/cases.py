@@ -8,12 +8,12 @@ from itertools import combinations
 
 from sudocad_rdf.audit.results import Credit
 from sudocad_rdf.audit.task import AuditTask
-from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.grouping import Pairs, components, members
-from sudocad_rdf.evidence.names import are_namesakes
-from sudocad_rdf.store.decisions import Standing
-from sudocad_rdf.store.entries import Authority, Document, Mention
-from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.catalogue.entries import Authority, Document, Mention
+from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.links.decisions import Standing
+from sudocad_rdf.matching.evidence.corpus import Corpus
+from sudocad_rdf.matching.evidence.names import are_namesakes
+from sudocad_rdf.matching.grouping.groups import Pairs, components, members
 from sudocad_rdf.text.likeness import likeness
 from sudocad_rdf.text.namings import Naming
 

@@ -1,23 +1,24 @@
 """Takes deleted records and authorities out of the stored audit. What it said of the others stands."""
 
-from sudocad_rdf.audit import stored
+from sudocad_rdf.audit import stored_audit
 from sudocad_rdf.audit.results import NameAudit, decode_name
-from sudocad_rdf.store import audits, current_links, deletions
-from sudocad_rdf.store.entries import encode
-from sudocad_rdf.store.retired import iris_in
-from sudocad_rdf.store.revision import Revision
+from sudocad_rdf.catalogue.entries import encode
+from sudocad_rdf.database.revision import Revision
+from sudocad_rdf.links import audit_table, current_links
+from sudocad_rdf.links.retired_authorities import iris_in
+from sudocad_rdf.loading import deletions
 
 
 def forget_deleted(revision: Revision) -> None:
     db = revision.db
     if not (gone := deletions.just_deleted(db)):
         return
-    for block in {block for block, entry in audits.names(db) if not gone.isdisjoint(iris_in(entry))}:
-        names = [_without(decode_name(entry), gone) for _, entry in audits.names(db, block)]
-        stored.withdraw(revision, [block])
+    for block in {block for block, entry in audit_table.names(db) if not gone.isdisjoint(iris_in(entry))}:
+        names = [_without(decode_name(entry), gone) for _, entry in audit_table.names(db, block)]
+        stored_audit.withdraw(revision, [block])
         for name in (name for name in names if name.diagnoses):
-            audits.add_name(db, block, encode(name))
-            stored.publish(revision, block, name)
+            audit_table.add_name(db, block, encode(name))
+            stored_audit.publish(revision, block, name)
     current_links.refresh_flagged(revision)
 
 

@@ -11,12 +11,12 @@ from sudocad_rdf.audit.recheck import Answer, Answers
 from sudocad_rdf.audit.results import ALMOST_VALIDATED, DOUBTFUL, ERRONEOUS, MISSING, VALIDATED
 from sudocad_rdf.audit.sentences import Sentence, joined, say
 from sudocad_rdf.audit.task import ABSENT
-from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.namesakes import Namesakes
-from sudocad_rdf.linking.results import Candidate
-from sudocad_rdf.records.read.headings import KINDS, may_stand_for
-from sudocad_rdf.store.clues import WORK
-from sudocad_rdf.store.link_targets import RETIRED
+from sudocad_rdf.catalogue.clues import WORK
+from sudocad_rdf.catalogue.link_targets import RETIRED
+from sudocad_rdf.formats.read.headings import KINDS, may_stand_for
+from sudocad_rdf.matching.evidence.corpus import Corpus
+from sudocad_rdf.matching.grouping.namesakes import Namesakes
+from sudocad_rdf.matching.results import Candidate
 from sudocad_rdf.vocabulary import AUTHOR
 
 _DESCRIBING = ("subjectHeading", "keyword", "deweyNumber", "classNumber", "thesisNote")

@@ -8,9 +8,9 @@ from sudocad_rdf.audit.cases import Case, Context
 from sudocad_rdf.audit.reasons import resemblance
 from sudocad_rdf.audit.recheck import Answers
 from sudocad_rdf.audit.sentences import Sentence
-from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.namesakes import Namesakes
-from sudocad_rdf.store.entries import Authority
+from sudocad_rdf.catalogue.entries import Authority
+from sudocad_rdf.matching.evidence.corpus import Corpus
+from sudocad_rdf.matching.grouping.namesakes import Namesakes
 from sudocad_rdf.text.identifiers import differing
 
 

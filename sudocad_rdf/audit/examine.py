@@ -7,17 +7,17 @@ from collections.abc import Mapping
 from sudocad_rdf.audit import results as r
 from sudocad_rdf.audit.cases import Case, Cases, Context, heading
 from sudocad_rdf.audit.diagnose import Diagnoser, Finding
+from sudocad_rdf.audit.partition.comparisons import Comparisons
+from sudocad_rdf.audit.partition.facts import compare
 from sudocad_rdf.audit.propose import merges, moves, new_person
 from sudocad_rdf.audit.recheck import Answers, recheck
 from sudocad_rdf.audit.results import Diagnosis, NameAudit
 from sudocad_rdf.audit.task import AuditTask
 from sudocad_rdf.audit.verdict import Partitioning
-from sudocad_rdf.evidence.affinity import by_author
-from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.grouping import labels_by, members
-from sudocad_rdf.evidence.partition.comparisons import Comparisons
-from sudocad_rdf.evidence.partition.facts import compare
-from sudocad_rdf.store.entries import encode
+from sudocad_rdf.catalogue.entries import encode
+from sudocad_rdf.matching.evidence.corpus import Corpus
+from sudocad_rdf.matching.grouping.affinity import by_author
+from sudocad_rdf.matching.grouping.groups import labels_by, members
 
 
 def examine(task: AuditTask) -> tuple[list[tuple[str, str]], int]:

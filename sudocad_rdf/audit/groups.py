@@ -7,18 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from sudocad_rdf.audit.task import complete
-from sudocad_rdf.evidence.affinity import WEIGHED, by_author
-from sudocad_rdf.evidence.chains import Name
-from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.grouping import NOBODY, Pairs, Scores, group
-from sudocad_rdf.evidence.model import Model
-from sudocad_rdf.evidence.names import are_namesakes, typed
-from sudocad_rdf.evidence.namesakes import Namesakes, namesakes_of
-from sudocad_rdf.evidence.task import gather
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import Store, audits, current_links
-from sudocad_rdf.store.entries import Document, encode
-from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.catalogue.entries import Document, encode
+from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.links import audit_table, current_links
+from sudocad_rdf.matching.evidence.corpus import Corpus
+from sudocad_rdf.matching.evidence.names import are_namesakes, typed
+from sudocad_rdf.matching.evidence.task import gather
+from sudocad_rdf.matching.grouping.affinity import WEIGHED, by_author
+from sudocad_rdf.matching.grouping.chains import Name
+from sudocad_rdf.matching.grouping.groups import NOBODY, Pairs, Scores, group
+from sudocad_rdf.matching.grouping.namesakes import Namesakes, namesakes_of
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.matching.model import Model
+from sudocad_rdf.storage import Store
 
 
 class Cluster(NamedTuple):
@@ -49,7 +50,7 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
     task = gather(
         store, linker.on(store).rules, linker.sigma, [(-1, 1)], {-1: (encode(document).encode(), "")}, all_counts=True
     )
-    task.unlinked = {asked.block: audits.unlinked(db, {reading.block for reading in asked.readings})}
+    task.unlinked = {asked.block: audit_table.unlinked(db, {reading.block for reading in asked.readings})}
     complete(store, task, ())
     corpus = Corpus(task)
     persons = [iri for iri in task.candidates[0] if are_namesakes(asked, corpus.persons[iri])]

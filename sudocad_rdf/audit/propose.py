@@ -9,8 +9,8 @@ from sudocad_rdf.audit.diagnose import Finding
 from sudocad_rdf.audit.duplicates import Duplicate
 from sudocad_rdf.audit.reasons import resemblance
 from sudocad_rdf.audit.results import Repair
-from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.overlap import sought
+from sudocad_rdf.matching.evidence.corpus import Corpus
+from sudocad_rdf.matching.evidence.overlap import sought
 
 Findings = Mapping[Context, Finding]
 

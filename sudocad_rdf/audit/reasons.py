@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from sudocad_rdf.audit.sentences import Sentence, cited, joined, say
-from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.rule_set import RuleSet
-from sudocad_rdf.linking.reasons import reasons, rule_sentence
-from sudocad_rdf.linking.results import Candidate
-from sudocad_rdf.store import clues as kinds
-from sudocad_rdf.store.entries import Document
+from sudocad_rdf.catalogue import clues as kinds
+from sudocad_rdf.catalogue.entries import Document
+from sudocad_rdf.matching.evidence.corpus import Corpus
+from sudocad_rdf.matching.reasons import reasons, rule_sentence
+from sudocad_rdf.matching.results import Candidate
+from sudocad_rdf.matching.rules.rule_set import RuleSet
 
 _SHOWN = 4  # clues
 _WEIGHTIEST = 2  # criteria

@@ -9,14 +9,14 @@ from functools import cached_property
 
 from sudocad_rdf.audit.cases import Case, Context
 from sudocad_rdf.audit.results import Judgement
-from sudocad_rdf.evidence.namesakes import Namesakes
-from sudocad_rdf.evidence.pairs import Pairing
-from sudocad_rdf.evidence.rule_set import CLASSES, Criterion
-from sudocad_rdf.evidence.task import Task
-from sudocad_rdf.linking.comparison import Comparison
-from sudocad_rdf.linking.results import Candidate, Linkage
+from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.matching.comparison import Comparison
+from sudocad_rdf.matching.evidence.pairs import Pairing
+from sudocad_rdf.matching.evidence.task import Task
+from sudocad_rdf.matching.grouping.namesakes import Namesakes
+from sudocad_rdf.matching.results import Candidate, Linkage
+from sudocad_rdf.matching.rules.rule_set import CLASSES, Criterion
 from sudocad_rdf.resources import query_text
-from sudocad_rdf.store.lookup import MentionKey
 
 _ROUNDS = 3
 _MOST_PAIRS = 2000  # for one name

@@ -7,15 +7,17 @@ from typing import NamedTuple
 from pyoxigraph import NamedNode
 
 from sudocad_rdf.audit.results import MERGE, Repair, decode_repair
-from sudocad_rdf.audit.stored import repair_iri
+from sudocad_rdf.audit.stored_audit import repair_iri
+from sudocad_rdf.catalogue import lookup, succession
+from sudocad_rdf.catalogue.link_targets import MERGED, targets
+from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.store import Store, audits, lookup, succession
-from sudocad_rdf.store.decide import decide, put_signed, undo
-from sudocad_rdf.store.decisions import LINK, Decision
-from sudocad_rdf.store.drafts import draft_authority
-from sudocad_rdf.store.index import Index
-from sudocad_rdf.store.link_targets import MERGED, targets
-from sudocad_rdf.store.revision import Revision
+from sudocad_rdf.links import audit_table
+from sudocad_rdf.links.decisions import LINK, Decision
+from sudocad_rdf.loading.index import Index
+from sudocad_rdf.review.decide import decide, put_signed, undo
+from sudocad_rdf.review.drafts import draft_authority
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.vocabulary import LIAGE
 
@@ -33,7 +35,7 @@ class Proposal(NamedTuple):
 
 
 def _select(db: sqlite3.Connection, identifier: str | None = None, act: int | None = None) -> Iterator[Proposal]:
-    return (Proposal(decode_repair(entry), *acts) for entry, *acts in audits.repairs(db, identifier, act))
+    return (Proposal(decode_repair(entry), *acts) for entry, *acts in audit_table.repairs(db, identifier, act))
 
 
 def list_repairs(db: sqlite3.Connection) -> Iterator[Proposal]:
@@ -61,13 +63,13 @@ def apply_repair(store: Store, revision: Revision, identifier: str, who: str) ->
     if repair.kind == MERGE:
         act = record_merge(revision, repair.source, repair.target, who, note)
     else:
-        found = ((audits.catalogued(db, each.record_iri, each.position), each.position) for each in repair.credits)
+        found = ((audit_table.catalogued(db, each.record_iri, each.position), each.position) for each in repair.credits)
         target = target or draft_authority(
             revision, [(each[0], position) for each, position in found if each], repair.id
         )
         decisions = [Decision(each.record_iri, each.position, each.name, LINK, target) for each in repair.credits]
         act = decide(revision, decisions, who, note)
-    audits.set_applied(db, repair.id, act)
+    audit_table.set_applied(db, repair.id, act)
     node = repair_iri(repair.id)
     revision.put("decisions", node, f"<{node}> {LIAGE.appliedTo} <{target}> .\n", [node])
     return act
@@ -77,7 +79,7 @@ def refuse_repair(store: Store, revision: Revision, identifier: str, who: str) -
     """A refusal decides nothing about the links. Gives the number of the decision."""
     _pending(store.db, identifier)
     act = decide(revision, [], who)
-    audits.set_refused(store.db, identifier, act)
+    audit_table.set_refused(store.db, identifier, act)
     _put_refusal(revision, identifier, act)
     return act
 
@@ -110,7 +112,7 @@ def record_merge(revision: Revision, retired: str, survivor: str, who: str, note
     """Returns the number of the act. A merge moves the links, and says nothing of whether they are right."""
     _set_merged(revision, retired, survivor, True)
     act = decide(revision, [], who, note)
-    audits.set_merging_act(revision.db, act, retired, survivor)
+    audit_table.set_merging_act(revision.db, act, retired, survivor)
     _sign_merge(revision, act, retired, survivor)
     return act
 
@@ -126,8 +128,8 @@ def _set_merged(revision: Revision, retired: str, survivor: str, merged: bool) -
 def take_back(revision: Revision, act: int, who: str, merge: tuple[str, str] | None) -> None:
     """Undo an act, with the merge that it made and any authority that it created."""
     db, index = revision.db, Index(revision)
-    for person in audits.created_by(db, act):
-        if later := audits.other_act_using(db, person, act):
+    for person in audit_table.created_by(db, act):
+        if later := audit_table.other_act_using(db, person, act):
             raise InputError(f"decision {act} created an authority that decision {later} uses; undo that first")
         index.remove("decisions", person.removesuffix("/id"))
     index.flush()
@@ -157,7 +159,7 @@ def _check_current(db: sqlite3.Connection, repair: Repair) -> None:
     if repair.target and not (lookup.authorities(db, [target.last]) or lookup.bibliographies(db, [target.last])):
         raise InputError(stale.format(f"authority {identifier_of(repair.target)} is gone"))
     for credit in repair.credits:
-        found = audits.catalogued(db, credit.record_iri, credit.position)
+        found = audit_table.catalogued(db, credit.record_iri, credit.position)
         if (
             not found
             or found[0].mention(credit.position).name != credit.name

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from sudocad_rdf.audit.sentences import Sentence, cited, say
-from sudocad_rdf.records.read.headings import PERSON, position_label
-from sudocad_rdf.store.entries import encode
+from sudocad_rdf.catalogue.entries import encode
+from sudocad_rdf.formats.read.headings import PERSON, position_label
 from sudocad_rdf.text.iris import identifier_of
 
 STATUSES = VALIDATED, ALMOST_VALIDATED, DOUBTFUL, ERRONEOUS, MISSING = (

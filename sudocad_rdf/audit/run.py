@@ -6,7 +6,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from sudocad_rdf.audit import stored
+from sudocad_rdf.audit import stored_audit
 from sudocad_rdf.audit.examine import examine
 from sudocad_rdf.audit.results import NameAudit, decode_name
 from sudocad_rdf.audit.task import (
@@ -20,14 +20,15 @@ from sudocad_rdf.audit.task import (
     label_key,
     plan,
 )
+from sudocad_rdf.catalogue.entries import Mention
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.evidence.names import typed
 from sudocad_rdf.executor import Executor, Progress, no_progress
-from sudocad_rdf.linking.linker import Run
-from sudocad_rdf.linking.provenance import with_versions
-from sudocad_rdf.linking.stored import save_rules
-from sudocad_rdf.store import Store, audits, current_links
-from sudocad_rdf.store.entries import Mention
+from sudocad_rdf.links import audit_table, current_links
+from sudocad_rdf.matching.evidence.names import typed
+from sudocad_rdf.matching.linker import Run
+from sudocad_rdf.matching.provenance import with_versions
+from sudocad_rdf.matching.stored_results import save_rules
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.likeness import likeness
 from sudocad_rdf.text.namings import plain_naming
@@ -91,18 +92,18 @@ def _audit(
         raise InputError(f"{store.folder}: no loaded record has a name like {name!r}")
     if not blocks:
         raise InputError(f"{store.folder}: no loaded record names a person or a body, so there is nothing to audit")
-    if labels and not any(label_key(*mention) in labels for mention in audits.mention_keys(db)):
+    if labels and not any(label_key(*mention) in labels for mention in audit_table.mention_keys(db)):
         raise InputError(f"{store.folder}: none of the labelled records is loaded")
     summary = AuditSummary(_draft(store, settings, blocks, labels or {}, executor, progress))
-    total = sum(audits.drafted_blocks(db).values())
+    total = sum(audit_table.drafted_blocks(db).values())
 
     with store.revise(long=True) as revision:
-        stored.withdraw(revision, None if name is None else blocks)
+        stored_audit.withdraw(revision, None if name is None else blocks)
 
         def published() -> Iterator[NameAudit]:
-            for done, (block, entry) in enumerate(audits.drafts(db), 1):
+            for done, (block, entry) in enumerate(audit_table.drafts(db), 1):
                 result = decode_name(entry)
-                stored.publish(revision, block, result)
+                stored_audit.publish(revision, block, result)
                 if name is None or heading_scope(block) is not None or _is_asked(result, asked):
                     summary.add(result)
                     yield result
@@ -112,7 +113,7 @@ def _audit(
         report(published())
         if not (summary.statuses or summary.headings):
             raise InputError(f"{store.folder}: no loaded record has a name like {name!r}")
-        audits.adopt_drafts(db)
+        audit_table.adopt_drafts(db)
         current_links.refresh_flagged(revision)
         store.set_meta(_UNFINISHED, "")
     return summary
@@ -139,16 +140,16 @@ def _draft(
     db = store.db
     if store.meta(_UNFINISHED) != (state := _state(db, settings, blocks, labels)):
         with store.revise():
-            audits.discard_drafts(db)
+            audit_table.discard_drafts(db)
             store.set_meta(_UNFINISHED, state)
-    finished = audits.drafted_blocks(db)
+    finished = audit_table.drafted_blocks(db)
     total, resumed = sum(map(len, blocks.values())), sum(len(blocks[block]) for block in finished)
     left = batches({block: links for block, links in blocks.items() if block not in finished})
     done = resumed
     progress("Auditing mentions", done, total)
     for rows, mentions in executor.map(examine, (gather_audit(store, settings, batch, labels) for batch in left)):
         with store.revise():
-            audits.add_drafts(db, rows)
+            audit_table.add_drafts(db, rows)
         done += mentions
         progress("Auditing mentions", done, total)
     return resumed
@@ -160,6 +161,6 @@ def _state(db: sqlite3.Connection, settings: Settings, blocks: Blocks, labels: L
     relations = scheme.preferences.complementary, scheme.preferences.priority, scheme.preferences.ceteris_paribus
     options = Run.of(settings.linker, ()).iri, settings.semantics, scheme.queries, scheme.values, scheme.ties
     digest = hashlib.sha256(repr((options, list(map(sorted, relations)), list(blocks), labels)).encode())
-    for row in audits.state(db):
+    for row in audit_table.state(db):
         digest.update(repr(row).encode())
     return digest.hexdigest()

@@ -7,18 +7,20 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-from sudocad_rdf.evidence.names import NameSearch
-from sudocad_rdf.evidence.partition.scheme import Scheme, read_scheme
-from sudocad_rdf.evidence.partition.semantics import Semantics
-from sudocad_rdf.evidence.task import MENTIONS_PER_TASK, Task, gather
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import Store, clues, current_links, lookup
-from sudocad_rdf.store.decisions import Standing
-from sudocad_rdf.store.entries import Authority, Document, Mention, encode
-from sudocad_rdf.store.link_targets import RETIRED, targets
-from sudocad_rdf.store.links import to_documents
-from sudocad_rdf.store.lookup import MentionKey
-from sudocad_rdf.store.mentions import in_catalogue
+from sudocad_rdf.audit.partition.scheme import Scheme, read_scheme
+from sudocad_rdf.audit.partition.semantics import Semantics
+from sudocad_rdf.catalogue import clues, lookup
+from sudocad_rdf.catalogue.entries import Authority, Document, Mention, encode
+from sudocad_rdf.catalogue.link_following import to_documents
+from sudocad_rdf.catalogue.link_targets import RETIRED, targets
+from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.catalogue.mentions import in_catalogue
+from sudocad_rdf.links import current_links
+from sudocad_rdf.links.decisions import Standing
+from sudocad_rdf.matching.evidence.names import NameSearch
+from sudocad_rdf.matching.evidence.task import MENTIONS_PER_TASK, Task, gather
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.text.names import readings
 from sudocad_rdf.text.normalise import fold

@@ -7,12 +7,12 @@ from operator import or_
 import numpy as np
 
 from sudocad_rdf.audit.cases import Case, Context
+from sudocad_rdf.audit.partition.comparisons import Comparisons, bits_of, symbol
+from sudocad_rdf.audit.partition.semantics import Evaluator, PartitionValue
 from sudocad_rdf.audit.results import Verdict
 from sudocad_rdf.audit.sentences import Sentence, say
 from sudocad_rdf.audit.task import Labels, Settings, label_key
-from sudocad_rdf.evidence.grouping import labels_by, members, overlay
-from sudocad_rdf.evidence.partition.comparisons import Comparisons, bits_of, symbol
-from sudocad_rdf.evidence.partition.semantics import Evaluator, PartitionValue
+from sudocad_rdf.matching.grouping.groups import labels_by, members, overlay
 
 _STRONG_FARNESS = -2
 

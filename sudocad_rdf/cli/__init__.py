@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from sudocad_rdf.cli.command import Command
+from sudocad_rdf.cli.help_format import Command
 from sudocad_rdf.errors import SudocadError, UsageError
 
 COMMANDS = (

@@ -3,8 +3,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from sudocad_rdf.cli import network
 from sudocad_rdf.cli import options as o
+from sudocad_rdf.cli import remote_options
 from sudocad_rdf.errors import UsageError
 
 
@@ -28,9 +28,9 @@ def audit(
     update_headings: o.UpdateHeadings = False,
     language: o.Language = None,
     rules: o.Rules = None,
-    remote: network.Remote = False,
-    refresh: network.Refresh = False,
-    complete: network.Complete = False,
+    remote: remote_options.Remote = False,
+    refresh: remote_options.Refresh = False,
+    complete: remote_options.Complete = False,
     jobs: o.Jobs = None,
     scheduler: o.Scheduler = None,
 ) -> None:
@@ -41,11 +41,11 @@ def audit(
     from sudocad_rdf.audit.task import Settings
     from sudocad_rdf.cli.console import Bars, counted, heading_summary, warn
     from sudocad_rdf.executor import Executor, collect_less_often, cores
-    from sudocad_rdf.publish.wording import locale_language
-    from sudocad_rdf.store import Store
-    from sudocad_rdf.store.heading_differences import REWRITTEN
+    from sudocad_rdf.loading.heading_differences import REWRITTEN
+    from sudocad_rdf.reports.wording import locale_language
+    from sudocad_rdf.storage import Store
 
-    network.check_remote(remote, refresh, complete)
+    remote_options.check_remote(remote, refresh, complete)
     if remote and not name:
         raise UsageError("--remote needs --name: the whole of the Sudoc cannot be fetched")
     settings = Settings.named(rules, semantics, preferences)
@@ -86,9 +86,9 @@ def audit(
 
 def _fetch(store: Path, name: str, refresh: bool, complete: bool, jobs: int | None) -> None:
     from sudocad_rdf.cli.console import job
-    from sudocad_rdf.records import ReadOptions
+    from sudocad_rdf.formats import ReadOptions
     from sudocad_rdf.remote.fill import Wishes, fetch_name
 
     with job(ReadOptions(), jobs=jobs) as work:
         fetched = fetch_name(work, store, name, Wishes(refresh, complete))
-    typer.echo(network.fetch_summary(fetched))
+    typer.echo(remote_options.fetch_summary(fetched))

@@ -12,8 +12,8 @@ def backup(
 ) -> None:
     """Write all of a store to one file, even while it is in use."""
     from sudocad_rdf.cli.console import Bars, counted
-    from sudocad_rdf.store import Store
-    from sudocad_rdf.store.backup import back_up
+    from sudocad_rdf.storage import Store
+    from sudocad_rdf.storage.backup import back_up
 
     with Bars() as bars, Store(store, progress=bars) as opened:
         records = back_up(opened, out, bars)

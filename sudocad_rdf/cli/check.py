@@ -18,8 +18,8 @@ def check(
     These find undeclared terms, dangling links and impossible dates.
     """
     from sudocad_rdf.cli.console import counted, with_graph
-    from sudocad_rdf.publish.query.checks import run_checks
-    from sudocad_rdf.store.integrity import verify_whole
+    from sudocad_rdf.graph.query.checks import run_checks
+    from sudocad_rdf.storage.integrity import verify_whole
 
     total = 0
     with with_graph(store, verify_whole) as opened:

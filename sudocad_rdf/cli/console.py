@@ -12,9 +12,9 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextC
 
 from sudocad_rdf.api.jobs import Job
 from sudocad_rdf.executor import collect_less_often, cores
-from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.ingest import mappings_for
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.loading.ingest import mappings_for
+from sudocad_rdf.storage import Store
 
 _SHOWN_OF_A_KIND = 5
 

@@ -61,12 +61,12 @@ def convert(
     FILE is MARC 21, NORMARC, UNIMARC or FRBR-ML. The network is used only for an address that you give.
     """
     from sudocad_rdf.cli.console import counted, job, warn
+    from sudocad_rdf.formats import ReadOptions
     from sudocad_rdf.frbr import run
     from sudocad_rdf.frbr.output import Output
     from sudocad_rdf.frbr.report import measures
-    from sudocad_rdf.publish.publication import Publication
-    from sudocad_rdf.records import ReadOptions
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.graph.publication import Publication
+    from sudocad_rdf.storage import Store
 
     if bool(files) == bool(store):
         raise UsageError("give the files to convert or --store, and not both")

@@ -22,9 +22,9 @@ def decide(
 
     A blank authority says that the person has none. The column catalogue tells apart records with one identifier.
     """
-    from sudocad_rdf.api.decided import decide_table, undo_decisions
+    from sudocad_rdf.api.decision_table import decide_table, undo_decisions
     from sudocad_rdf.cli.console import counted
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.storage import Store
 
     if (file is None) == (undo is None):
         raise UsageError("give either a FILE of decisions, or --undo N")

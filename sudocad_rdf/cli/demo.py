@@ -20,10 +20,10 @@ def demo(
     from tempfile import TemporaryDirectory
 
     from sudocad_rdf.api.demo import build_demo
+    from sudocad_rdf.catalogue.prepare import Mappings
     from sudocad_rdf.cli.console import counted
     from sudocad_rdf.cli.serve import serve_store
-    from sudocad_rdf.linking.linker import Linker
-    from sudocad_rdf.store.prepare import Mappings
+    from sudocad_rdf.matching.linker import Linker
     from sudocad_rdf.web.access import Access
 
     if store and store.exists() and (store.is_file() or any(store.iterdir())):

@@ -12,9 +12,9 @@ def evaluate(
     ],
 ) -> None:
     """Score a links.csv against your own labelled table."""
-    from sudocad_rdf.linking.evaluate import measures
-    from sudocad_rdf.linking.evaluate.tables import read_cases
-    from sudocad_rdf.publish.reports.evaluation import evaluation_tables
+    from sudocad_rdf.matching.evaluate import measures
+    from sudocad_rdf.matching.evaluate.tables import read_cases
+    from sudocad_rdf.reports.evaluation import evaluation_tables
 
     cases, absent = read_cases(links, gold)
     if absent:

@@ -15,7 +15,7 @@ def explain(
 ) -> None:
     """Say why each candidate of a linked record got its class."""
     from sudocad_rdf.api.jobs import explain_record
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.storage import Store
 
     with Store(store) as opened:
         typer.echo(explain_record(opened, record, catalogue))

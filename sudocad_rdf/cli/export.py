@@ -37,8 +37,8 @@ def export(
     from contextlib import nullcontext
 
     from sudocad_rdf.cli.console import counted, warn, with_graph
-    from sudocad_rdf.publish.export.job import Export
-    from sudocad_rdf.publish.publication import Publication
+    from sudocad_rdf.graph.export.job import Export
+    from sudocad_rdf.graph.publication import Publication
 
     job = Export(out, only, record, authority, closure, Publication(creator, licence, publish_base))
     with with_graph(store) if store and job.needs_store else nullcontext() as opened:

@@ -2,11 +2,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sudocad_rdf.cli import network
 from sudocad_rdf.cli import options as o
+from sudocad_rdf.cli import remote_options
 
 if TYPE_CHECKING:
-    from sudocad_rdf.linking.reporting import LinkSummary
+    from sudocad_rdf.matching.reporting import LinkSummary
 
 _KINDS = {"body": "bodies", "meeting": "meetings", "family": "families", "person": "persons as subjects or added names"}
 
@@ -32,9 +32,9 @@ def link(
     identifiers: o.Identifiers = None,
     provisional: o.Provisional = False,
     living: o.Living = False,
-    remote: network.Remote = False,
-    refresh: network.Refresh = False,
-    complete: network.Complete = False,
+    remote: remote_options.Remote = False,
+    refresh: remote_options.Refresh = False,
+    complete: remote_options.Complete = False,
     criterion: o.Criteria = None,
     sigma: o.SigmaFile = None,
     base: o.Base = None,
@@ -53,14 +53,14 @@ def link(
 ) -> None:
     """Link the names in new records to the store's authorities."""
     from sudocad_rdf.cli.console import counted, job
-    from sudocad_rdf.evidence.rule_set import CLASSES
-    from sudocad_rdf.linking.linker import Linker
-    from sudocad_rdf.publish.publication import Publication
-    from sudocad_rdf.publish.reports.folder import report_names
-    from sudocad_rdf.publish.reports.outlook import outlook_text
-    from sudocad_rdf.publish.wording import Words, locale_language
-    from sudocad_rdf.records import ReadOptions, schemes_in
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.formats import ReadOptions, schemes_in
+    from sudocad_rdf.graph.publication import Publication
+    from sudocad_rdf.matching.linker import Linker
+    from sudocad_rdf.matching.rules.rule_set import CLASSES
+    from sudocad_rdf.reports.expected_errors import outlook_text
+    from sudocad_rdf.reports.folder import report_names
+    from sudocad_rdf.reports.wording import Words, locale_language
+    from sudocad_rdf.storage import Store
 
     write_back |= bool(link_subfield or link_form)
     options = ReadOptions(
@@ -73,7 +73,7 @@ def link(
         id_field=id_field,
         identifiers=schemes_in(identifiers),
     )
-    network.check_remote(remote, refresh, complete)
+    remote_options.check_remote(remote, refresh, complete)
     names = report_names(reports)
     linker = Linker.named(rules, policy, criterion or (), sigma, only, model, max_error)
     publication, fetched = Publication(creator, licence, publish_base), None
@@ -97,7 +97,7 @@ def link(
                 names,
             )
     if fetched:
-        typer.echo(network.fetch_summary(fetched))
+        typer.echo(remote_options.fetch_summary(fetched))
     skipped = f", {summary.skipped:,} skipped" if summary.skipped else ""
     best = [f"{summary.classes[name]:,} {name}" for name in CLASSES if name in summary.classes]
     best += [f"{summary.statuses.get('no-candidate', 0):,} with no candidate"]

@@ -34,8 +34,8 @@ def load(
     A missing store is created. A known record replaces its earlier version, and a deleted one is withdrawn.
     """
     from sudocad_rdf.cli.console import counted, job, warn
-    from sudocad_rdf.records import ReadOptions
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.formats import ReadOptions
+    from sudocad_rdf.storage import Store
 
     if not files and not ontology:
         raise UsageError("give the files to load, or --ontology")

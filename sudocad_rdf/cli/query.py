@@ -17,7 +17,7 @@ _FEW_VARIABLES = 4
 
 def _list_examples(asked: bool) -> None:
     if asked:
-        from sudocad_rdf.publish.query.examples import headline, shipped
+        from sudocad_rdf.graph.query.examples import headline, shipped
 
         for name, text in shipped("examples").items():
             typer.echo(f"{name:24}{headline(text)}")
@@ -47,9 +47,9 @@ def query(
     It sees the union of the graphs, and knows the prefixes crm, frbroo, sudoc, liage, rdf, rdfs, owl, xsd and skos.
     """
     from sudocad_rdf.cli.console import warn, with_graph
-    from sudocad_rdf.publish.query.examples import find_query
-    from sudocad_rdf.publish.query.formats import FORMATS, write_result
-    from sudocad_rdf.publish.query.run import run_query, term_warnings
+    from sudocad_rdf.graph.query.examples import find_query
+    from sudocad_rdf.graph.query.formats import FORMATS, write_result
+    from sudocad_rdf.graph.query.run import run_query, term_warnings
     from sudocad_rdf.vocabulary.sparql_syntax import ServiceRefused
 
     if format and format not in FORMATS:
@@ -75,7 +75,7 @@ def query(
 
 
 def _binding(written: str) -> "tuple[str, Term]":
-    from sudocad_rdf.publish.query.run import bound_term
+    from sudocad_rdf.graph.query.run import bound_term
 
     name, equals, value = written.partition("=")
     if not equals:

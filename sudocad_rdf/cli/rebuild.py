@@ -10,7 +10,7 @@ def rebuild(store: o.StoreFolder, jobs: o.Jobs = None) -> None:
     """
     from sudocad_rdf.cli.console import Bars, counted
     from sudocad_rdf.executor import collect_less_often, cores
-    from sudocad_rdf.store import Store, rebuild
+    from sudocad_rdf.storage import Store, rebuild
 
     collect_less_often()
     with Bars() as bars, Store(store, write=True, progress=bars) as opened:

@@ -7,8 +7,8 @@ from sudocad_rdf.cli import options as o
 from sudocad_rdf.errors import UsageError
 
 if TYPE_CHECKING:
-    from sudocad_rdf.records import ReadOptions
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.formats import ReadOptions
+    from sudocad_rdf.storage import Store
 
 _EXPORT_AGAIN = " No record links to a new authority yet: load those once they have their numbers, and export again."
 
@@ -31,9 +31,9 @@ def repair(
     provisional: o.Provisional = False,
 ) -> None:
     """List, apply, undo and export the audit's repairs."""
-    from sudocad_rdf.api.decided import signature
-    from sudocad_rdf.records import ReadOptions
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.api.decision_table import signature
+    from sudocad_rdf.formats import ReadOptions
+    from sudocad_rdf.storage import Store
 
     deciding = action in ("apply", "refuse", "undo")
     if deciding and not repairs:
@@ -80,7 +80,7 @@ def _decide(store: "Store", action: str, identifiers: list[str], who: str) -> No
 
 def _export(store: "Store", out: Path, provisional: bool, options: "ReadOptions") -> None:
     from sudocad_rdf.cli.console import counted, warn
-    from sudocad_rdf.publish.reports.corrections import export_corrections
+    from sudocad_rdf.reports.corrections import export_corrections
 
     records, authorities, merges = export_corrections(store.db, out, warn, provisional, options)
     typer.echo(

@@ -18,8 +18,8 @@ def replay(
     import csv
     import io
 
-    from sudocad_rdf.publish import replay
-    from sudocad_rdf.publish.reports.table import COLUMNS, row
+    from sudocad_rdf.graph import replay
+    from sudocad_rdf.reports.links_table import COLUMNS, row
 
     table = io.StringIO()
     csv.writer(table).writerows([COLUMNS, *map(row, replay.replay(file))])

@@ -12,7 +12,7 @@ def restore(
 ) -> None:
     """Bring a backup back, into a new folder."""
     from sudocad_rdf.cli.console import Bars, counted
-    from sudocad_rdf.store import backup
+    from sudocad_rdf.storage import backup
 
     with Bars() as bars:
         records = backup.restore(file, store, bars)

@@ -10,7 +10,7 @@ def rules(
     ] = None,
 ) -> None:
     """Print a rule set, and name any rule that can never fire."""
-    from sudocad_rdf.linking.rules.turtle import rule_set
-    from sudocad_rdf.publish.reports.rules import rules_table
+    from sudocad_rdf.matching.rules.reader import rule_set
+    from sudocad_rdf.reports.rules import rules_table
 
     typer.echo(rules_table(rule_set().heading_rules.get(name or "") or rule_set(name)))

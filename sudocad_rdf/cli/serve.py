@@ -9,8 +9,8 @@ from typer import Option, echo
 from sudocad_rdf.cli import options as o
 
 if TYPE_CHECKING:
-    from sudocad_rdf.linking.linker import Linker
-    from sudocad_rdf.store.prepare import Mappings
+    from sudocad_rdf.catalogue.prepare import Mappings
+    from sudocad_rdf.matching.linker import Linker
     from sudocad_rdf.web.access import Access
 
 
@@ -44,9 +44,9 @@ def serve(
     identifiers: o.Identifiers = None,
 ) -> None:
     """Serve the review page, /sparql and /reconcile."""
-    from sudocad_rdf.linking.linker import Linker
-    from sudocad_rdf.records import ReadOptions, schemes_in
-    from sudocad_rdf.store.ingest import mappings_for
+    from sudocad_rdf.formats import ReadOptions, schemes_in
+    from sudocad_rdf.loading.ingest import mappings_for
+    from sudocad_rdf.matching.linker import Linker
     from sudocad_rdf.web.access import Access
 
     access = Access.given(token, root_path, user_header, admin or ())
@@ -72,7 +72,7 @@ def serve_store(
 ) -> None:
     """Serve the store until the process is told to stop."""
     from sudocad_rdf.cli.console import warn
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.storage import Store
     from sudocad_rdf.web.app import application
     from sudocad_rdf.web.guard import reconcile_path
     from sudocad_rdf.web.server import address, listening, run

@@ -19,9 +19,9 @@ def train(
     `load` does this by itself when enough has changed.
     """
     from sudocad_rdf.cli.console import job
-    from sudocad_rdf.publish.reports.training import training_report
-    from sudocad_rdf.records import ReadOptions
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.formats import ReadOptions
+    from sudocad_rdf.reports.training import training_report
+    from sudocad_rdf.storage import Store
 
     with job(ReadOptions(), jobs=jobs) as work, Store(store, write=True, progress=work.progress) as opened:
         training = work.train(opened, labels, out)

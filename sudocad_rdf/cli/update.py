@@ -56,10 +56,10 @@ def update(
     from sudocad_rdf.api import update as nightly
     from sudocad_rdf.cli.console import counted, heading_summary, job
     from sudocad_rdf.errors import UsageError
-    from sudocad_rdf.linking.linker import Linker
-    from sudocad_rdf.publish.wording import locale_language
-    from sudocad_rdf.records import ReadOptions, schemes_in
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.formats import ReadOptions, schemes_in
+    from sudocad_rdf.matching.linker import Linker
+    from sudocad_rdf.reports.wording import locale_language
+    from sudocad_rdf.storage import Store
 
     if dry_run and forget:
         raise UsageError("--forget changes the store, so it cannot go with --dry-run")

@@ -17,9 +17,9 @@ def works(
     Names are taken as the links, the decisions and the audit leave them. The result is the graph `works`.
     """
     from sudocad_rdf.cli.console import counted, job
+    from sudocad_rdf.formats import ReadOptions
     from sudocad_rdf.frbr.works import group_works
-    from sudocad_rdf.records import ReadOptions
-    from sudocad_rdf.store import Store
+    from sudocad_rdf.storage import Store
 
     with job(ReadOptions(), base, None, jobs=jobs) as work, Store(store, write=True, progress=work.progress) as opened:
         found = group_works(opened, work).counts()

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 
 from pyoxigraph import NamedNode
 
-from sudocad_rdf.evidence.model import shipped_model
-from sudocad_rdf.frbr.fields import MAIN_ENTRIES, Field, meaning
+from sudocad_rdf.frbr.marc_fields import MAIN_ENTRIES, Field, meaning
 from sudocad_rdf.frbr.names import are_told_apart, births_differ, is_named_in, person_key
 from sudocad_rdf.frbr.reading import Agent
 from sudocad_rdf.frbr.roles import PRINCIPAL, roles_named
+from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.years import life
 from sudocad_rdf.vocabulary import FRBROO, RDF, RDFS, SUDOC, local_name, role_codes

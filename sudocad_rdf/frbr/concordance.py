@@ -3,10 +3,10 @@
 from functools import cached_property
 from typing import Generic, TypeVar
 
-from sudocad_rdf.evidence.grouping import first_of_groups
 from sudocad_rdf.frbr.identities import Identities
 from sudocad_rdf.frbr.reading import Agent, Part, Reading
 from sudocad_rdf.frbr.roles import ANTECEDENT, OF_WORK
+from sudocad_rdf.matching.grouping.groups import first_of_groups
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.titles import title_key
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.executor import Progress
-from sudocad_rdf.frbr.fields import meaning
-from sudocad_rdf.frbr.knowledge import Answer, Knowledge, Question
+from sudocad_rdf.frbr.knowledge_bases import Answer, Knowledge, Question
+from sudocad_rdf.frbr.marc_fields import meaning
 from sudocad_rdf.frbr.model import KINDS, Collection, Entity
 from sudocad_rdf.frbr.names import person_key
 from sudocad_rdf.mapping.tables import table_rows

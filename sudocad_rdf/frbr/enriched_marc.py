@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from sudocad_rdf.frbr.fields import MAIN_ENTRIES, Field, meaning
+from sudocad_rdf.frbr.marc_fields import MAIN_ENTRIES, Field, meaning
 from sudocad_rdf.frbr.model import Collection, Entity, Source
 from sudocad_rdf.frbr.roles import SUPPLEMENTS
 from sudocad_rdf.text.titles import title_key

@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from sudocad_rdf.evidence.grouping import NOBODY, Pairs, Scores, first_of_groups, group, labels_by
 from sudocad_rdf.frbr.names import births_differ, distinction
 from sudocad_rdf.frbr.reading import EVERY_AUTHORITY, Agent
+from sudocad_rdf.matching.grouping.groups import NOBODY, Pairs, Scores, first_of_groups, group, labels_by
 
 
 class Identities:

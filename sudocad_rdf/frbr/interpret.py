@@ -6,21 +6,21 @@ from collections.abc import Sequence
 
 from pyoxigraph import NamedNode
 
+from sudocad_rdf.catalogue.prepare import Mappings, map_record
 from sudocad_rdf.errors import RecordError
+from sudocad_rdf.formats import Node, RawRecord, Warn
+from sudocad_rdf.formats.read import parse
+from sudocad_rdf.formats.read.marc import leader
+from sudocad_rdf.formats.read.parsing import MARC_SYNTAXES
 from sudocad_rdf.frbr.agents import Agents, Description, first_value
-from sudocad_rdf.frbr.dependent import VOLUME, companion_named, is_designation
-from sudocad_rdf.frbr.fields import Field, fields_of, meaning
+from sudocad_rdf.frbr.dependent_titles import VOLUME, companion_named, is_designation
+from sudocad_rdf.frbr.marc_fields import Field, fields_of, meaning
 from sudocad_rdf.frbr.model import Source, pack
 from sudocad_rdf.frbr.parts import NamedWork, gather_parts
 from sudocad_rdf.frbr.reading import Agent, Cited, Entry, Part, Reading
 from sudocad_rdf.frbr.responsibility import NOTE, STATEMENT, read_bare_names, read_statements
 from sudocad_rdf.frbr.roles import PRINCIPAL, roles_named
 from sudocad_rdf.mapping.works import several
-from sudocad_rdf.records import Node, RawRecord, Warn
-from sudocad_rdf.records.read import parse
-from sudocad_rdf.records.read.marc import leader
-from sudocad_rdf.records.read.parsing import MARC_SYNTAXES
-from sudocad_rdf.store.prepare import Mappings, map_record
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.titles import is_collective, title_key
 from sudocad_rdf.vocabulary import CRM, FRBROO, RDFS, SUDOC, Triple, local_name

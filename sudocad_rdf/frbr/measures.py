@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from sudocad_rdf.frbr.fields import Field
+from sudocad_rdf.frbr.marc_fields import Field
 from sudocad_rdf.frbr.reading import Reading
 
 _Property = tuple[str, str, str]

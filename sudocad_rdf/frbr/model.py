@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sudocad_rdf.frbr.fields import Field
+from sudocad_rdf.frbr.marc_fields import Field
 
 # An addedEntry is a title that could not be placed. An authorityRecord is carried through without interpretation.
 KINDS = ("manifestation", "expression", "work", "person", "corporateBody", "addedEntry", "authorityRecord")

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from sudocad_rdf.evidence.model import shipped_model
+from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.likeness import likeness
 from sudocad_rdf.text.names import Agreement, Name, compare_family, could_be

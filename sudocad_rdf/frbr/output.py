@@ -9,25 +9,27 @@ from typing import IO
 from pyoxigraph import Quad, RdfFormat
 from pyoxigraph import parse as parse_rdf
 
+from sudocad_rdf.catalogue import stored_records
+from sudocad_rdf.catalogue.prepare import Mappings
 from sudocad_rdf.errors import RecordError, UsageError
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.formats.read import parse, scan
+from sudocad_rdf.formats.whole_files import whole
+from sudocad_rdf.formats.write import write_iso2709, write_marcxml
+from sudocad_rdf.frbr import catalogue_records
 from sudocad_rdf.frbr.enriched_marc import enriched_records
-from sudocad_rdf.frbr.fields import Field, fields_of, record_of
+from sudocad_rdf.frbr.marc_fields import Field, fields_of, record_of
 from sudocad_rdf.frbr.measures import RoundTrip, round_trip
 from sudocad_rdf.frbr.model import Collection
 from sudocad_rdf.frbr.nesting import constraints
 from sudocad_rdf.frbr.rdf import ConvertedGraph, WorksGraph
 from sudocad_rdf.frbr.xml_read import read_frbr_ml
 from sudocad_rdf.frbr.xml_write import write_frbr_ml
-from sudocad_rdf.publish.export.ontology import ontology, with_declarations
-from sudocad_rdf.publish.export.write import FORMATS
-from sudocad_rdf.publish.publication import Publication
-from sudocad_rdf.publish.query.formats import write_statements
-from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.records.drafts import whole
-from sudocad_rdf.records.read import parse, scan
-from sudocad_rdf.records.write import write_iso2709, write_marcxml
-from sudocad_rdf.store import Store, stored_records, works
-from sudocad_rdf.store.prepare import Mappings
+from sudocad_rdf.graph.export.ontology import ontology, with_declarations
+from sudocad_rdf.graph.export.write import FORMATS
+from sudocad_rdf.graph.publication import Publication
+from sudocad_rdf.graph.query.formats import write_statements
+from sudocad_rdf.storage import Store
 
 _MARC_WRITERS = {"marcxml": write_marcxml, "iso2709": write_iso2709}
 _GRAPHS = ("rdf", "owl", "ore")
@@ -89,7 +91,7 @@ class Output:
         )
         quads: Iterable[Quad] = (Quad(triple.subject, triple.predicate, triple.object) for triple in graph.triples())
         if store:
-            texts = (each.text() for each in stored_records.read(store.db, works.bibliographic(store.db)))
+            texts = (each.text() for each in stored_records.read(store.db, catalogue_records.bibliographic(store.db)))
             quads = chain(
                 quads, (quad for text in texts for quad in parse_rdf(text, RdfFormat.N_TRIPLES, lenient=True))
             )

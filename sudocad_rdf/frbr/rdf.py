@@ -7,11 +7,11 @@ from datetime import UTC, datetime
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
-from sudocad_rdf.frbr.fields import record_of
+from sudocad_rdf.catalogue.prepare import Mappings, map_record
+from sudocad_rdf.formats import RawRecord, Record
+from sudocad_rdf.frbr.marc_fields import record_of
 from sudocad_rdf.frbr.merge import CATALOGUE
 from sudocad_rdf.frbr.model import Collection, Entity, Source
-from sudocad_rdf.records import RawRecord, Record
-from sudocad_rdf.store.prepare import Mappings, map_record
 from sudocad_rdf.text.iris import LOCAL_BASE, is_ppn
 from sudocad_rdf.vocabulary import CRM, DCTERMS, FRBROO, LANGUAGE, OWL, RDF, RDFS, SUDOC, XSD, Namespace, local_name
 from sudocad_rdf.vocabulary.roles import CREATION, role_events

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sudocad_rdf.frbr.agents import Agents
 from sudocad_rdf.frbr.names import is_named_in, is_namesake, person_key, shares_family_name
 from sudocad_rdf.frbr.reading import Agent
-from sudocad_rdf.frbr.statements import claims_text, names_alone, names_stated, roles_stated
+from sudocad_rdf.frbr.responsibility_text import claims_text, names_alone, names_stated, roles_stated
 
 STATEMENT, NOTE = "statement of responsibility", "note of credits"
 _WITH = re.compile(r", (?=(?:with|avec|mit|med) )")

@@ -8,26 +8,26 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from sudocad_rdf.catalogue.prepare import Mappings
 from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.executor import Executor
+from sudocad_rdf.formats import RawRecord
+from sudocad_rdf.frbr.completion import Corrector, OutsideSource
 from sudocad_rdf.frbr.concordance import Concordance
-from sudocad_rdf.frbr.correct import Corrector, OutsideSource
 from sudocad_rdf.frbr.enrich import Enrichment, enrich, read_labels
-from sudocad_rdf.frbr.fields import Field
 from sudocad_rdf.frbr.interpret import interpret_all
-from sudocad_rdf.frbr.knowledge import Knowledge, KnowledgeBase, LocalBase
+from sudocad_rdf.frbr.knowledge_bases import Knowledge, KnowledgeBase, LocalBase
+from sudocad_rdf.frbr.marc_fields import Field
 from sudocad_rdf.frbr.measures import Interpreted, RoundTrip
 from sudocad_rdf.frbr.merge import Merge
 from sudocad_rdf.frbr.model import Collection, Source, WorksSummary
 from sudocad_rdf.frbr.output import Output
 from sudocad_rdf.frbr.reading import Reading
-from sudocad_rdf.frbr.stored import stored_readings
+from sudocad_rdf.frbr.store_readings import stored_readings
 from sudocad_rdf.frbr.xml_read import is_frbr_ml, read_frbr_ml
-from sudocad_rdf.records import RawRecord
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.ingest import with_catalogue
-from sudocad_rdf.store.intake import Intake
-from sudocad_rdf.store.prepare import Mappings
+from sudocad_rdf.loading.ingest import with_catalogue
+from sudocad_rdf.loading.intake import Intake
+from sudocad_rdf.storage import Store
 
 if TYPE_CHECKING:
     from sudocad_rdf.frbr.services import Questions
@@ -117,8 +117,8 @@ def _open_sources(
     endpoints, questions = [name for name in sources.knowledge if "://" in name], None
     if endpoints or sources.catalogues:
         from sudocad_rdf.frbr.services import Catalogue, Endpoint, Questions
+        from sudocad_rdf.remote.answer_cache import answers_in_folder
         from sudocad_rdf.remote.client import Client
-        from sudocad_rdf.store.answers import answers_in_folder
 
         cache = stack.enter_context(answers_in_folder(sources.cache))
         questions = Questions(stack.enter_context(Client()), cache, job.warn)

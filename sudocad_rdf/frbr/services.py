@@ -8,18 +8,18 @@ from typing import Any
 import httpx
 from pyoxigraph import Literal, NamedNode
 
+from sudocad_rdf.catalogue.prepare import Mappings
 from sudocad_rdf.errors import RecordError, UsageError
+from sudocad_rdf.formats import RawRecord, Warn
 from sudocad_rdf.frbr.concordance import Concordance
 from sudocad_rdf.frbr.interpret import interpret
-from sudocad_rdf.frbr.knowledge import Row, query_with_terms
+from sudocad_rdf.frbr.knowledge_bases import Row, query_with_terms
 from sudocad_rdf.frbr.reading import Agent, Part, Reading
-from sudocad_rdf.records import RawRecord, Warn
 from sudocad_rdf.remote import addresses, sparql, sru, z3950
+from sudocad_rdf.remote.answer_cache import QUESTION, Answers
 from sudocad_rdf.remote.client import Client, ServiceError
 from sudocad_rdf.remote.replies import serialised
 from sudocad_rdf.remote.sources import search_page
-from sudocad_rdf.store.answers import QUESTION, Answers
-from sudocad_rdf.store.prepare import Mappings
 
 # An endpoint matches a label only with its language. These are the ones that queries/knowledge/facts.rq reads.
 _LANGUAGES = (None, "mul", "en", "fr", "de", "es", "it", "nl", "sv", "nb", "da")

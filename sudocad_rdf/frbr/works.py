@@ -4,8 +4,8 @@ from itertools import count, islice
 
 from sudocad_rdf.frbr.rdf import WorksGraph
 from sudocad_rdf.frbr.run import BASE_OF_WORKS, Sources, Summary, build
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.intake import Intake
+from sudocad_rdf.loading.intake import Intake
+from sudocad_rdf.storage import Store
 
 _STATEMENTS_PER_PART = 50_000
 

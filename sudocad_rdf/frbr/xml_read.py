@@ -12,11 +12,11 @@ from lxml import etree
 from pyoxigraph import NamedNode
 
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.frbr.fields import Field
+from sudocad_rdf.formats.read.files import sources
+from sudocad_rdf.formats.read.xml_cursor import MARKUP, local_name
+from sudocad_rdf.frbr.marc_fields import Field
 from sudocad_rdf.frbr.model import INVERSE, KINDS, Collection, Entity, Source, link, pack
 from sudocad_rdf.frbr.xml_write import NAMESPACE
-from sudocad_rdf.records.read.files import sources
-from sudocad_rdf.records.read.xml_cursor import MARKUP, local_name
 
 _PREFIX = f"{{{NAMESPACE}}}"
 _ENTITIES = {_PREFIX + kind: kind for kind in KINDS}

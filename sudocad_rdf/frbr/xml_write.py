@@ -6,10 +6,10 @@ from functools import lru_cache
 from typing import IO
 from urllib.parse import quote
 
-from sudocad_rdf.frbr.fields import Field, meaning
+from sudocad_rdf.formats.write.marcxml import escape
+from sudocad_rdf.frbr.marc_fields import Field, meaning
 from sudocad_rdf.frbr.model import INVERSE, KINDS, Collection, Entity, Source
 from sudocad_rdf.frbr.nesting import Constraints
-from sudocad_rdf.records.write.marcxml import escape
 
 NAMESPACE = "https://w3id.org/sudocad/frbr-ml"
 _DEEPEST = 20  # Nesting stops here, since a user's constraints can chain without end.

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode
 
+from sudocad_rdf.formats import Node
+from sudocad_rdf.formats.read.headings import BODY, FAMILY, MEETING
+from sudocad_rdf.formats.read.limits import NAME_CHARACTERS
+from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.mapping.context import Context, Triples
 from sudocad_rdf.mapping.headings import is_latin
 from sudocad_rdf.mapping.terms import heading, text
-from sudocad_rdf.records import Node
-from sudocad_rdf.records.read.headings import BODY, FAMILY, MEETING
-from sudocad_rdf.records.read.limits import NAME_CHARACTERS
-from sudocad_rdf.records.read.marc import leader
 from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.text.years import Years
 from sudocad_rdf.vocabulary import FRBROO, RDF, RDFS, SUDOC

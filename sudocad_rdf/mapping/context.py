@@ -6,13 +6,13 @@ from functools import lru_cache
 
 from pyoxigraph import Literal, NamedNode
 
+from sudocad_rdf.formats import Node
+from sudocad_rdf.formats.read.headings import BODY, KINDS, PERSON
+from sudocad_rdf.formats.read.limits import NAME_CHARACTERS
+from sudocad_rdf.formats.read.links import Links, field_links, links_among
 from sudocad_rdf.mapping.headings import is_latin, role, split_heading
 from sudocad_rdf.mapping.identifiers import identifier_triples
 from sudocad_rdf.mapping.terms import text
-from sudocad_rdf.records import Node
-from sudocad_rdf.records.read.headings import BODY, KINDS, PERSON
-from sudocad_rdf.records.read.limits import NAME_CHARACTERS
-from sudocad_rdf.records.read.links import Links, field_links, links_among
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.identifiers import claimed
 from sudocad_rdf.text.iris import SUDOC_CATALOGUE, authority_iri

@@ -13,17 +13,21 @@ from typing import Any, NamedTuple
 from pyoxigraph import NamedNode
 
 from sudocad_rdf.errors import InputError
+from sudocad_rdf.formats import Node
 from sudocad_rdf.mapping.context import Context, Triples
 from sudocad_rdf.mapping.terms import text
-from sudocad_rdf.records import Node
 from sudocad_rdf.resources import MAPPINGS
 from sudocad_rdf.vocabulary import Term, Triple
 
 Template = Callable[[Node, Context], Triples]
 _STEP = re.compile(r"([^\[\]/@$]+)(?:\[@(\w+)='([^']*)'\])?")
 _ENTITIES = ("record", "entity", "manifestation", "expression", "work", "creation")
-# Users start from copies of the shipped mappers, and those of version 0.1 import modules that have moved since.
-_MOVED = {"sudocad_rdf.read": "sudocad_rdf.records.read", "sudocad_rdf.mapping.iris": "sudocad_rdf.text.iris"}
+# Users start from copies of the shipped mappers, and those of earlier releases import modules that have moved since.
+_MOVED = {
+    "sudocad_rdf.read": "sudocad_rdf.formats.read",
+    "sudocad_rdf.records": "sudocad_rdf.formats",
+    "sudocad_rdf.mapping.iris": "sudocad_rdf.text.iris",
+}
 
 
 class Identity(NamedTuple):

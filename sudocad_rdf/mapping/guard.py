@@ -7,11 +7,11 @@ from pathlib import Path
 from pyoxigraph import Literal, NamedNode
 
 from sudocad_rdf.errors import InputError
+from sudocad_rdf.formats import Node
 from sudocad_rdf.mapping.context import Context, Triples
 from sudocad_rdf.mapping.terms import text
-from sudocad_rdf.records import Node
 from sudocad_rdf.vocabulary import OWL, RDF, RDFS, XSD, Term
-from sudocad_rdf.vocabulary.declared import misspelling, stated
+from sudocad_rdf.vocabulary.ontology_terms import misspelling, stated
 from sudocad_rdf.vocabulary.sparql_text import short
 
 Template = Callable[[Node, Context], Triples]

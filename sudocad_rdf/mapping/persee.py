@@ -2,7 +2,7 @@
 
 import re
 
-from sudocad_rdf.records import Node
+from sudocad_rdf.formats import Node
 from sudocad_rdf.text.years import Life, coded_life
 
 

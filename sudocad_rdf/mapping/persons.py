@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from sudocad_rdf.formats import Node
 from sudocad_rdf.mapping.bodies import name_part
-from sudocad_rdf.records import Node
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.years import NO_DATES, Life, coded_life, dates
 

@@ -7,8 +7,8 @@ from itertools import islice
 from pathlib import Path
 
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.records.read.encodings import is_utf8
-from sudocad_rdf.records.read.workbooks import sheets
+from sudocad_rdf.formats.read.encodings import is_utf8
+from sudocad_rdf.formats.read.workbooks import sheets
 from sudocad_rdf.resources import ONTOLOGY
 from sudocad_rdf.text.cells import as_written
 

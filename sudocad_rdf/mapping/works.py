@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode
 
+from sudocad_rdf.formats import Node
 from sudocad_rdf.mapping.context import Context, Triples
 from sudocad_rdf.mapping.terms import heading, text
-from sudocad_rdf.records import Node
 from sudocad_rdf.text.titles import is_apparatus, is_collective
 from sudocad_rdf.vocabulary import CRM, FRBROO, RDF, RDFS, SUDOC
 

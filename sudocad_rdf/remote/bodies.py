@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from sudocad_rdf.evidence.resemblance import resemblance
-from sudocad_rdf.records.read.headings import BODY, FAMILY, MEETING
+from sudocad_rdf.catalogue.entries import Authority
+from sudocad_rdf.formats.read.headings import BODY, FAMILY, MEETING
+from sudocad_rdf.matching.evidence.resemblance import resemblance
 from sudocad_rdf.remote import solr
 from sudocad_rdf.remote.candidates import MOST_CANDIDATES, TooCommon
 from sudocad_rdf.remote.solr import Found, Hit
-from sudocad_rdf.store.entries import Authority
 from sudocad_rdf.text.bodies import body_name, written_words
 
 _INDEXES = {BODY: "corpname_t", MEETING: "conference_t", FAMILY: "famname_t"}

@@ -1,11 +1,11 @@
 """Finds in IdRef the persons whom a name may stand for."""
 
-from sudocad_rdf.records import Warn
+from sudocad_rdf.formats import Warn
 from sudocad_rdf.remote import solr
+from sudocad_rdf.remote.answer_cache import Answers
 from sudocad_rdf.remote.client import Client, ServiceError
 from sudocad_rdf.remote.replies import Refusal, Unreadable
 from sudocad_rdf.remote.solr import Found, Hit
-from sudocad_rdf.store.answers import Answers
 from sudocad_rdf.text.names import Agreement, Name, compare_family, could_be
 
 SMALL_FAMILY = 200  # hits; up to here, one search serves all who bear a family name

@@ -12,7 +12,7 @@ from urllib.parse import urljoin
 import httpx
 
 from sudocad_rdf.errors import SudocadError, UsageError
-from sudocad_rdf.records import Warn
+from sudocad_rdf.formats import Warn
 from sudocad_rdf.remote import addresses
 from sudocad_rdf.remote.addresses import Service
 from sudocad_rdf.remote.replies import Fault, Refusal, Reply, brief

@@ -3,20 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from sudocad_rdf.records import Warn
-from sudocad_rdf.records.read.headings import PERSON
+from sudocad_rdf.catalogue import extracts, lookup
+from sudocad_rdf.catalogue.body_index import GENERATIONS
+from sudocad_rdf.catalogue.entries import Authority, Document
+from sudocad_rdf.catalogue.prepare import Mappings
+from sudocad_rdf.formats import Warn
+from sudocad_rdf.formats.read.headings import PERSON
 from sudocad_rdf.remote import abes, sparql, sru
 from sudocad_rdf.remote.abes import IDREF, SUDOC, Bibliography
+from sudocad_rdf.remote.answer_cache import Answers
 from sudocad_rdf.remote.bodies import find_bodies
 from sudocad_rdf.remote.candidates import Candidates
 from sudocad_rdf.remote.client import Client, ServiceError
 from sudocad_rdf.remote.records import Key, Records, idref_ppns
 from sudocad_rdf.remote.replies import Element, Refusal
-from sudocad_rdf.store import Store, extracts, lookup
-from sudocad_rdf.store.answers import Answers
-from sudocad_rdf.store.entries import Authority, Document
-from sudocad_rdf.store.headings import GENERATIONS
-from sudocad_rdf.store.prepare import Mappings
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.text.names import Name
 

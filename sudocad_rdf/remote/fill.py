@@ -8,24 +8,25 @@ from pathlib import Path
 from pyoxigraph import Literal, NamedNode
 
 from sudocad_rdf.audit.deleted import forget_deleted
+from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.catalogue.entries import Authority, Document
+from sudocad_rdf.catalogue.prepare import prepare
 from sudocad_rdf.errors import InputError, SudocadError, UsageError, first_few
 from sudocad_rdf.executor import Executor
-from sudocad_rdf.records import RawRecord
-from sudocad_rdf.records.read import scan
+from sudocad_rdf.formats import RawRecord
+from sudocad_rdf.formats.read import scan
+from sudocad_rdf.loading.deletions import Deletions
+from sudocad_rdf.loading.index import Index
+from sudocad_rdf.loading.ingest import strictly, with_catalogue
+from sudocad_rdf.loading.intake import Intake
+from sudocad_rdf.loading.load import load_records
 from sudocad_rdf.remote import abes
+from sudocad_rdf.remote.answer_cache import Answers, answers_in_store, finish_refresh, persons_fetched
 from sudocad_rdf.remote.candidates import TooCommon
 from sudocad_rdf.remote.client import Client, ServiceError
 from sudocad_rdf.remote.evidence import SAMPLE, Gatherer, Wanted, Wishes
 from sudocad_rdf.remote.records import Key, Records, abes_mappings, idref_ppns
-from sudocad_rdf.store import Store, lookup
-from sudocad_rdf.store.answers import Answers, answers_in_store, finish_refresh, persons_fetched
-from sudocad_rdf.store.deletions import Deletions
-from sudocad_rdf.store.entries import Authority, Document
-from sudocad_rdf.store.index import Index
-from sudocad_rdf.store.ingest import strictly, with_catalogue
-from sudocad_rdf.store.intake import Intake
-from sudocad_rdf.store.load import load_records
-from sudocad_rdf.store.prepare import prepare
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.names import readings
 from sudocad_rdf.vocabulary import SUDOC, XSD, ntriples
 

@@ -3,10 +3,10 @@
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from sudocad_rdf.loading.followed_sources import Remembered
+from sudocad_rdf.loading.intake import Intake
 from sudocad_rdf.remote import harvest, sources
 from sudocad_rdf.remote.addresses import provider
-from sudocad_rdf.store.intake import Intake
-from sudocad_rdf.store.sources import Remembered
 
 _CLOCKS_DIFFER = timedelta(hours=1)
 

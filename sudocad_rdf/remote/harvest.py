@@ -10,15 +10,15 @@ from lxml import etree
 
 from sudocad_rdf.errors import SudocadError
 from sudocad_rdf.executor import Progress, no_progress
-from sudocad_rdf.records import Warn
-from sudocad_rdf.records.drafts import whole
-from sudocad_rdf.records.write.marcxml import escape
+from sudocad_rdf.formats import Warn
+from sudocad_rdf.formats.whole_files import whole
+from sudocad_rdf.formats.write.marcxml import escape
+from sudocad_rdf.loading.followed_sources import header
 from sudocad_rdf.remote import oai
 from sudocad_rdf.remote.client import Client, ServiceError
+from sudocad_rdf.remote.harvest_pages import Journal, journal_at
 from sudocad_rdf.remote.replies import Fault, Refusal, serialised
 from sudocad_rdf.remote.sources import Source
-from sudocad_rdf.store.harvests import Journal, journal_at
-from sudocad_rdf.store.sources import header
 from sudocad_rdf.text.normalise import clean
 
 

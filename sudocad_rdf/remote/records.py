@@ -5,15 +5,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from sudocad_rdf.records import RawRecord, ReadOptions, Warn
+from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.catalogue.entries import Authority, Document
+from sudocad_rdf.catalogue.prepare import Mappings, prepare
+from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.remote import abes, sru
 from sudocad_rdf.remote.abes import IDREF, SUDOC, Register
+from sudocad_rdf.remote.answer_cache import Answers, own_row
 from sudocad_rdf.remote.client import Client, ServiceError
 from sudocad_rdf.remote.replies import Element, Unreadable, serialised
-from sudocad_rdf.store import Store, lookup
-from sudocad_rdf.store.answers import Answers, own_row
-from sudocad_rdf.store.entries import Authority, Document
-from sudocad_rdf.store.prepare import Mappings, prepare
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import SUDOC_CATALOGUE, record_iri
 
 DOCUMENTS_PER_QUERY = 50

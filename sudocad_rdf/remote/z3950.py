@@ -13,9 +13,9 @@ from urllib.parse import parse_qsl, unquote, urlsplit
 from lxml import etree
 
 from sudocad_rdf.errors import RecordError, SudocadError, UsageError
-from sudocad_rdf.records import RawRecord, ReadOptions
-from sudocad_rdf.records.read import parse
-from sudocad_rdf.records.write import marcxml_record
+from sudocad_rdf.formats import RawRecord, ReadOptions
+from sudocad_rdf.formats.read import parse
+from sudocad_rdf.formats.write import marcxml_record
 from sudocad_rdf.remote.addresses import Service, provider, shown
 from sudocad_rdf.remote.client import Client, Silence, Unreachable
 from sudocad_rdf.remote.replies import Element, Fault, Refusal, brief, parse_xml

@@ -8,7 +8,7 @@ from pyoxigraph import Literal, NamedNode, RdfFormat, parse
 
 from sudocad_rdf.resources import ontology_files
 from sudocad_rdf.vocabulary import DCTERMS, LIAGE, OWL, PROV, RDF, RDFS, SKOS, SUDOC, VOID
-from sudocad_rdf.vocabulary.declared import ontology_statements, stated
+from sudocad_rdf.vocabulary.ontology_terms import ontology_statements, stated
 from sudocad_rdf.vocabulary.sparql_text import short
 
 RECORDS, ONTOLOGY, WORKING_BASE = "records", "ontology", "working base"

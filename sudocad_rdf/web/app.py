@@ -16,13 +16,13 @@ from starlette.staticfiles import StaticFiles
 
 from sudocad_rdf.errors import SudocadError
 from sudocad_rdf.web.access import Access
-from sudocad_rdf.web.deciding import Deciding
+from sudocad_rdf.web.background_jobs import BackgroundJobs
+from sudocad_rdf.web.decision_routes import Deciding
 from sudocad_rdf.web.files import Files
-from sudocad_rdf.web.following import Relinker
 from sudocad_rdf.web.guard import Guard, reconcile_path
-from sudocad_rdf.web.intake import BackgroundJobs
 from sudocad_rdf.web.names import Names
 from sudocad_rdf.web.reconcile import Reconciliation
+from sudocad_rdf.web.relinker import Relinker
 from sudocad_rdf.web.repairs import Repairs
 from sudocad_rdf.web.replies import failure
 from sudocad_rdf.web.review import Review

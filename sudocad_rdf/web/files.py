@@ -11,14 +11,14 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, JSONResponse, Response
 from starlette.routing import BaseRoute, Route
 
-from sudocad_rdf.api.review import downloads, dropped
+from sudocad_rdf.api.review import downloads, uploads
 from sudocad_rdf.api.review.verdicts import Forbidden
+from sudocad_rdf.catalogue.submitted_files import submitted
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.store import queue
-from sudocad_rdf.store.files import submitted
+from sudocad_rdf.review import queue
 from sudocad_rdf.web import forms
-from sudocad_rdf.web.following import LONG_WAIT, Relinker
-from sudocad_rdf.web.intake import BackgroundJobs, JobStatus, safe_name
+from sudocad_rdf.web.background_jobs import BackgroundJobs, JobStatus, safe_name
+from sudocad_rdf.web.relinker import LONG_WAIT, Relinker
 from sudocad_rdf.web.replies import MEGABYTE, limited, page, public_url, words_for
 from sudocad_rdf.web.service import Service
 
@@ -51,7 +51,7 @@ class Files:
             watch=self._jobs.latest,
             linker=self._service.linker,
             limit=LARGEST_UPLOAD,
-            file_label=dropped.label,
+            file_label=uploads.label,
             reconcile=public_url(request, self._reconcile_path),
         )
 

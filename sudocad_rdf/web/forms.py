@@ -9,10 +9,10 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
 from sudocad_rdf.api.review.verdicts import Conflict
+from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.store.link_choice import RANKS, STATES
-from sudocad_rdf.store.lookup import MentionKey
-from sudocad_rdf.store.queue import ORDERS, UNCHECKED, Filter
+from sudocad_rdf.links.link_choice import RANKS, STATES
+from sudocad_rdf.review.queue import ORDERS, UNCHECKED, Filter
 from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.web.access import LONGEST_WHO
 from sudocad_rdf.web.replies import body, json_object, words_for

@@ -7,15 +7,15 @@ from starlette.responses import Response
 from starlette.routing import BaseRoute, Route
 
 from sudocad_rdf.api.review import persons, repairs, verdicts
-from sudocad_rdf.api.review.name import read_name
-from sudocad_rdf.store import queue
+from sudocad_rdf.api.review.name_page import read_name
+from sudocad_rdf.review import queue
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.web import forms
-from sudocad_rdf.web.following import LONG_WAIT, PAGE_WAIT, Relinker
+from sudocad_rdf.web.group_cache import Suggestions
+from sudocad_rdf.web.presence import Presence, with_browser_cookie
+from sudocad_rdf.web.relinker import LONG_WAIT, PAGE_WAIT, Relinker
 from sudocad_rdf.web.replies import page
-from sudocad_rdf.web.seats import Presence, with_browser_cookie
 from sudocad_rdf.web.service import Service
-from sudocad_rdf.web.suggestions import Suggestions
 from sudocad_rdf.web.timeline import timeline
 
 _BUSIEST = 60

@@ -3,7 +3,7 @@
 from starlette.requests import Request
 from starlette.responses import Response
 
-from sudocad_rdf.publish.export.ontology import ontology
+from sudocad_rdf.graph.export.ontology import ontology
 from sudocad_rdf.vocabulary.reference import OUTSIDE, PLACES, sections
 from sudocad_rdf.web.replies import page
 from sudocad_rdf.web.sparql_page import graph_reply, wants_graph

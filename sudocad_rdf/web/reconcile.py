@@ -14,15 +14,15 @@ from sudocad_rdf.api.reconcile.entities import EXTENSIONS, Entities, read_extens
 from sudocad_rdf.api.reconcile.matches import Subjects, results, subject_headings
 from sudocad_rdf.api.reconcile.queries import PROPERTIES, TYPES, TooLarge, read_query
 from sudocad_rdf.api.review.persons import LONGEST_NAME, Portrait, search, search_bodies
+from sudocad_rdf.catalogue.body_index import GROUPS
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.publish.pages import rendered
-from sudocad_rdf.records.read.headings import PERSON
+from sudocad_rdf.formats.read.headings import PERSON
+from sudocad_rdf.reports.pages import rendered
 from sudocad_rdf.resources import version
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.headings import GROUPS
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.vocabulary import LIAGE
-from sudocad_rdf.web.marks import Highlighter
+from sudocad_rdf.web.highlighting import Highlighter
 from sudocad_rdf.web.replies import body, json_object, page, public_url, words_for
 from sudocad_rdf.web.service import Service
 

@@ -9,14 +9,15 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import BaseRoute, Route
 
 from sudocad_rdf.api.review import repairs
+from sudocad_rdf.audit import repair_queue
 from sudocad_rdf.audit.results import KINDS
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.store import proposals, queue
-from sudocad_rdf.store.link_choice import FLAGGED
+from sudocad_rdf.links.link_choice import FLAGGED
+from sudocad_rdf.review import queue
 from sudocad_rdf.web import forms
-from sudocad_rdf.web.following import Relinker
-from sudocad_rdf.web.intake import BackgroundJobs, JobStatus
-from sudocad_rdf.web.marks import Highlighter
+from sudocad_rdf.web.background_jobs import BackgroundJobs, JobStatus
+from sudocad_rdf.web.highlighting import Highlighter
+from sudocad_rdf.web.relinker import Relinker
 from sudocad_rdf.web.replies import page, words_for
 from sudocad_rdf.web.review import LISTED_AFTER, LISTED_BEFORE
 from sudocad_rdf.web.service import Service
@@ -35,7 +36,7 @@ class Repairs:
 
     def show(self, request: Request) -> Response:
         asked = request.query_params
-        state, kind = forms.choice(asked, "state", proposals.STATES, "proposed"), forms.choice(asked, "kind", KINDS)
+        state, kind = forms.choice(asked, "state", repair_queue.STATES, "proposed"), forms.choice(asked, "kind", KINDS)
         at, after, before = (asked.get(name, "") for name in ("at", "after", "before"))
         with self._service.reading() as store:
             db = store.db
@@ -48,7 +49,7 @@ class Repairs:
             if shown:
                 items = [*repairs.beyond(db, state, kind, shown.repair.id, LISTED_BEFORE, back=True)[::-1], shown]
                 items += repairs.beyond(db, state, kind, shown.repair.id, LISTED_AFTER)
-            counts, audited = proposals.progress(db), proposals.has_been_audited(db)
+            counts, audited = repair_queue.progress(db), repair_queue.has_been_audited(db)
             flagged = queue.count(db, queue.Filter(best=FLAGGED))
         # The page highlights what the records share with their proposed authority, as the evidence for the repair.
         target = persons.get(shown.repair.target) if shown else None

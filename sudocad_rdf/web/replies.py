@@ -8,11 +8,11 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, JSONResponse, Response
 
-from sudocad_rdf.api.review.targets import Unfit
+from sudocad_rdf.api.review.linkable_authorities import Unfit
 from sudocad_rdf.api.review.verdicts import Forbidden
 from sudocad_rdf.errors import InputError, SudocadError, UsageError
-from sudocad_rdf.publish.pages import rendered
-from sudocad_rdf.publish.wording import LANGUAGES, Words
+from sudocad_rdf.reports.pages import rendered
+from sudocad_rdf.reports.wording import LANGUAGES, Words
 from sudocad_rdf.web.access import home, route_path
 
 MEGABYTE = 1 << 20

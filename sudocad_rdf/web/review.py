@@ -8,19 +8,20 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import BaseRoute, Route
 
-from sudocad_rdf.api.review import dropped, persons, records, verdicts
+from sudocad_rdf.api.review import persons, records, uploads, verdicts
 from sudocad_rdf.api.review.cards import Card
 from sudocad_rdf.api.review.case import read_case
+from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.store import lookup, queue
-from sudocad_rdf.store.link_choice import FLAGGED, NO_CANDIDATE, RANKS, STATES
-from sudocad_rdf.store.lookup import MentionKey
-from sudocad_rdf.store.queue import Filter
+from sudocad_rdf.links.link_choice import FLAGGED, NO_CANDIDATE, RANKS, STATES
+from sudocad_rdf.review import queue
+from sudocad_rdf.review.queue import Filter
 from sudocad_rdf.web import forms
-from sudocad_rdf.web.following import PAGE_WAIT, Relinker
-from sudocad_rdf.web.marks import Highlighter
+from sudocad_rdf.web.highlighting import Highlighter
+from sudocad_rdf.web.presence import Presence, with_browser_cookie
+from sudocad_rdf.web.relinker import PAGE_WAIT, Relinker
 from sudocad_rdf.web.replies import page, words_for
-from sudocad_rdf.web.seats import Presence, with_browser_cookie
 from sudocad_rdf.web.service import Service
 
 LISTED_BEFORE, LISTED_AFTER = 4, 30  # items listed around the one on show
@@ -73,7 +74,7 @@ class Review:
             states=STATES,
             orders=queue.ORDERS,
             classes=RANKS,
-            file_label=dropped.label,
+            file_label=uploads.label,
             **values,
         )
         return with_browser_cookie(request, reply)

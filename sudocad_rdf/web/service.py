@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from sudocad_rdf.catalogue.prepare import Mappings
 from sudocad_rdf.errors import SudocadError
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.prepare import Mappings
-from sudocad_rdf.store.store import faults
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.storage import Store
+from sudocad_rdf.storage.store import faults
 
 _RETRY_SECONDS, _KEEP_UP_SECONDS, _CLOSING_SECONDS = 0.5, 5, 10
-_KEEP_UP = "from sudocad_rdf.store.graph import keep_up; keep_up()"
+_KEEP_UP = "from sudocad_rdf.storage.graph_folder import keep_up; keep_up()"
 
 
 class _FairLock:

@@ -14,9 +14,9 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response, StreamingResponse
 from starlette.routing import Route
 
-from sudocad_rdf.publish.query.negotiation import qualities
-from sudocad_rdf.publish.query.run import Dataset
-from sudocad_rdf.publish.query.worker import Limits, Outcome
+from sudocad_rdf.graph.query.negotiation import qualities
+from sudocad_rdf.graph.query.run import Dataset
+from sudocad_rdf.graph.query.worker import Limits, Outcome
 from sudocad_rdf.web.ontology import ontology_page
 from sudocad_rdf.web.replies import body
 from sudocad_rdf.web.service import Service
@@ -112,7 +112,7 @@ class SparqlEndpoint:
 
 async def _run_worker(task: list[object], result: IO[bytes]) -> tuple[int, bytes]:
     """The worker's exit code and standard error. Its standard output goes to `result`."""
-    command = [sys.executable, "-P", "-m", "sudocad_rdf.publish.query.worker"]
+    command = [sys.executable, "-P", "-m", "sudocad_rdf.graph.query.worker"]
     async with await anyio.open_process(command, stdout=result) as process:
         assert process.stdin and process.stderr
         try:

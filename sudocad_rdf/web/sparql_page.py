@@ -7,9 +7,9 @@ from pyoxigraph import NamedNode, Triple
 from starlette.requests import Request
 from starlette.responses import Response
 
-from sudocad_rdf.publish.query.examples import headline, shipped
-from sudocad_rdf.publish.query.formats import GRAPH_FORMATS, SOLUTION_FORMATS, write_statements
-from sudocad_rdf.publish.query.negotiation import GRAPH_TYPES, negotiate, qualities
+from sudocad_rdf.graph.query.examples import headline, shipped
+from sudocad_rdf.graph.query.formats import GRAPH_FORMATS, SOLUTION_FORMATS, write_statements
+from sudocad_rdf.graph.query.negotiation import GRAPH_TYPES, negotiate, qualities
 from sudocad_rdf.vocabulary import PREFIXES, RDF, RDFS, Namespace
 from sudocad_rdf.vocabulary.reference import OUTSIDE, sections
 from sudocad_rdf.web.replies import page, public_url

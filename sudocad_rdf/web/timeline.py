@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sudocad_rdf.api.review.name import Entry, NamePage
-from sudocad_rdf.store.entries import Authority
+from sudocad_rdf.api.review.name_page import Entry, NamePage
+from sudocad_rdf.catalogue.entries import Authority
 
 _STEPS, _MOST_TICKS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000), 7
 _SMALLEST, _LARGEST = 4.0, 9.0  # the radius of a dot, in pixels

@@ -8,10 +8,10 @@ from sudocad_rdf.audit.repairs import list_repairs
 from sudocad_rdf.audit.run import audit_catalogue
 from sudocad_rdf.audit.task import Settings
 from sudocad_rdf.executor import Executor
-from sudocad_rdf.publish.reports.audit_tables import audit_reports
-from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.ingest import mappings_for
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.loading.ingest import mappings_for
+from sudocad_rdf.reports.audit_tables import audit_reports
+from sudocad_rdf.storage import Store
 
 
 def field(tag, *subfields):

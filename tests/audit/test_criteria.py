@@ -3,12 +3,12 @@
 import pytest
 
 from sudocad_rdf.audit.cases import Cases
+from sudocad_rdf.audit.partition.comparisons import symbol
+from sudocad_rdf.audit.partition.facts import compare
+from sudocad_rdf.audit.partition.scheme import read_scheme
 from sudocad_rdf.audit.task import Settings, gather_audit, plan
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.partition.comparisons import symbol
-from sudocad_rdf.evidence.partition.facts import compare
-from sudocad_rdf.evidence.partition.scheme import read_scheme
+from sudocad_rdf.matching.evidence.corpus import Corpus
 from tests.audit.catalogues import NAME, Library, book, person, rows, write
 
 LONG = "Volcans basaltiques du Cantal"

@@ -2,9 +2,10 @@
 
 from sudocad_rdf.audit.groups import name_groups
 from sudocad_rdf.audit.repairs import apply_repair
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import lookup, queue
-from sudocad_rdf.store.queue import Filter
+from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.review import queue
+from sudocad_rdf.review.queue import Filter
 from sudocad_rdf.text.iris import identifier_of
 from tests.audit.catalogues import MIXED, NAME, book
 

@@ -1,7 +1,7 @@
 """Two guards against a wrong move: the lead that a chain needs, and the bar on swapping two records."""
 
 from sudocad_rdf.audit.groups import name_groups
-from sudocad_rdf.linking.linker import Linker
+from sudocad_rdf.matching.linker import Linker
 from sudocad_rdf.text.iris import identifier_of
 from tests.audit.catalogues import NAME, book, person
 

@@ -6,18 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sudocad_rdf.evidence.grouping import labels_by, members
-from sudocad_rdf.evidence.partition.comparisons import (
-    ALWAYS,
-    NEVER,
-    Accuracy,
-    Comparisons,
-    bits_of,
-    parse_symbol,
-    symbol,
-)
-from sudocad_rdf.evidence.partition.preferences import Preferences
-from sudocad_rdf.evidence.partition.semantics import Conflict, Evaluator, PartitionValue, Semantics
+from sudocad_rdf.audit.partition.comparisons import ALWAYS, NEVER, Accuracy, Comparisons, bits_of, parse_symbol, symbol
+from sudocad_rdf.audit.partition.preferences import Preferences
+from sudocad_rdf.audit.partition.semantics import Conflict, Evaluator, PartitionValue, Semantics
+from sudocad_rdf.matching.grouping.groups import labels_by, members
 
 
 def partition(grouping):

@@ -2,11 +2,11 @@
 
 import pytest
 
-from sudocad_rdf.audit.acts import merge_authorities
+from sudocad_rdf.audit.authority_decisions import merge_authorities
 from sudocad_rdf.audit.repairs import apply_repair, find_repair, refuse_repair, repair_of_act, undo_repair
+from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.publish.reports.corrections import export_corrections
-from sudocad_rdf.store import lookup
+from sudocad_rdf.reports.corrections import export_corrections
 from sudocad_rdf.text.names import readings
 from tests.audit.catalogues import DUPLICATES, MIXED, NAME, book, person, rows, write
 

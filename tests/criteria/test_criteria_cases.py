@@ -11,16 +11,16 @@ from pathlib import Path
 import pytest
 from pyoxigraph import RdfFormat, parse
 
-from sudocad_rdf.evidence.functions import functions
-from sudocad_rdf.evidence.model import shipped_model
-from sudocad_rdf.evidence.sigma import Sigma
-from sudocad_rdf.linking.criteria import CARRIED, READ_AGAIN, stages
-from sudocad_rdf.linking.rules.turtle import rule_set, shipped_names
+from sudocad_rdf.catalogue.working_base import WorkingBase
+from sudocad_rdf.matching.criteria import CARRIED, READ_AGAIN, stages
+from sudocad_rdf.matching.evidence.functions import functions
+from sudocad_rdf.matching.evidence.sigma import Sigma
+from sudocad_rdf.matching.model import shipped_model
+from sudocad_rdf.matching.rules.reader import rule_set, shipped_names
 from sudocad_rdf.resources import QUERIES
-from sudocad_rdf.store.working_base import WorkingBase
 from sudocad_rdf.vocabulary import LIAGE, MODEL, PREFIXES, local_name
+from sudocad_rdf.vocabulary.ntriples import python_value, statements
 from sudocad_rdf.vocabulary.sparql_text import terms
-from sudocad_rdf.vocabulary.terms import python_value, statements
 
 HERE, CRITERIA = Path(__file__).parent, QUERIES / "criteria"
 PROLOGUE = "".join(

@@ -11,10 +11,10 @@ import pytest
 from typer.testing import CliRunner
 
 from sudocad_rdf.api.jobs import Job
+from sudocad_rdf.catalogue.prepare import Mappings
 from sudocad_rdf.cli import app
+from sudocad_rdf.formats.write import marcxml_record
 from sudocad_rdf.frbr.run import Sources, build
-from sudocad_rdf.records.write import marcxml_record
-from sudocad_rdf.store.prepare import Mappings
 from tests.frbr.samples import marcxml, nodes
 
 

@@ -1,9 +1,9 @@
 """Records as cataloguers jot them down: `245 10 $a Title`, one field a line, with a blank line between records."""
 
-from sudocad_rdf.frbr.fields import fields_of
-from sudocad_rdf.records import Node, ReadOptions
-from sudocad_rdf.records.read import parse, scan
-from sudocad_rdf.records.write.marcxml import COLLECTION_HEAD, COLLECTION_TAIL, marcxml_record
+from sudocad_rdf.formats import Node, ReadOptions
+from sudocad_rdf.formats.read import parse, scan
+from sudocad_rdf.formats.write.marcxml import COLLECTION_HEAD, COLLECTION_TAIL, marcxml_record
+from sudocad_rdf.frbr.marc_fields import fields_of
 
 # Figure 4 of the FRBR-ML paper, with an identifier added and a slip in its second title mended.
 TWO_NOVELS = """

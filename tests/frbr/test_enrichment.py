@@ -2,7 +2,7 @@ import pyoxigraph
 import pytest
 
 from sudocad_rdf.errors import InputError
-from sudocad_rdf.frbr.knowledge import rank_sum
+from sudocad_rdf.frbr.knowledge_bases import rank_sum
 from tests.frbr.samples import FIRST_NOVEL, SECOND_NOVEL, TWO_NOVELS, credits, labels, one
 
 PREFIXES = """

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from sudocad_rdf.errors import InputError, UsageError
-from sudocad_rdf.frbr.fields import dictionary, record_of
+from sudocad_rdf.formats.write import iso2709_record
+from sudocad_rdf.frbr.marc_fields import dictionary, record_of
 from sudocad_rdf.frbr.measures import round_trip
 from sudocad_rdf.frbr.xml_write import NAMESPACE
-from sudocad_rdf.publish.export.ontology import BUILT_IN, ontology
-from sudocad_rdf.records.write import iso2709_record
+from sudocad_rdf.graph.export.ontology import BUILT_IN, ontology
 from sudocad_rdf.resources import ONTOLOGY
 from sudocad_rdf.vocabulary import PREFIXES
 from tests.frbr.samples import FIRST_NOVEL, SECOND_NOVEL, TWO_NOVELS, fields_in, nodes

@@ -1,10 +1,10 @@
 import pytest
 
-from sudocad_rdf.frbr.statements import names_stated, roles_stated
-from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.records.read import parse, scan
-from sudocad_rdf.store.clues import WORK, work_key
-from sudocad_rdf.store.prepare import Mappings, map_record, prepare
+from sudocad_rdf.catalogue.clues import WORK, work_key
+from sudocad_rdf.catalogue.prepare import Mappings, map_record, prepare
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.formats.read import parse, scan
+from sudocad_rdf.frbr.responsibility_text import names_stated, roles_stated
 from sudocad_rdf.text.titles import title_key
 from tests.frbr.samples import FIRST_NOVEL, SECOND_NOVEL, TWO_NOVELS, credits, labels, one
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sudocad_rdf.frbr.dependent import is_designation
+from sudocad_rdf.frbr.dependent_titles import is_designation
 from tests.frbr.samples import labels, one
 
 NOVEL = "001 novel\n100 1_ $a Moor, Ida\n245 14 $a The long winter of Dr Frost"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sudocad_rdf.frbr.statements import names_alone, names_stated
+from sudocad_rdf.frbr.responsibility_text import names_alone, names_stated
 from tests.frbr.samples import credits, labels, one
 
 STATEMENT = "statement of responsibility"

@@ -1,11 +1,11 @@
 import pytest
 import rdflib
 
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.decide import decide
-from sudocad_rdf.store.decisions import Decision
-from tests.onto.test_query import rows
-from tests.onto.tools import CATALOGUE, INCOMING, mention, person, record, sudocad
+from sudocad_rdf.links.decisions import Decision
+from sudocad_rdf.review.decide import decide
+from sudocad_rdf.storage import Store
+from tests.graph.test_query import rows
+from tests.graph.tools import CATALOGUE, INCOMING, mention, person, record, sudocad
 
 BOOKS = [
     ("E1", "Lichens des tourbières du Jura", 2010, "Valmorin", "P2"),  # another edition of B4

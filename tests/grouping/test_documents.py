@@ -7,12 +7,12 @@ import pytest
 
 from sudocad_rdf.audit.groups import name_groups
 from sudocad_rdf.audit.task import Settings, gather_audit, plan
-from sudocad_rdf.evidence.affinity import ClueTable, Item, affinity, by_author
-from sudocad_rdf.evidence.corpus import Corpus
-from sudocad_rdf.evidence.grouping import Pairs
-from sudocad_rdf.evidence.overlap import Bibliography
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store.clues import DOCUMENTS
+from sudocad_rdf.catalogue.clues import DOCUMENTS
+from sudocad_rdf.matching.evidence.corpus import Corpus
+from sudocad_rdf.matching.evidence.overlap import Bibliography
+from sudocad_rdf.matching.grouping.affinity import ClueTable, Item, affinity, by_author
+from sudocad_rdf.matching.grouping.groups import Pairs
+from sudocad_rdf.matching.linker import Linker
 from tests.audit.catalogues import NAME, Library, book, person
 
 BLOCK = "tessandier p"

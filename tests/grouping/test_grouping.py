@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from sudocad_rdf.evidence.grouping import (
+from sudocad_rdf.matching.grouping.groups import (
     NOBODY,
     Pairs,
     average_linkage,

@@ -1,3 +1,3 @@
-from tests.linking.conftest import library, sudocad
+from tests.matching.conftest import library, sudocad
 
 __all__ = ["library", "sudocad"]

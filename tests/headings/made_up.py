@@ -1,8 +1,8 @@
-"""Made-up records with headings, in the notation of tests/read/samples.py."""
+"""Made-up records with headings, in the notation of tests/formats/samples.py."""
 
 import csv
 
-from tests.read.samples import BOOK, MARC21_BOOK, MARC21_PERSON, PERSON, xml
+from tests.formats.samples import BOOK, MARC21_BOOK, MARC21_PERSON, PERSON, xml
 
 
 def authority(identifier, *fields):

@@ -1,7 +1,7 @@
 """The audit of headings, and its repairs."""
 
+from tests.formats.samples import Reading, lines
 from tests.headings.made_up import authority, table, unimarc
-from tests.read.samples import Reading, lines
 
 AUTHORITIES = [
     authority("univ", "210 02$aUniversité de Valmoire"),

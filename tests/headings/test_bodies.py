@@ -3,7 +3,7 @@
 import pytest
 
 from tests.headings.made_up import authority, marc21, unimarc
-from tests.linking.records import Library
+from tests.matching.records import Library
 
 UNIMARC = {
     "univ": ["210 02$aUniversité de Valmoire", "410 02$aUniversity of Valmoire", "410 02$aUVM"],

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from sudocad_rdf.text.bodies import BodyName, body_name, written_words
 from sudocad_rdf.text.body_likeness import ONE_NAME, compare_bodies
 from sudocad_rdf.text.body_words import looks_corporate
-from tests.read.samples import quick
+from tests.formats.samples import quick
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,12 @@
 import pytest
 
 from sudocad_rdf import UsageError
-from sudocad_rdf.publish.reports.table import COLUMNS
-from sudocad_rdf.records.read.headings import HEADINGS
-from sudocad_rdf.store.decide import decide
-from sudocad_rdf.store.decisions import Decision
+from sudocad_rdf.formats.read.headings import HEADINGS
+from sudocad_rdf.links.decisions import Decision
+from sudocad_rdf.reports.links_table import COLUMNS
+from sudocad_rdf.review.decide import decide
+from tests.formats.samples import BOOK, Reading, lines, xml
 from tests.headings.made_up import authority, marc21, table, unimarc
-from tests.read.samples import BOOK, Reading, lines, xml
 
 AUTHORITIES = [
     authority("ysolde", "200  1$aMontgarrel$bYsolde$f1701-1777"),

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.headings.made_up import authority, unimarc
-from tests.linking.records import Library
+from tests.matching.records import Library
 from tests.web.tools import Desk, offered, queued, serving, text
 
 

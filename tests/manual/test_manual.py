@@ -14,7 +14,7 @@ import typer
 from sudocad_rdf import Catalogue
 from sudocad_rdf.cli import app
 from sudocad_rdf.web import server
-from tests.onto.tools import EXAMPLES, ROOT, sudocad
+from tests.graph.tools import EXAMPLES, ROOT, sudocad
 
 DOCS = ROOT / "docs"
 PAGES = {

@@ -1,10 +1,10 @@
 import pytest
 from pyoxigraph import Literal
 
+from sudocad_rdf.formats import Node
 from sudocad_rdf.mapping.headings import split_heading
 from sudocad_rdf.mapping.persons import unimarc_life
-from sudocad_rdf.records import Node
-from sudocad_rdf.store.misread_dates import corrected_dates
+from sudocad_rdf.storage.migration.misread_dates import corrected_dates
 from sudocad_rdf.text.years import coded_life, dates, life_of
 from sudocad_rdf.vocabulary import SUDOC
 

@@ -5,14 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sudocad_rdf import Catalogue
-from sudocad_rdf.evidence.names import NameSearch, compare, typed
-from sudocad_rdf.store.spoken import sought_keys, spoken_keys
+from sudocad_rdf.catalogue.phonetic_index import sought_keys, spoken_keys
+from sudocad_rdf.matching.evidence.names import NameSearch, compare, typed
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.likeness import FORMS, likeness
 from sudocad_rdf.text.namings import naming
 from sudocad_rdf.text.sounds import outlines, sounds
-from tests.linking.records import _record, field
-from tests.read.samples import quick
+from tests.formats.samples import quick
+from tests.matching.records import _record, field
 
 # The name as a list writes it; the authority's name, with its subfields after bars; the form or the distinction.
 # An empty result means that the two are not possible namesakes.

@@ -4,8 +4,8 @@ import pytest
 from typer.testing import CliRunner
 
 from sudocad_rdf.cli import app
-from sudocad_rdf.linking.policies import POLICIES
-from tests.linking.records import Library, book, by, field
+from sudocad_rdf.matching.policies import POLICIES
+from tests.matching.records import Library, book, by, field
 from tests.reference.cases.names import CASES, CATALOGUE, INCOMING, marc21
 
 

@@ -4,14 +4,14 @@ from unittest.mock import patch
 
 import numpy as np
 
-from sudocad_rdf.evidence.model import shipped_model
+from sudocad_rdf.catalogue import clues, lookup
 from sudocad_rdf.frbr.names import is_named_in
-from sudocad_rdf.linking.fitting import batch, examples
-from sudocad_rdf.linking.fitting.choices import Choice
-from sudocad_rdf.linking.fitting.training import is_due
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.store import clues, labelled, lookup, models
-from sudocad_rdf.store.labelled import Counts, Labelled
+from sudocad_rdf.matching.fitting import batch, examples, fitted_models, known_answers
+from sudocad_rdf.matching.fitting.choices import Choice
+from sudocad_rdf.matching.fitting.known_answers import Counts, Labelled
+from sudocad_rdf.matching.fitting.training import is_due
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.vocabulary import LIAGE
 
 LIMITS = {"fewestExamples", "changedShare", "decisionsWorth", "fittingSample", "fittingNamesakes", "fittingBlock"}
@@ -24,7 +24,10 @@ def _fitting_again(store):
         *((Counts(1000), Counts(links)) for links in (1099, 1100)),
         *((Counts(1000), Counts(1000, decisions=decisions)) for decisions in (9, 10)),
     ):
-        with patch.object(labelled, "counts", return_value=now), patch.object(models, "basis", return_value=then):
+        with (
+            patch.object(known_answers, "counts", return_value=now),
+            patch.object(fitted_models, "basis", return_value=then),
+        ):
             yield f"from {then.links} links to {now.links} and {now.decisions} decisions, a load fits: {is_due(store)}"
 
 
@@ -35,12 +38,18 @@ def _sample(store):
         places = ((block, n) for block, links, _ in blocks if block in chosen for n in range(links))
         return [Labelled(block, 0, n, block, "", False) for block, n in places]
 
-    with patch.object(labelled, "linked_blocks", return_value=blocks), patch.object(labelled, "catalogued", catalogued):
+    with (
+        patch.object(known_answers, "linked_blocks", return_value=blocks),
+        patch.object(known_answers, "catalogued", catalogued),
+    ):
         sample, weights = examples._sample(store, shipped_model(), [])
     rounded = sorted({round(weight, 2) for weight in weights.values()})
     yield f"a large store is fitted to {len(sample)} links, with weights {rounded}"
     blocks[:] = [("crowded", 6000, 2000)]
-    with patch.object(labelled, "linked_blocks", return_value=blocks), patch.object(labelled, "catalogued", catalogued):
+    with (
+        patch.object(known_answers, "linked_blocks", return_value=blocks),
+        patch.object(known_answers, "catalogued", catalogued),
+    ):
         yield f"a name that 2000 persons bear gives {len(examples._sample(store, shipped_model(), [])[0])} of its links"
 
 
@@ -64,7 +73,7 @@ def _chance(catalogue):
 def _fetched(catalogue):
     store = catalogue._store
     for share in (0.09, 0.11):
-        with patch.object(store, "meta", {"partial": int(share * labelled.counts(store.db).persons)}.get):
+        with patch.object(store, "meta", {"partial": int(share * known_answers.counts(store.db).persons)}.get):
             yield f"with {share} of the persons fetched by name, a chance is {_chance(catalogue)}"
 
 

@@ -11,8 +11,8 @@ from sudocad_rdf import Catalogue
 from sudocad_rdf.audit.examine import examine
 from sudocad_rdf.audit.results import VALIDATED, decode_name
 from sudocad_rdf.audit.task import Settings, gather_audit, plan
-from sudocad_rdf.evidence.model import leeways
-from sudocad_rdf.linking.fitting.training import model_of
+from sudocad_rdf.matching.fitting.training import model_of
+from sudocad_rdf.matching.model import leeways
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.vocabulary import local_name
 from tests.reference.limits import limits

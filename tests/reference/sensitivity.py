@@ -12,9 +12,9 @@ from pathlib import Path
 from unittest.mock import patch
 
 from sudocad_rdf import Catalogue
-from sudocad_rdf.evidence.model import Model, shipped_model
 from sudocad_rdf.executor import Executor, collect_less_often
-from sudocad_rdf.linking.fitting.training import train
+from sudocad_rdf.matching.fitting.training import train
+from sudocad_rdf.matching.model import Model, shipped_model
 from tests.reference.limits import LIMITS
 from tests.reference.run import STAGES, incoming, learned, load
 

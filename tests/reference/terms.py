@@ -3,8 +3,8 @@
 from contextlib import contextmanager
 from unittest.mock import patch
 
-from sudocad_rdf.linking.comparison import Conclusion
-from sudocad_rdf.linking.points import NO_VALUE
+from sudocad_rdf.matching.comparison import Conclusion
+from sudocad_rdf.matching.points import NO_VALUE
 
 
 def _shown(conclusion, rank, linkage, pairs):

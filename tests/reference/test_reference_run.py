@@ -3,7 +3,7 @@ from itertools import islice
 
 import pytest
 
-from sudocad_rdf.evidence.model import shipped_model
+from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.vocabulary import local_name
 from tests.reference.run import EXPECTED, STAGES, expected, load, results
 from tests.reference.terms import terms_shown

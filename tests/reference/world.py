@@ -3,7 +3,7 @@
 import random
 from dataclasses import dataclass
 
-from tests.linking.records import book, by, field, person, subject
+from tests.matching.records import book, by, field, person, subject
 
 DOMAINS = ("330", "320", "300", "900", "610", "540")
 GIVEN = "Anne Alain Claude Colette Denis Jeanne Jules Louise Marc Paul".split()

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import pytest
 
 from sudocad_rdf.cli import main
-from sudocad_rdf.evidence.rule_set import CLASSES
+from sudocad_rdf.matching.rules.rule_set import CLASSES
 from sudocad_rdf.remote import client
-from sudocad_rdf.store import Store
+from sudocad_rdf.storage import Store
 from tests.remote import corpus
 from tests.remote.stand_in import StandIn
 

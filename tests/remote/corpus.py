@@ -2,7 +2,7 @@
 
 from xml.sax.saxutils import escape
 
-from tests.read.samples import BOOK, PERSON, collection, xml
+from tests.formats.samples import BOOK, PERSON, collection, xml
 
 SUBJECT = "     cx  j22     3  45  "
 DELETED = "     dx  a22     3  45  "

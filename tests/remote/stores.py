@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from sudocad_rdf.store import Store, lookup
-from tests.read.samples import collection
+from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.storage import Store
+from tests.formats.samples import collection
 
 
 def held(folder="store"):

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from sudocad_rdf.remote import bodies
+from tests.formats.samples import collection, xml
 from tests.headings.made_up import table, unimarc
-from tests.read.samples import collection, xml
 from tests.remote import corpus as c
 
 OLD, NEW, FACULTY, HERE, THERE = map(c.ppn, range(901, 906))

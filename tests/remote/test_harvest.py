@@ -6,8 +6,8 @@ from xml.sax.saxutils import escape
 import pytest
 from lxml import etree
 
-from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.records.read import scan
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.formats.read import scan
 from tests.remote import corpus as c
 from tests.remote.stand_in import Canned, article, oai_reply, sru_reply
 

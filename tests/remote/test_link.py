@@ -7,10 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.remote import candidates, evidence, solr
-from sudocad_rdf.store import Store, lookup
+from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import LIAGE, SUDOC
-from tests.read.samples import collection
+from tests.formats.samples import collection
 from tests.remote import corpus as c
 from tests.remote.stand_in import Canned
 from tests.remote.stores import held, load

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from sudocad_rdf.api.jobs import Job
+from sudocad_rdf.catalogue.prepare import Mappings
 from sudocad_rdf.errors import SudocadError
 from sudocad_rdf.remote import evidence
 from sudocad_rdf.remote.fill import Wishes, fetch_name
-from sudocad_rdf.store.prepare import Mappings
 from tests.remote import corpus as c
 from tests.remote.stand_in import IMPOSSIBLE, Canned, sru_reply
 from tests.remote.stores import held

@@ -15,7 +15,7 @@ from sudocad_rdf.frbr.interpret import interpret
 from sudocad_rdf.remote import sru
 from sudocad_rdf.remote.addresses import Service
 from sudocad_rdf.remote.client import Client, ServiceError
-from sudocad_rdf.store import Store
+from sudocad_rdf.storage import Store
 from tests.remote import corpus as c
 from tests.remote.stores import load
 

@@ -9,7 +9,7 @@ from sudocad_rdf.remote import abes as services
 from sudocad_rdf.remote import addresses, oai, solr, sparql, sru
 from sudocad_rdf.remote.client import Client, ServiceError, retry_after
 from sudocad_rdf.text.names import Name
-from tests.read.samples import collection
+from tests.formats.samples import collection
 from tests.remote import corpus as c
 from tests.remote.search import matches
 from tests.remote.stand_in import Canned

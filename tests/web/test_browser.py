@@ -9,7 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.audit.catalogues import MIXED, NAME
-from tests.onto.tools import chromium
+from tests.graph.tools import chromium
 from tests.web.tools import HOSTILE, OWN_PAGE, Desk, book, collection, person, serving
 
 SERIOUS = ("serious", "critical")

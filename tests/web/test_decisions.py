@@ -11,9 +11,9 @@ from pyoxigraph import NamedNode, parse
 from sudocad_rdf import Catalogue
 from sudocad_rdf.api.review.verdicts import bibliography_versions
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.decide import decide, undo
-from sudocad_rdf.store.decisions import Decision
+from sudocad_rdf.links.decisions import Decision
+from sudocad_rdf.review.decide import decide, undo
+from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import LIAGE
 from tests.web.tools import INCOMING, LOCAL, Desk, authority, book, command, person, process, serving, written
 

@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 from lxml import etree
 
-from sudocad_rdf.linking import run
-from sudocad_rdf.web import files, intake
+from sudocad_rdf.matching import run
+from sudocad_rdf.web import background_jobs, files
 from tests.web.tools import EXAMPLES, INCOMING, OWN_PAGE, Desk, authority, book, collection, process, queued
 
 OF_LEITH = '<controlfield tag="003">XX-LEI</controlfield>'
@@ -167,7 +167,7 @@ def test_a_file_that_would_crash_a_reader_is_refused_and_the_service_goes_on(des
     nested = "@prefix s: <https://w3id.org/sudocad/sudoc#> . s:a s:p " + "<<( s:a s:p " * 20_000 + "1" + " )>>" * 20_000
     assert "nested.ttl: it is nested deeper than the limit" in desk.upload(f"{nested} .".encode(), "nested.ttl")
     with monkeypatch.context() as patch:
-        patch.setattr(intake, "_READING_MEGABYTES", 40)
+        patch.setattr(background_jobs, "_READING_MEGABYTES", 40)
         large = collection(*[book("b", "Souvenirs " * 50_000, "Neuve, Léa")] * 100)
         assert "needs more than the limit of 40 MB" in desk.upload(gzip.compress(large), "large.xml.gz")
     assert "Records read: 1." in desk.upload(collection(book("b", "Souvenirs", "Neuve, Léa")))

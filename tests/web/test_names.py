@@ -227,7 +227,7 @@ def test_a_body_is_searched_and_linked_among_bodies(desk):
 
 
 def test_a_crowded_name_opens_at_once_and_its_groups_follow(desk, monkeypatch):
-    monkeypatch.setattr("sudocad_rdf.web.suggestions.CROWDED", 0)
+    monkeypatch.setattr("sudocad_rdf.web.group_cache.CROWDED", 0)
 
     def caught_up(view):
         desk.get("/page/following", params={"q": NAME, "state": view.xpath("//@data-following")[0]}).raise_for_status()

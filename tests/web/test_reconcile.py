@@ -9,7 +9,7 @@ from referencing import Registry
 from referencing.jsonschema import DRAFT7
 
 from sudocad_rdf import Catalogue
-from sudocad_rdf.linking.linker import Linker
+from sudocad_rdf.matching.linker import Linker
 from tests.web.tools import Desk, authority, book, collection, person, serving, written
 
 SCHEMAS = Path(__file__).parents[3] / "shared/data/reconciliation"

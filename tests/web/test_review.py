@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from sudocad_rdf.linking.evaluate.tables import read_cases
+from sudocad_rdf.matching.evaluate.tables import read_cases
 from tests.web.tools import INCOMING, Desk, authority, book, collection, offered, queued, serving, text
 
 

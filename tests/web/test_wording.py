@@ -8,8 +8,8 @@ from lxml import html
 from sudocad_rdf.audit.run import audit_catalogue
 from sudocad_rdf.audit.task import Settings
 from sudocad_rdf.executor import Executor
-from sudocad_rdf.publish.reports.audit_tables import audit_reports
-from sudocad_rdf.publish.wording import Words, phrases
+from sudocad_rdf.reports.audit_tables import audit_reports
+from sudocad_rdf.reports.wording import Words, phrases
 from sudocad_rdf.resources import ROOT
 from tests.audit.catalogues import MIXED, Library
 

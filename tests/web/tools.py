@@ -14,10 +14,10 @@ from xml.sax.saxutils import escape
 import httpx
 from lxml import html
 
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.records import ReadOptions
-from sudocad_rdf.store import Store
-from sudocad_rdf.store.ingest import mappings_for
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.loading.ingest import mappings_for
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.storage import Store
 from sudocad_rdf.web.access import Access
 from sudocad_rdf.web.app import application
 from sudocad_rdf.web.server import address, listening, server_for

@@ -7,8 +7,8 @@ from typing import Any
 
 from sudocad_rdf.api.reconcile.queries import TYPES, TooLarge
 from sudocad_rdf.api.review.persons import Portrait, identified, portraits
+from sudocad_rdf.catalogue import search
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.store import search
 from sudocad_rdf.text.identifiers import SCHEMES
 from sudocad_rdf.text.iris import LOCAL_BASE
 from sudocad_rdf.text.years import Years

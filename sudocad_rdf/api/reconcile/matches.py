@@ -8,13 +8,14 @@ from typing import Any
 from sudocad_rdf.api.reconcile.entities import Entities
 from sudocad_rdf.api.reconcile.queries import Query
 from sudocad_rdf.api.review.persons import identified
-from sudocad_rdf.evidence.rule_set import CLASSES, RuleSet
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.linking.results import Candidate
-from sudocad_rdf.linking.single_name import query_document, with_kind
+from sudocad_rdf.catalogue import search
+from sudocad_rdf.catalogue.entries import Authority, Document
 from sudocad_rdf.mapping.terms import language
-from sudocad_rdf.store import Store, search
-from sudocad_rdf.store.entries import Authority, Document
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.matching.results import Candidate
+from sudocad_rdf.matching.rules.rule_set import CLASSES, RuleSet
+from sudocad_rdf.matching.single_name import query_document, with_kind
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import is_provisional
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.years import year

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from sudocad_rdf.api.review.persons import LONGEST_NAME
 from sudocad_rdf.errors import UsageError
-from sudocad_rdf.records.read.headings import BODY, FAMILY, MEETING, PERSON
+from sudocad_rdf.formats.read.headings import BODY, FAMILY, MEETING, PERSON
 from sudocad_rdf.text.identifiers import SCHEMES, identifier, in_cell
 from sudocad_rdf.text.normalise import clean, fold
 from sudocad_rdf.vocabulary import CRM, FRBROO, SUDOC

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sudocad_rdf.api.review.persons import Portrait
-from sudocad_rdf.evidence.rule_set import RuleSet
-from sudocad_rdf.linking.reasons import Reason, reasons, rule_sentence
-from sudocad_rdf.linking.results import Candidate
-from sudocad_rdf.publish.wording import Words
-from sudocad_rdf.store.entries import Document
-from sudocad_rdf.vocabulary.terms import Value
+from sudocad_rdf.catalogue.entries import Document
+from sudocad_rdf.matching.reasons import Reason, reasons, rule_sentence
+from sudocad_rdf.matching.results import Candidate
+from sudocad_rdf.matching.rules.rule_set import RuleSet
+from sudocad_rdf.reports.wording import Words
+from sudocad_rdf.vocabulary.ntriples import Value
 
 _REASONS = 5
 _LEAST_SCALE = 3.0  # A full bar is at least this many points, so that a slight reason never has a long one.

@@ -7,16 +7,18 @@ from sudocad_rdf.api.review import records
 from sudocad_rdf.api.review.cards import Card, card
 from sudocad_rdf.api.review.persons import portraits
 from sudocad_rdf.api.review.verdicts import version
-from sudocad_rdf.linking.linker import Linker
-from sudocad_rdf.linking.results import Candidate, Linkage, decode_linkage
-from sudocad_rdf.linking.stored import living_candidates, read_run
-from sudocad_rdf.publish.wording import Words
-from sudocad_rdf.store import Store, current_links, lookup, results
-from sudocad_rdf.store.audits import Flag
-from sudocad_rdf.store.decisions import DELETED, Decision, Standing
-from sudocad_rdf.store.entries import Document, Mention
-from sudocad_rdf.store.link_targets import Target, target
-from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.catalogue.entries import Document, Mention
+from sudocad_rdf.catalogue.link_targets import Target, target
+from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.links import current_links, result_table
+from sudocad_rdf.links.audit_table import Flag
+from sudocad_rdf.links.decisions import DELETED, Decision, Standing
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.matching.results import Candidate, Linkage, decode_linkage
+from sudocad_rdf.matching.stored_results import living_candidates, read_run
+from sudocad_rdf.reports.wording import Words
+from sudocad_rdf.storage import Store
 
 FOLDED = ("unrelated", "impossible")
 OPEN_AT_MOST = 20  # candidates shown before the rest is folded away too
@@ -47,7 +49,7 @@ def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unf
     document = lookup.decoded_documents(db, [row]).get(row)
     if not document or all(mention.position != position for mention in document.all_mentions):
         return None
-    if result := results.of_mention(db, place):
+    if result := result_table.of_mention(db, place):
         rules, linkage = read_run(db, result[0]).rules, decode_linkage(result[1])
         linkage.candidates = living_candidates(db, linkage.candidates)
     else:

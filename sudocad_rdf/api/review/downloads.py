@@ -9,24 +9,26 @@ from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
-from sudocad_rdf.api.review import dropped
-from sudocad_rdf.linking.identifiers import IdentifierColumns
-from sudocad_rdf.linking.linker import Linker, Run
-from sudocad_rdf.linking.stored import linked_record
-from sudocad_rdf.linking.write_back import changes_of, links_to_write
-from sudocad_rdf.publish.reports.audit_tables import table
-from sudocad_rdf.publish.reports.corrections import export_corrections
-from sudocad_rdf.publish.reports.table import csv_table, headings_table, spreadsheet
-from sudocad_rdf.records import RawRecord, ReadOptions, Warn
-from sudocad_rdf.records.read.headings import position_label
-from sudocad_rdf.records.read.links import NAME_FIELDS
-from sudocad_rdf.records.read.name_lists import read_row
-from sudocad_rdf.records.write import Changes, suffix, write_proved
-from sudocad_rdf.store import Store, current_links, files, lookup
-from sudocad_rdf.store.decisions import DOUBTFUL_LINK
-from sudocad_rdf.store.entries import Document
-from sudocad_rdf.store.importable import is_harvested
-from sudocad_rdf.store.prepare import Mappings, prepare
+from sudocad_rdf.api.review import uploads
+from sudocad_rdf.catalogue import lookup, submitted_files
+from sudocad_rdf.catalogue.entries import Document
+from sudocad_rdf.catalogue.prepare import Mappings, prepare
+from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
+from sudocad_rdf.formats.read.headings import position_label
+from sudocad_rdf.formats.read.links import NAME_FIELDS
+from sudocad_rdf.formats.read.name_lists import read_row
+from sudocad_rdf.formats.write import Changes, suffix, write_proved
+from sudocad_rdf.links import current_links
+from sudocad_rdf.links.decisions import DOUBTFUL_LINK
+from sudocad_rdf.loading.importable import is_harvested
+from sudocad_rdf.matching.linker import Linker, Run
+from sudocad_rdf.matching.stored_results import linked_record
+from sudocad_rdf.reports.audit_tables import table
+from sudocad_rdf.reports.corrections import export_corrections
+from sudocad_rdf.reports.links_table import csv_table, headings_table, spreadsheet
+from sudocad_rdf.review.identifier_columns import IdentifierColumns
+from sudocad_rdf.review.write_back import changes_of, links_to_write
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
 LABELS = ("record", "position", "name", "authority", "known", "maybe", "not", "who", "when", "catalogue")
@@ -36,7 +38,7 @@ Item = TypeVar("Item")
 
 def unwritable(db: sqlite3.Connection) -> set[str]:
     """The files whose format has no place for a link."""
-    return {file for file, format, syntax in files.forms(db) if format not in NAME_FIELDS and syntax != "row"}
+    return {file for file, format, syntax in submitted_files.forms(db) if format not in NAME_FIELDS and syntax != "row"}
 
 
 def paced(items: Iterable[Item], pause: Callable[[], None]) -> Iterator[Item]:
@@ -102,11 +104,15 @@ def write_records(
 
     A dropped file comes back as it was, except for its links. Any other file is put together from its stored records.
     """
-    db, rows = store.db, files.submitted(store.db, file)
+    db, rows = store.db, submitted_files.submitted(store.db, file)
     records: Iterator[tuple[RawRecord, int | None]] = ((lookup.original(db, row), row) for row in rows)
-    if originals := dropped.read_again(store, file):
-        ranks = files.ranks(db, file)
-        known = {} if ranks else {_content(lookup.original(db, row)): row for row in paced(files.submitted(db), pause)}
+    if originals := uploads.read_again(store, file):
+        ranks = submitted_files.ranks(db, file)
+        known = (
+            {}
+            if ranks
+            else {_content(lookup.original(db, row)): row for row in paced(submitted_files.submitted(db), pause)}
+        )
         records = ((raw, ranks.get(raw.number) or known.get(_content(raw))) for raw in originals)
     first = next(records)
     # A download cannot show a warning, so its name says if an import would erase what the public does not see.
@@ -133,4 +139,4 @@ def _changes(db: sqlite3.Connection, row: int, raw: RawRecord, options: ReadOpti
     mapped = None if raw.data == lookup.original(db, row).data else prepare(raw, Mappings(), True).mapped
     given = Document.decode(mapped.entry) if mapped else record.document
     links = links_to_write(db, record, given, replace=True, code=options.link_subfield)
-    return changes_of(db, raw, given, links, files.format_of(db, row), options)
+    return changes_of(db, raw, given, links, submitted_files.format_of(db, row), options)

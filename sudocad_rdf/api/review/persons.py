@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 from rapidfuzz.fuzz import token_sort_ratio
 
-from sudocad_rdf.api.review import records, targets
-from sudocad_rdf.evidence.names import NameSearch, typed
-from sudocad_rdf.records.read.headings import BODIES, BODY, FAMILY, MEETING, may_stand_for
-from sudocad_rdf.store import headings, lookup
-from sudocad_rdf.store.clues import BY_INITIAL, COAUTHOR, DEWEY, DOCUMENTS, IN_FULL, WORD, WORK, clues, person_clues
-from sudocad_rdf.store.entries import Authority, Document, Mention
-from sudocad_rdf.store.mentions import linked_to
-from sudocad_rdf.store.profile_figures import Profile, read_profile
-from sudocad_rdf.store.references import links_written
-from sudocad_rdf.store.search import starting
+from sudocad_rdf.api.review import linkable_authorities, records
+from sudocad_rdf.catalogue import body_index, lookup
+from sudocad_rdf.catalogue.clues import BY_INITIAL, COAUTHOR, DEWEY, DOCUMENTS, IN_FULL, WORD, WORK, clues, person_clues
+from sudocad_rdf.catalogue.entries import Authority, Document, Mention
+from sudocad_rdf.catalogue.mentions import linked_to
+from sudocad_rdf.catalogue.profile_figures import Profile, read_profile
+from sudocad_rdf.catalogue.references import links_written
+from sudocad_rdf.catalogue.search import starting
+from sudocad_rdf.formats.read.headings import BODIES, BODY, FAMILY, MEETING, may_stand_for
+from sudocad_rdf.matching.evidence.names import NameSearch, typed
 from sudocad_rdf.text.bodies import body_name
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.text.names import display
@@ -150,15 +150,15 @@ def identified(db: sqlite3.Connection, text: str, kind: str = "person") -> list[
 class Found(NamedTuple):
     iris: list[str]
     has_more: bool = False
-    unfit: targets.Unfit | None = None
+    unfit: linkable_authorities.Unfit | None = None
 
 
 def found(db: sqlite3.Connection, text: str, kind: str) -> Found:
     """What a search box offers: the first authorities of a kind, or else an identifier that the store lacks."""
     listed = search(db, text) if kind == "person" else search_bodies(db, text.strip()[:LONGEST_NAME], kind)
     try:
-        iris = [each.iri for each in listed] or [iri for iri in [targets.outside(db, text)] if iri]
-    except targets.Unfit as unfit:
+        iris = [each.iri for each in listed] or [iri for iri in [linkable_authorities.outside(db, text)] if iri]
+    except linkable_authorities.Unfit as unfit:
         return Found([], unfit=unfit)
     return Found(iris[:_FOUND], len(iris) > _FOUND)
 
@@ -167,7 +167,7 @@ def search_bodies(db: sqlite3.Connection, text: str, kind: str) -> list[Authorit
     kinds = [each for each in (BODY, MEETING, FAMILY) if may_stand_for(each, kind)]
     if known := [body for each in kinds for body in identified(db, text, each)]:
         return known
-    near = lookup.authorities(db, headings.candidates(db, body_name(text, kind == FAMILY))).values()
+    near = lookup.authorities(db, body_index.candidates(db, body_name(text, kind == FAMILY))).values()
     bodies = [body for body in map(Authority.decode, near) if body.kind in kinds]
     return sorted(bodies, key=lambda body: (-token_sort_ratio(fold(text), fold(body.label)), body.iri))
 

@@ -3,12 +3,12 @@
 import sqlite3
 from collections.abc import Iterable
 
+from sudocad_rdf.catalogue import lookup, search
+from sudocad_rdf.catalogue.entries import Authority, Document
 from sudocad_rdf.errors import RecordError
-from sudocad_rdf.records import Node, ReadOptions
-from sudocad_rdf.records.read import parse
-from sudocad_rdf.records.read.name_lists import read_row
-from sudocad_rdf.store import lookup, search
-from sudocad_rdf.store.entries import Authority, Document
+from sudocad_rdf.formats import Node, ReadOptions
+from sudocad_rdf.formats.read import parse
+from sudocad_rdf.formats.read.name_lists import read_row
 from sudocad_rdf.text.normalise import clean, fold
 
 Fields = list[tuple[str, str]]

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from sudocad_rdf.api.review.persons import Portrait, portraits
 from sudocad_rdf.api.review.verdicts import Conflict, Forbidden
+from sudocad_rdf.audit import repair_queue
 from sudocad_rdf.audit.repairs import apply_repair, refuse_repair
 from sudocad_rdf.audit.results import KINDS, MERGE, Repair, decode_repair
-from sudocad_rdf.store import Store, lookup, proposals
-from sudocad_rdf.store.entries import Document
-from sudocad_rdf.store.lookup import MentionKey
+from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.catalogue.entries import Document
+from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.storage import Store
 
 RECORDS_SHOWN = 30
 
@@ -22,22 +24,22 @@ class Proposal(NamedTuple):
     at: str | None
 
 
-def _decoded(rows: list[proposals.Proposed]) -> list[Proposal]:
+def _decoded(rows: list[repair_queue.Proposed]) -> list[Proposal]:
     return [Proposal(decode_repair(row[0]), *row[1:]) for row in rows]
 
 
 def proposal(db: sqlite3.Connection, identifier: str) -> Proposal | None:
-    return next(iter(_decoded(proposals.named(db, identifier))), None)
+    return next(iter(_decoded(repair_queue.named(db, identifier))), None)
 
 
 def beyond(db: sqlite3.Connection, state: str, kind: str, start: str, count: int, back: bool = False) -> list[Proposal]:
     """The proposals after one, or before it, nearest first. With no `start`, those at that end of the queue."""
-    return _decoded(proposals.beyond(db, state, KINDS.index(kind) if kind else -1, start, count, back))
+    return _decoded(repair_queue.beyond(db, state, KINDS.index(kind) if kind else -1, start, count, back))
 
 
 def places(db: sqlite3.Connection, repair: Repair) -> list[MentionKey]:
     """The mentions that a repair moves, if they are still there."""
-    rows = ((proposals.catalogue_row(db, each.record_iri, each.position), each.position) for each in repair.credits)
+    rows = ((repair_queue.catalogue_row(db, each.record_iri, each.position), each.position) for each in repair.credits)
     return [(row, position) for row, position in rows if row]
 
 

@@ -5,23 +5,21 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from sudocad_rdf.api.review import targets
-from sudocad_rdf.audit.acts import create_authority, merge_authorities, undo_act
+from sudocad_rdf.api.review import linkable_authorities
+from sudocad_rdf.audit.authority_decisions import create_authority, merge_authorities, undo_act
 from sudocad_rdf.audit.repairs import repair_of_act
 from sudocad_rdf.audit.results import MERGE
+from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.catalogue.entries import Document, encode
+from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.errors import SudocadError, UsageError
-from sudocad_rdf.store import Store, audits, current_links, lookup, queue
-from sudocad_rdf.store.decide import decide
-from sudocad_rdf.store.decisions import (
-    NO_AUTHORITY,
-    REJECT,
-    Decision,
-    records_decided,
-)
-from sudocad_rdf.store.entries import Document, encode
-from sudocad_rdf.store.link_choice import NO_CANDIDATE
-from sudocad_rdf.store.lookup import MentionKey
-from sudocad_rdf.store.queue import Filter
+from sudocad_rdf.links import audit_table, current_links
+from sudocad_rdf.links.decisions import NO_AUTHORITY, REJECT, Decision, records_decided
+from sudocad_rdf.links.link_choice import NO_CANDIDATE
+from sudocad_rdf.review import queue
+from sudocad_rdf.review.decide import decide
+from sudocad_rdf.review.queue import Filter
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import is_provisional
 
 CREATE, UNLINK = "create", "unlink"  # link to a new authority; reject each mention's own link
@@ -73,13 +71,13 @@ def record_verdict(store: Store, seen: dict[MentionKey, str], verdict: str, auth
         if is_gone or lookup.survivors(db, [authority])[authority] != authority:
             raise Conflict
         if verdict != REJECT or not lookup.authorities(db, [authority]):
-            targets.check(db, authority, list(mentions.values()))
+            linkable_authorities.check(db, authority, list(mentions.values()))
     chosen = dict.fromkeys(seen, authority)
     if verdict == UNLINK:
         chosen = {place: links[place].shown for place in seen}
         chosen, verdict = {place: iri for place, iri in chosen.items() if iri}, REJECT
         if not chosen:
-            raise targets.Unfit("unlinked", "")
+            raise linkable_authorities.Unfit("unlinked", "")
     with store.revise() as revision:
         if verdict == CREATE:
             if any(mention.kind != "person" for mention in mentions.values()):
@@ -123,7 +121,7 @@ def merge(store: Store, retired: str, survivor: str, seen: Sequence[str], who: s
     ):
         raise Conflict
     if is_provisional(survivor) and not is_provisional(retired):
-        raise targets.Unfit("provisional", "")
+        raise linkable_authorities.Unfit("provisional", "")
     with store.revise() as revision:
         return merge_authorities(revision, retired, survivor, who)
 
@@ -134,7 +132,9 @@ def undo_unless_overruled(store: Store, act: int, who: str, may_merge: bool) -> 
     for link in current_links.of_records(db, records_decided(db, act)).values():
         if any(decision.act == act for decision in link.history) and link.history[-1].act != act:
             raise Conflict(link.history[-1].who)
-    if not may_merge and (audits.merged_by(db, act) or ((repair := repair_of_act(db, act)) and repair.kind == MERGE)):
+    if not may_merge and (
+        audit_table.merged_by(db, act) or ((repair := repair_of_act(db, act)) and repair.kind == MERGE)
+    ):
         raise Forbidden
     with store.revise() as revision:
         undo_act(store, revision, act, who)

@@ -1,6 +1,6 @@
 """What the made-up library seldom has: a duplicate, a lifetime between two books, and theses that cannot be one's."""
 
-from tests.linking.records import book, by, person
+from tests.matching.records import book, by, person
 
 TWINS, AGES, THESES, ADVISOR = "Vaubrunet, Odile", "Wastelier, Émile", "Xaintray, Paul", "Yvernault, Rose"
 BEES = by("Gaubusseau, Irène"), by("Malpertuis, Yann")

@@ -1,6 +1,6 @@
 """Evidence that rests in part on doubted links, a record that two sources claim, and links that a namesake rivals."""
 
-from tests.linking.records import book, by, person
+from tests.matching.records import book, by, person
 
 MIXED, CLAIMED, RIVALS = "Zabrouk, Livia", "Zelvegre, Marin", "Zorvane, Aude"
 FRIEND, SHARED = by("Querlaouen, Tristan"), "Harfouillet, Solange"

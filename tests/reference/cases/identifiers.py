@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from tests.linking.records import book, by, field, person
+from tests.matching.records import book, by, field, person
 
 ORCID, OTHER_ORCID, ISNI, OTHER_ISNI = (
     "0000-0002-1694-233X",

@@ -1,6 +1,6 @@
 """Made-up headings that say more than a name, in MARC 21 and UNIMARC."""
 
-from tests.linking.records import _record, book, field, person
+from tests.matching.records import _record, book, field, person
 
 ISNIS = ["0009000000000113", "0009000000000121", "000900000000013X"]
 CODED = "100101n| azannaabn          |a a{}a      "

@@ -1,0 +1,112 @@
+"""Records as the store keeps them, and their triples.
+
+A record that a shipped mapper read keeps only its original and a recipe, and is mapped again when its triples are
+wanted. The others keep their triples, since a user's mapper may be gone by then.
+"""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
+from typing import NamedTuple
+
+from pyoxigraph import RdfFormat, parse
+
+from sudocad_rdf.catalogue.entries import encode
+from sudocad_rdf.catalogue.mapped import Mapped
+from sudocad_rdf.catalogue.prepare import Recipe, as_text, is_hash, mapped
+from sudocad_rdf.database import originals
+from sudocad_rdf.database.packing import pack, unpack
+from sudocad_rdf.formats import RawRecord
+from sudocad_rdf.vocabulary import Triple
+
+_KEYS = "SELECT value FROM json_each(?)"
+_AT_ONCE = 500
+
+
+class StoredRecord(NamedTuple):
+    """It holds all that is needed to map it, in any process."""
+
+    row: int
+    graph: str
+    iri: str
+    kind: str
+    identifier: str
+    format: str
+    syntax: str
+    file: str
+    recipe: str
+    packed_triples: bytes  # empty if they are derived
+    data: bytes
+
+    @classmethod
+    def of(cls, record: Mapped) -> "StoredRecord":
+        return cls(0, "", *record[:6], record.recipe, record.triples, record.data)
+
+    @property
+    def raw(self) -> RawRecord:
+        return RawRecord(self.syntax, self.data, self.file, 0)
+
+    def triples(self) -> list[Triple]:
+        if self.packed_triples:
+            return [tuple(quad.triple) for quad in parse(self.text(), RdfFormat.N_TRIPLES, lenient=True)]
+        return Recipe.decode(self.recipe).triples(self.raw, self.identifier, self.iri)
+
+    def text(self) -> str:
+        """Returns its N-Triples."""
+        return unpack(self.packed_triples).decode() if self.packed_triples else as_text(self.triples())
+
+    def mapped_with(self, recipe: Recipe) -> Mapped | None:
+        """None if it would be another record: decisions and results hang on its IRI."""
+        if is_hash(self.identifier):  # today's reading may find a number in it, such as Koha's
+            recipe = recipe._replace(known_as=(self.identifier, self.iri))
+        found = recipe.prepare(self.raw)
+        return found if found and found[:4] == (self.iri, self.kind, self.identifier, self.format) else None
+
+    def as_it_is(self) -> Mapped:
+        return mapped(self.iri, self.kind, self.identifier, self.triples(), self.format, self.raw)
+
+
+def with_triples(record: Mapped) -> Mapped:
+    """Returns the record with its triples to be stored. A draft needs that, since its graph has no view of records."""
+    return record._replace(triples=pack(StoredRecord.of(record).text()))
+
+
+def read(db: sqlite3.Connection, rows: Iterable[int]) -> Iterator[StoredRecord]:
+    """Yields the records in the order given."""
+    sql = (
+        "SELECT record.id, record.graph, iri, kind, identifier, format, syntax, file, recipe, coalesce(data, x'')"
+        f" FROM ({_KEYS}) CROSS JOIN record ON record.id = value CROSS JOIN origin ON origin.id = origin"
+        " LEFT JOIN triples ON triples.graph = record.graph AND key = iri"
+    )
+    rows = iter(rows)
+    while some := list(islice(rows, _AT_ONCE)):
+        for found in db.execute(sql, (encode(some),)).fetchall():
+            yield StoredRecord._make((*found, originals.read(db, found[0])))
+
+
+def _submitted_last(db: sqlite3.Connection, rows: Iterable[int]) -> list[StoredRecord]:
+    return sorted(read(db, sorted(set(rows))), key=lambda record: record.graph)
+
+
+def triples(db: sqlite3.Connection, rows: Iterable[int]) -> dict[str, str]:
+    """Returns each record's N-Triples, by its IRI. Of two versions, the submitted one is given."""
+    return {record.iri: record.text() for record in _submitted_last(db, rows)}
+
+
+def nodes(db: sqlite3.Connection, rows: Iterable[int]) -> list[tuple[str, str, list[str]]]:
+    """Returns each record's IRI and graph, and the subjects of its triples. A submitted version comes last."""
+    return [
+        (record.iri, record.graph, list(dict.fromkeys(subject.value for subject, _, _ in record.triples())))
+        for record in _submitted_last(db, rows)
+    ]
+
+
+def _derived_triples(graph: str, db: sqlite3.Connection, keys: list[str] | None) -> Iterator[str]:
+    which = "? IS NULL" if keys is None else f"iri IN ({_KEYS})"
+    sql = f"SELECT id FROM record WHERE {which} AND +graph = ? ORDER BY id"
+    rows = (row for (row,) in db.execute(sql, (None if keys is None else encode(keys), graph)))
+    return (record.text() for record in read(db, rows) if not record.packed_triples)
+
+
+catalogue_view, submitted_view = partial(_derived_triples, "catalogue"), partial(_derived_triples, "submitted")

@@ -1,0 +1,1 @@
+"""The SQLite database: its schema, its transactions, its checksums and the records' original bytes."""

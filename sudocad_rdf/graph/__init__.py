@@ -1,0 +1,1 @@
+"""The RDF view of a store: queries, exports and replay."""

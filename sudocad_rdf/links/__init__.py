@@ -1,0 +1,1 @@
+"""Which link stands for each mention, and the results, decisions and flags that it is chosen from."""

@@ -1,0 +1,1 @@
+"""From candidates to links: the evidence, the model and its fitting, the rules, the policies, and evaluation."""

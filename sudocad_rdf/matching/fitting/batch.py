@@ -1,0 +1,54 @@
+"""Adjusts a fitted model to a batch: how often its persons have no authority, and its names are not in their form.
+
+Both shares are estimated without labels, by expectation and maximisation (Saerens, Latinne and Decaestecker, 2002).
+"""
+
+from collections.abc import Sequence
+
+from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.matching.fitting.choices import Choice, Table, log_odds, name_differences
+from sudocad_rdf.matching.fitting.examples import draw
+from sudocad_rdf.matching.model import Model
+from sudocad_rdf.matching.rules.rule_set import RuleSet
+from sudocad_rdf.vocabulary import LIAGE
+
+_ROUNDS = 60
+
+
+def batch_sample(rules: RuleSet, mentions: Sequence[tuple[str, int, int]]) -> set[MentionKey]:
+    """The mentions from which the shares are estimated. It is empty where the model is not to be adjusted.
+
+    `mentions` has the block, row and position of each of the batch's, in the order of their blocks. They are drawn by
+    block and rank, so that the sample does not depend on the order in which records were loaded.
+    """
+    model = rules.model
+    if not (model.is_fitted and rules.gives_chances) or len(mentions) < model["batchInertia"]:
+        return set()
+    ranks = sorted(range(len(mentions)), key=lambda rank: draw(mentions[rank][0], rank))[: int(model["batchSample"])]
+    return {mentions[rank][1:] for rank in ranks}
+
+
+def adjusted(rules: RuleSet, sample: Sequence[Choice]) -> RuleSet:
+    """The rules under their model as it is adjusted to the choices of a batch's sample."""
+    found = [choice for choice in sample if choice.persons]
+    return rules.for_authors_under(_shifted(rules, found)) if found else rules
+
+
+def _shifted(rules: RuleSet, found: list[Choice]) -> Model:
+    model, table = rules.model, Table(found, rules)
+    scores, names = table.amounts @ table.points, int(table.has_exact_name.sum())
+    absent, inexact, inertia = model["absentShare"], model["inexactShare"], model["batchInertia"]
+    to_nobody = to_inexact = 0.0
+    for _ in range(_ROUNDS):
+        chances = table.chances(scores + to_nobody * table.is_nobody + to_inexact * table.is_inexact)
+        missing = float(chances[table.first] @ table.has_exact_name)
+        absent = max((missing + n * model["absentShare"]) / (names + n) for n in (inertia, model["absenceInertia"]))
+        present = float(chances @ (1 - table.is_nobody))
+        inexact = (float(chances @ table.is_inexact) + inertia * model["inexactShare"]) / (present + inertia)
+        to_nobody = log_odds(absent) - log_odds(model["absentShare"])
+        to_inexact = min(log_odds(inexact) - log_odds(model["inexactShare"]), 0)
+    shifts = {LIAGE.anyName.value: to_nobody} | dict.fromkeys(name_differences(rules), to_inexact)
+    points = {term: round(model.points[term] + shift, 1) for term, shift in shifts.items()}
+    shares = {"absentShare": round(absent, 4), "inexactShare": round(min(inexact, model["inexactShare"]), 4)}
+    shares["unforeseen"] = round(model["unforeseenAnyway"] + model["lookalikeShare"] * absent, 4)
+    return model.adjusted(points, shares)

@@ -1,0 +1,110 @@
+"""A rule set as a task carries it: its criteria, their values, and its rules in firing order."""
+
+import json
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Protocol
+
+from sudocad_rdf.formats.read.headings import scope, use_of
+from sudocad_rdf.matching.model import Model
+
+CLASSES = ("strong", "medium", "weak", "poor", "neutral", "unrelated", "impossible")
+Wording = dict[str, str]  # by language
+
+
+def worded(wording: Wording, language: str = "en") -> str:
+    return wording.get(language) or wording.get("en") or next(iter(wording.values()), "")
+
+
+class Value(NamedTuple):
+    iri: str
+    name: str
+    criterion: str
+    symbol: str
+    implies: list[str]  # itself, and each weaker value that it satisfies
+    points: float | None
+    label: Wording
+    explanation: Wording  # with `{fact}` where a fact of the comparison goes
+
+
+class Criterion(NamedTuple):
+    name: str
+    label: Wording
+    unknown: Wording  # what to say when it has no value; empty where that needs no saying
+    needs: str  # the facts that Python must supply before its query runs; `records` for a user's query
+    file: str
+    query: str  # with `$name` for each threshold
+    iri: str = ""
+    measures: tuple[str, ...] = ()
+    is_evidence: bool = False  # its points count in the balance of what is shared
+    order: float = 100
+
+
+class Rule(NamedTuple):
+    iri: str
+    name: str
+    when: list[str]
+    unless: list[str]
+    linkage: str
+    sentence: Wording
+    order: float | None = None
+
+
+class Named(Protocol):
+    @property
+    def kind(self) -> str: ...
+    @property
+    def field(self) -> str: ...
+
+
+class RuleSet(NamedTuple):
+    iri: str
+    name: str
+    default_policy: str
+    criteria: list[Criterion]
+    values: dict[str, Value]  # by IRI
+    rules: list[Rule]  # the last has no condition
+    model: Model = Model()
+    own_points: tuple[tuple[str, float], ...] = ()  # those that a user's file states, which no model changes
+    # By scope: for bodies, and for persons as subjects. With none, headings are not linked.
+    heading_rules: Mapping[str, "RuleSet"] = {}
+
+    @property
+    def with_headings(self) -> list["RuleSet"]:
+        return [self, *self.heading_rules.values()]
+
+    def of(self, mention: "Named") -> "RuleSet":
+        """The rules that judge a mention, or that gave a result."""
+        return self.heading_rules.get(scope(mention.kind, use_of(mention.field)), self)
+
+    def under(self, model: Model) -> "RuleSet":
+        """The same rules, with another model's numbers."""
+        model = model.changed(model.name, dict(self.own_points))
+        values = {iri: value._replace(points=model.points.get(iri)) for iri, value in self.values.items()}
+        others = {name: rules.under(model) for name, rules in self.heading_rules.items()}
+        return self._replace(values=values, model=model, heading_rules=others)
+
+    def for_authors_under(self, model: Model) -> "RuleSet":
+        """What was learned from authors says nothing of bodies and subjects, which keep their numbers."""
+        return self._replace(heading_rules={}).under(model)._replace(heading_rules=self.heading_rules)
+
+    @property
+    def gives_chances(self) -> bool:
+        return any(criterion.name == "lead" for criterion in self.criteria)
+
+    def values_of(self, criterion: str) -> list[Value]:
+        return [value for value in self.values.values() if value.criterion == criterion]
+
+    @classmethod
+    def decode(cls, entry: str) -> "RuleSet":
+        return cls._decoded(json.loads(entry))
+
+    @classmethod
+    def _decoded(cls, fields: list[Any]) -> "RuleSet":
+        iri, name, policy, criteria, values, rules, *later = fields
+        values = {key: Value._make(value) for key, value in values.items()}
+        decoded = cls(
+            iri, name, policy, [Criterion(*each) for each in criteria], values, [Rule(*each) for each in rules]
+        )
+        if later[2:]:
+            decoded = decoded._replace(heading_rules={scope: cls._decoded(each) for scope, each in later[2].items()})
+        return decoded._replace(model=Model(**later[0]), own_points=tuple(map(tuple, later[1]))) if later else decoded

@@ -1,1 +1,0 @@
-"""Queries, exports and reports."""

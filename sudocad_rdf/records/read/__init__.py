@@ -1,6 +1,0 @@
-"""From files to records. `scan` cuts records out cheaply, in one process; `parse` reads one, in any process."""
-
-from sudocad_rdf.records.read.parsing import FORMATS, parse
-from sudocad_rdf.records.read.scanning import scan
-
-__all__ = ["FORMATS", "parse", "scan"]

@@ -1,0 +1,17 @@
+"""The wrong links to expect, in words."""
+
+from sudocad_rdf.matching.budget import Outlook
+from sudocad_rdf.reports.wording import Words
+
+
+def outlook_text(outlook: Outlook, words: Words) -> str:
+    def wrong(number: float) -> str:
+        return words("outlook.about", count=round(number)) if number >= 1 else words("outlook.under_one")
+
+    sentences = [words("outlook.expected" if outlook.is_fitted else "outlook.guessed", wrong=wrong(outlook.wrong))]
+    if outlook.more_links:
+        more = {"policy": outlook.bolder, "wrong": wrong(outlook.more_wrong)}
+        sentences.append(words("outlook.bolder", count=outlook.more_links, **more))
+    elif outlook.bolder:
+        sentences.append(words("outlook.no_more", policy=outlook.bolder))
+    return " ".join(sentences)

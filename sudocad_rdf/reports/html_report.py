@@ -1,0 +1,143 @@
+"""The HTML report: one file with its style, script and data.
+
+Rows go to a temporary file, since the summary comes first in the page and is known last.
+"""
+
+import base64
+import hashlib
+import shutil
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any, NamedTuple
+
+from sudocad_rdf.catalogue.entries import encode
+from sudocad_rdf.formats.read.headings import KINDS
+from sudocad_rdf.matching.budget import Forecast
+from sudocad_rdf.matching.linker import Run
+from sudocad_rdf.matching.reporting import Writer
+from sudocad_rdf.matching.rules.rule_set import CLASSES, worded
+from sudocad_rdf.matching.stored_results import LinkedRecord
+from sudocad_rdf.reports.expected_errors import outlook_text
+from sudocad_rdf.reports.pages import rendered
+from sudocad_rdf.reports.wording import Words, phrases
+
+_STATUSES = ("linked", "decided", "undecided", "no-candidate", "not-looked-up")
+_ROWS = "<rows/>"  # This marks the place of the rows in the page. Escaped text cannot contain it.
+
+
+def _data(value: object) -> str:
+    """JSON in which no text can end the script element."""
+    return encode(value).replace("<", "\\u003c")
+
+
+def _hash(text: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
+
+
+@contextmanager
+def html_report(path: Path, run: Run, language: str = "en") -> Iterator[Writer]:
+    style, script = (Path(__file__).with_suffix(suffix).read_text(encoding="utf-8") for suffix in (".css", ".js"))
+    rows, words = _Rows(run), Words(language)
+    with TemporaryFile("w+", encoding="utf-8") as rows_file:
+        yield Writer(partial(_part, run.policy), lambda part: rows_file.write(rows.encode(part)))
+        code = {"style": style, "script": script, "style_hash": _hash(style), "script_hash": _hash(script)}
+        before, after = rendered("report.html", words, rows=_ROWS, **code, **rows.summary(words)).split(_ROWS)
+        with path.open("w", encoding="utf-8") as file:
+            file.write(before)
+            rows_file.seek(0)
+            shutil.copyfileobj(rows_file, file)
+            file.write(after)
+
+
+class _Numbered(dict[Any, int]):
+    """Gives each new key the next number, so that what many rows share is written once."""
+
+    def __missing__(self, key: Hashable) -> int:
+        number = self[key] = len(self)
+        return number
+
+
+class _Part(NamedTuple):
+    """The rows of some records. Their candidates have the ranks of their person and their verdict in this part."""
+
+    rows: list[tuple[str, str, int | None, list[Any]]]
+    persons: list[tuple[str, str, str]]
+    verdicts: list[tuple[str, ...]]
+    forecast: Forecast
+
+
+def _part(policy: str, records: Sequence[LinkedRecord]) -> _Part:
+    persons, verdicts, rows = _Numbered(), _Numbered(), []
+    for record in records:
+        mentions = []
+        for mention in record.linkages:
+            candidates = [
+                (
+                    persons[each.authority, each.name, each.dates],
+                    verdicts[each.rule, *each.values.values()],
+                    each.chance,
+                )
+                for each in mention.candidates
+            ]
+            heading = mention.field and (mention.kind, mention.field)
+            mentions.append((heading, mention.name, mention.status, mention.authority, candidates))
+        rows.append((record.document.identifier, record.document.title, record.document.year, mentions))
+    forecast = Forecast(policy, (mention for record in records for mention in record.mentions))
+    return _Part(rows, list(persons), list(verdicts), forecast)
+
+
+class _Rows:
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._persons, self._verdicts = _Numbered(), _Numbered()
+        self._statuses: Counter[str] = Counter()
+        self._best: Counter[str] = Counter()  # by rule
+        self._records = 0
+        self._forecast = Forecast(run.policy)
+
+    def encode(self, part: _Part) -> str:
+        """The rows of a part as the page holds them, with persons and verdicts numbered over the whole report."""
+        persons, verdicts = (
+            [self._persons[each] for each in part.persons],
+            [self._verdicts[each] for each in part.verdicts],
+        )
+        self._records += len(part.rows)
+        self._forecast += part.forecast
+        for *_, status, _, candidates in (mention for row in part.rows for mention in row[-1]):
+            self._statuses[status] += 1
+            if candidates:
+                self._best[part.verdicts[candidates[0][1]][0]] += 1
+            candidates[:] = [(persons[person], verdicts[verdict], chance) for person, verdict, chance in candidates]
+        return "".join([f"{_data(row)},\n" for row in part.rows])
+
+    def summary(self, words: Words) -> dict[str, Any]:
+        run, language = self._run, words.language
+        sets, outlook = run.rules.with_headings, self._forecast.outlook(run.rules.model.is_fitted)
+        rules = {rule.name: (rule.linkage, worded(rule.sentence, language)) for each in sets for rule in each.rules}
+        values = {value.name: value for each in sets for value in each.values.values()}
+        numbers = {key: number for number, key in enumerate(values)}
+        shared = {
+            "persons": list(self._persons),
+            "verdicts": [(rule, [numbers[value] for value in found]) for rule, *found in self._verdicts],
+            "values": [worded(value.label, language) for value in values.values()],
+            "rules": rules,
+            "phrases": {name: words(f"class.{name}") for name in CLASSES}
+            | {name: words(f"heading.{name}") for name in KINDS}
+            | {name: words(f"outcome.{name}") for name in _STATUSES}
+            | {name: phrases(language)[f"report.{name}"] for name in ("range", "nothing")},
+        }
+        return {
+            "shared": _data(shared),
+            "run": run,
+            "outlook": outlook_text(outlook, words) if outlook else "",
+            "records": self._records,
+            "statuses": self._statuses,
+            "all_statuses": _STATUSES,
+            "classes": {name: sum(n for rule, n in self._best.items() if rules[rule][0] == name) for name in CLASSES},
+            "fired": self._best,
+            "rules": rules,
+        }

@@ -1,0 +1,1 @@
+"""Bringing the stores of earlier releases to today's format."""

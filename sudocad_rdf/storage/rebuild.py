@@ -1,0 +1,17 @@
+"""Making anew all that a store derives."""
+
+from sudocad_rdf.executor import Executor, Progress, no_progress
+from sudocad_rdf.links import last_reported
+from sudocad_rdf.loading.reindex import RebuildSummary, derive
+from sudocad_rdf.storage.integrity import verify
+from sudocad_rdf.storage.store import Store
+
+
+def rebuild(store: Store, jobs: int = 1, progress: Progress = no_progress) -> RebuildSummary:
+    """The indexes first, in one revision, and then the graph."""
+    with Executor(jobs) as executor, store.revise(long=True) as revision:
+        verify(store.folder, store.db, progress)
+        last_reported.remember_all(store.db)  # today's mappers may read a link otherwise, which `update` then reports
+        summary = derive(revision, executor, progress)
+    store.remake_graph(progress)
+    return summary
