@@ -46,7 +46,7 @@ class Tally:
     """
 
     counts: Counter[str] = field(default_factory=Counter)
-    submitted_files: list[str] = field(default_factory=list)
+    files: list[str] = field(default_factory=list)
 
 
 def mappings_for(

@@ -72,7 +72,7 @@ class StoredRecord(NamedTuple):
     """A record and its results, still encoded, so that it is cheap to hand to another process."""
 
     entry: bytes
-    result_table: list[tuple[str, str]]  # the run and the entry
+    results: list[tuple[str, str]]  # the run and the entry
     current: dict[int, CurrentLink]
 
 
