@@ -38,7 +38,7 @@ from sudocad_rdf.storage import Store
 from sudocad_rdf.storage.backup import back_up, restore
 from sudocad_rdf.storage.rebuild import rebuild
 from sudocad_rdf.storage.store import faults
-from sudocad_rdf.vocabulary.ntriples import Value
+from sudocad_rdf.vocabulary.term_syntax import Value
 
 __all__ = [
     "AuditSummary",

@@ -8,7 +8,7 @@ from sudocad_rdf.database.packing import pack
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.links import audit_table
 from sudocad_rdf.vocabulary import LIAGE, RDF, RDFS, XSD
-from sudocad_rdf.vocabulary.ntriples import quoted
+from sudocad_rdf.vocabulary.term_syntax import quoted
 
 _AUDIT = "https://w3id.org/sudocad/audit/"
 

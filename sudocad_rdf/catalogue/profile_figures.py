@@ -12,7 +12,7 @@ from urllib.parse import unquote
 
 from sudocad_rdf.catalogue.entries import encode
 from sudocad_rdf.vocabulary import LANGUAGE, LIAGE, XSD
-from sudocad_rdf.vocabulary.ntriples import quoted
+from sudocad_rdf.vocabulary.term_syntax import quoted
 
 _COUNTS = {"n": "documentCount", "f": "firstYear", "l": "lastYear"}
 _LETTERS = {name: letter for letter, name in _COUNTS.items()} | {"domain": "D", "language": "L"}

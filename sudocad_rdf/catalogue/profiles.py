@@ -13,7 +13,7 @@ from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.executor import Executor, Progress, no_progress
 from sudocad_rdf.resources import query_text
 from sudocad_rdf.vocabulary import LANGUAGE
-from sudocad_rdf.vocabulary.ntriples import quoted
+from sudocad_rdf.vocabulary.term_syntax import quoted
 
 PERSONS_PER_TASK = 500
 _KEYS = "SELECT value FROM json_each(?)"

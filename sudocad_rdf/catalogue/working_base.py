@@ -9,7 +9,7 @@ from pyoxigraph import Literal, NamedNode, Quad, RdfFormat
 
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.vocabulary import PREFIXES
-from sudocad_rdf.vocabulary.ntriples import Value
+from sudocad_rdf.vocabulary.term_syntax import Value
 
 Function = Callable[..., Value]
 _PROLOGUE = "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in PREFIXES.items())

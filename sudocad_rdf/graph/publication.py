@@ -9,7 +9,7 @@ from pyoxigraph import Literal, NamedNode, Quad
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.vocabulary import DCTERMS, Triple
-from sudocad_rdf.vocabulary.ntriples import renamed
+from sudocad_rdf.vocabulary.term_syntax import renamed
 
 # ABES has one IRI for a record and one, ending in /id, for its entity. SudocAD made any other IRI below the record's.
 _OURS_AT_ABES = re.compile(r"http://www\.(sudoc|idref)\.fr/([^/]+/(?!id$).+)")

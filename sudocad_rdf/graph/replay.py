@@ -40,8 +40,8 @@ from sudocad_rdf.review.decide import decide
 from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import LOCAL_BASE
 from sudocad_rdf.vocabulary import LIAGE, MODEL, SUDOC
-from sudocad_rdf.vocabulary.ntriples import renamed
 from sudocad_rdf.vocabulary.sparql_text import short
+from sudocad_rdf.vocabulary.term_syntax import renamed
 
 _RULE_PROPERTIES = {
     LIAGE[name] for name in "ruleOf then runs queryOf query valueOf measureOf points isEvidence".split()

@@ -28,7 +28,7 @@ from sudocad_rdf.matching.results import Candidate, Linkage, Verbatim, verbatim
 from sudocad_rdf.matching.rules.rule_set import CLASSES, Criterion, RuleSet
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.vocabulary import LIAGE, local_name
-from sudocad_rdf.vocabulary.ntriples import Value, python_value, quoted
+from sudocad_rdf.vocabulary.term_syntax import Value, python_value, quoted
 
 _TIES = ("denomination", "domain", "date")  # These criteria order the candidates of one class and one score.
 

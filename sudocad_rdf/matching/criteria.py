@@ -13,7 +13,7 @@ from sudocad_rdf.matching.evidence.sigma import Sigma
 from sudocad_rdf.matching.points import NO_VALUE, Scoresheet, known
 from sudocad_rdf.matching.rules.rule_set import Criterion, RuleSet
 from sudocad_rdf.vocabulary import LIAGE, MODEL, XSD
-from sudocad_rdf.vocabulary.ntriples import python_value
+from sudocad_rdf.vocabulary.term_syntax import python_value
 
 
 def _terms(names: str) -> frozenset[str]:

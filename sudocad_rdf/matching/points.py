@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from sudocad_rdf.matching.rules.rule_set import Criterion, RuleSet, Value
 from sudocad_rdf.vocabulary import local_name
-from sudocad_rdf.vocabulary.ntriples import Value as Fact
-from sudocad_rdf.vocabulary.ntriples import python_value
+from sudocad_rdf.vocabulary.term_syntax import Value as Fact
+from sudocad_rdf.vocabulary.term_syntax import python_value
 
 Numbers = NDArray[np.float64]
 NO_VALUE = -1

@@ -8,7 +8,7 @@ from sudocad_rdf.catalogue.entries import Document
 from sudocad_rdf.matching.points import points_of
 from sudocad_rdf.matching.results import Candidate
 from sudocad_rdf.matching.rules.rule_set import RuleSet, worded
-from sudocad_rdf.vocabulary.ntriples import Value
+from sudocad_rdf.vocabulary.term_syntax import Value
 
 _SHOWN = 6  # items of one fact in a sentence
 # It holds under every rule set, so it is no criterion's.

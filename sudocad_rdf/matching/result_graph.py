@@ -18,7 +18,7 @@ from sudocad_rdf.matching.results import decode_linkage, decode_verbatim, encode
 from sudocad_rdf.matching.rules.rule_set import RuleSet
 from sudocad_rdf.matching.stored_results import read_run
 from sudocad_rdf.vocabulary import LIAGE, RDF, XSD, local_name
-from sudocad_rdf.vocabulary.ntriples import statements
+from sudocad_rdf.vocabulary.term_syntax import statements
 
 _RESULTS_AT_ONCE = 1000
 _FRAME = tuple(map(str, (RDF.type, LIAGE.mention, LIAGE.candidate, LIAGE.rule, LIAGE.rank)))

@@ -16,7 +16,7 @@ from sudocad_rdf.formats.read.headings import HEADINGS, PERSON
 from sudocad_rdf.matching.policies import POLICIES, Budget
 from sudocad_rdf.matching.rules.rule_set import CLASSES
 from sudocad_rdf.vocabulary import LIAGE, XSD, local_name
-from sudocad_rdf.vocabulary.ntriples import Value, python_value
+from sudocad_rdf.vocabulary.term_syntax import Value, python_value
 
 _SAME_NAME = frozenset({"sameDenomination", "authorisedHeading", "sameBodyName"})
 _CHANCES = frozenset({"chance", "noAuthorityChance"})  # These facts are doubles. Other fractions are decimals.

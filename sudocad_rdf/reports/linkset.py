@@ -21,8 +21,8 @@ from sudocad_rdf.matching.results import Candidate, Linkage
 from sudocad_rdf.matching.rules.description import own_terms, rule_triples, set_triples
 from sudocad_rdf.matching.stored_results import LinkedRecord
 from sudocad_rdf.vocabulary import DCTERMS, LIAGE, OWL, PREFIXES, PROV, RDF, RDFS, VOID, Namespace, Triple, local_name
-from sudocad_rdf.vocabulary.ntriples import Value, quoted
 from sudocad_rdf.vocabulary.sparql_text import short, terms
+from sudocad_rdf.vocabulary.term_syntax import Value, quoted
 
 _WRITTEN_AS_TEXT = [RDFS.label, LIAGE.linkedTo, LIAGE.confirmedLink, LIAGE.Comparison, LIAGE.mention, LIAGE.candidate]
 _WRITTEN_AS_TEXT += [LIAGE.rule, PROV.wasGeneratedBy]

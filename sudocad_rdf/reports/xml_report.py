@@ -12,7 +12,7 @@ from sudocad_rdf.matching.reporting import Writer
 from sudocad_rdf.matching.results import Candidate
 from sudocad_rdf.matching.stored_results import LinkedRecord
 from sudocad_rdf.resources import ONTOLOGY
-from sudocad_rdf.vocabulary.ntriples import Value
+from sudocad_rdf.vocabulary.term_syntax import Value
 
 _cached = lru_cache(maxsize=50_000, typed=True)
 _quote = _cached(quoteattr)

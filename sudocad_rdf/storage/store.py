@@ -186,6 +186,13 @@ class Store:
             finally:
                 self.db.commit()
 
+    @contextmanager
+    def between_readings(self) -> Iterator[None]:
+        """Ends the snapshot of a `reading` block for the length of this one, and then takes a new snapshot."""
+        self.db.commit()
+        yield
+        self.db.execute("BEGIN")
+
     def _begin_reading(self, *, overlaid: bool = False) -> list[decision_journal.Entry]:
         """Opens a transaction that shows the waiting decisions."""
         found = decision_journal.entries(self.folder)

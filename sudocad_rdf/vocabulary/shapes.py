@@ -14,8 +14,8 @@ from pyoxigraph import RdfFormat, parse
 
 from sudocad_rdf.resources import ONTOLOGY
 from sudocad_rdf.vocabulary import RDF, XSD, local_name
-from sudocad_rdf.vocabulary.ntriples import python_value
 from sudocad_rdf.vocabulary.sparql_text import short
+from sudocad_rdf.vocabulary.term_syntax import python_value
 
 SHAPES = ONTOLOGY / "shapes" / "records.ttl"
 Node = dict[str, dict[str, None]]  # values, by property

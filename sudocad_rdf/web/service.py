@@ -119,10 +119,9 @@ class Service:
 
     def let_others_in(self) -> None:
         """Let other requests use the store between two steps of a long download, each of which has its own snapshot."""
-        self._store.db.commit()
-        self._access.__exit__()
-        self._access.__enter__()
-        self._store.db.execute("BEGIN")
+        with self._store.between_readings():
+            self._access.__exit__()
+            self._access.__enter__()
         self.stop_if_closing()
 
     def stop_if_closing(self) -> None:

@@ -19,8 +19,8 @@ from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.matching.rules.reader import rule_set, shipped_names
 from sudocad_rdf.resources import QUERIES
 from sudocad_rdf.vocabulary import LIAGE, MODEL, PREFIXES, local_name
-from sudocad_rdf.vocabulary.ntriples import python_value, statements
 from sudocad_rdf.vocabulary.sparql_text import terms
+from sudocad_rdf.vocabulary.term_syntax import python_value, statements
 
 HERE, CRITERIA = Path(__file__).parent, QUERIES / "criteria"
 PROLOGUE = "".join(

@@ -3,7 +3,7 @@ import pytest
 from sudocad_rdf.catalogue.profile_figures import Profile
 from sudocad_rdf.matching.results import Candidate, Linkage, decode_linkage, encode_linkage
 from sudocad_rdf.vocabulary import XSD
-from sudocad_rdf.vocabulary.ntriples import python_value
+from sudocad_rdf.vocabulary.term_syntax import python_value
 from tests.matching.records import book, by, person
 
 

@@ -21,7 +21,7 @@ from sudocad_rdf.text.likeness import likeness
 from sudocad_rdf.text.namings import Naming, naming
 from sudocad_rdf.text.words import stems
 from sudocad_rdf.vocabulary import ADVISOR, AUTHOR, LANGUAGE
-from sudocad_rdf.vocabulary.ntriples import quoted, statements
+from sudocad_rdf.vocabulary.term_syntax import quoted, statements
 
 _SHARES = dict.fromkeys((kinds.COAUTHOR, kinds.IN_FULL, kinds.BY_INITIAL), "contributorShare")
 _SHARES |= dict.fromkeys((kinds.PUBLISHER, kinds.SERIES, kinds.BODY), "imprintShare") | {kinds.DEWEY: "deweyShare"}

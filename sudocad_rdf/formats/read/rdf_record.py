@@ -8,11 +8,11 @@ from sudocad_rdf.text.iris import LOCAL_BASE, identifier_of, record_iri
 from sudocad_rdf.text.names import display
 from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.vocabulary import CRM, FRBROO, OWL, RDF, RDFS, SUDOC
-from sudocad_rdf.vocabulary.ntriples import python_value, quoted, statements
 from sudocad_rdf.vocabulary.ontology_terms import misspelling
 from sudocad_rdf.vocabulary.roles import CREATION, EVENTS, role_events
 from sudocad_rdf.vocabulary.shapes import violations
 from sudocad_rdf.vocabulary.sparql_text import short
+from sudocad_rdf.vocabulary.term_syntax import python_value, quoted, statements
 
 Description = list[tuple[str, str]]  # predicates and objects
 _TYPE, _LABEL, _DOCUMENTS, _AGENT = map(str, (RDF.type, RDFS.label, CRM.P70_documents, CRM.P14_carried_out_by))

@@ -10,7 +10,7 @@ from sudocad_rdf.catalogue import extracts, lookup, stored_records
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import CRM, GRAPH, LIAGE, RDF, RDFS, SUDOC
-from sudocad_rdf.vocabulary.ntriples import renamed
+from sudocad_rdf.vocabulary.term_syntax import renamed
 
 LOADED = "~loaded"
 _RECORDS = GRAPH.catalogue, GRAPH.submitted

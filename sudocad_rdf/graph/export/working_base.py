@@ -27,7 +27,7 @@ from sudocad_rdf.matching.stored_results import LinkedRecord, linked_record, rea
 from sudocad_rdf.resources import version
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import GRAPH, LIAGE, RDF, RDFS, SUDOC, Triple, ntriples
-from sudocad_rdf.vocabulary.ntriples import number_literal
+from sudocad_rdf.vocabulary.term_syntax import number_literal
 
 COUNTS = "https://w3id.org/sudocad/count/"
 

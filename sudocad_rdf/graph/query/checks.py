@@ -11,8 +11,8 @@ from sudocad_rdf.graph.query.examples import shipped
 from sudocad_rdf.graph.query.run import run_query
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import RDFS
-from sudocad_rdf.vocabulary.ntriples import statements
 from sudocad_rdf.vocabulary.shapes import violations
+from sudocad_rdf.vocabulary.term_syntax import statements
 
 
 class Finding(NamedTuple):

@@ -19,8 +19,8 @@ from pyoxigraph import (
 from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.graph.query.run import Result
 from sudocad_rdf.vocabulary import LIAGE, PREFIXES, RDF
-from sudocad_rdf.vocabulary.ntriples import Value, python_value
 from sudocad_rdf.vocabulary.sparql_text import short
+from sudocad_rdf.vocabulary.term_syntax import Value, python_value
 
 SOLUTION_FORMATS = {
     "json": QueryResultsFormat.JSON,

@@ -13,7 +13,7 @@ from sudocad_rdf.text.bodies import BodyName
 from sudocad_rdf.text.namings import plain_naming
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.vocabulary import LIAGE
-from sudocad_rdf.vocabulary.ntriples import quoted
+from sudocad_rdf.vocabulary.term_syntax import quoted
 
 if TYPE_CHECKING:
     from sudocad_rdf.matching.evidence.pairs import Pair

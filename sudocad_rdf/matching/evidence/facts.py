@@ -12,7 +12,7 @@ from sudocad_rdf.matching.evidence.pairs import Pair, Pairing
 from sudocad_rdf.matching.grouping.affinity import affinity
 from sudocad_rdf.matching.grouping.namesakes import Namesakes
 from sudocad_rdf.vocabulary import ADVISOR, LIAGE
-from sudocad_rdf.vocabulary.ntriples import quoted
+from sudocad_rdf.vocabulary.term_syntax import quoted
 
 Facts = dict[str, float | str]
 # For each kind of clue, the fact that has its weight, and the one that names what is shared.

@@ -10,7 +10,7 @@ from sudocad_rdf.catalogue.references import identifiers_of
 from sudocad_rdf.formats.read.headings import PERSON
 from sudocad_rdf.text.identifiers import differing, shown
 from sudocad_rdf.text.iris import identifier_in
-from sudocad_rdf.vocabulary.ntriples import quoted
+from sudocad_rdf.vocabulary.term_syntax import quoted
 
 
 class IdentifierSearch:

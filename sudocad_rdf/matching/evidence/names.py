@@ -9,7 +9,7 @@ from sudocad_rdf.catalogue.entries import Authority, Mention
 from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.catalogue.phonetic_index import spoken_candidates
 from sudocad_rdf.text.likeness import UNLIKE, Likeness, likeness, literal_likeness
-from sudocad_rdf.vocabulary.ntriples import quoted
+from sudocad_rdf.vocabulary.term_syntax import quoted
 
 
 def has_same_life(ours: Mention | Authority, theirs: Mention | Authority) -> bool:

@@ -26,7 +26,7 @@ from sudocad_rdf.matching.evidence.task import Task, is_literal
 from sudocad_rdf.matching.grouping.chains import Name
 from sudocad_rdf.matching.grouping.namesakes import Namesakes, namesakes_of
 from sudocad_rdf.text.likeness import UNLIKE, Likeness
-from sudocad_rdf.vocabulary.ntriples import quoted
+from sudocad_rdf.vocabulary.term_syntax import quoted
 
 _LARGE = 20  # documents
 

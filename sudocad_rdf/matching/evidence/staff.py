@@ -10,7 +10,7 @@ from sudocad_rdf.matching.evidence.notes import is_same_institution
 from sudocad_rdf.matching.evidence.sigma import Sigma
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.words import stems
-from sudocad_rdf.vocabulary.ntriples import quoted
+from sudocad_rdf.vocabulary.term_syntax import quoted
 
 _ABOUT = ("title", "subtitle", "subjectHeading", "keyword", "thesisNote", "hostTitle", "seriesTitle")
 _BODIES = ("corporateBody", "thesisInstitution", "thesisNote")

@@ -8,7 +8,7 @@ from pyoxigraph import Literal, NamedNode
 
 from sudocad_rdf.matching.rules.rule_set import Criterion, Rule, RuleSet, Wording
 from sudocad_rdf.vocabulary import LIAGE, MODEL, OWL, PROV, RDF, RDFS, Triple
-from sudocad_rdf.vocabulary.ntriples import number_literal
+from sudocad_rdf.vocabulary.term_syntax import number_literal
 
 _QUERIES = "https://w3id.org/sudocad/query/"
 VERSION_MARK = "-version-"

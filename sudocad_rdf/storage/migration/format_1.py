@@ -27,7 +27,7 @@ from sudocad_rdf.mapping.headings import role
 from sudocad_rdf.mapping.identifiers import PROPERTIES
 from sudocad_rdf.storage.migration.misread_dates import corrected_dates
 from sudocad_rdf.vocabulary import GRAPH, RDF, RDFS, SUDOC, local_name
-from sudocad_rdf.vocabulary.ntriples import statements
+from sudocad_rdf.vocabulary.term_syntax import statements
 
 _RECORDS = "catalogue", "submitted"
 _DERIVED = "ontology", "profiles"

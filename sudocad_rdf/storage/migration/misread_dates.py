@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from sudocad_rdf.vocabulary import SUDOC
-from sudocad_rdf.vocabulary.ntriples import python_value
+from sudocad_rdf.vocabulary.term_syntax import python_value
 
 Statements = set[tuple[str, ...]]
 _DATE = re.compile(rf"<{re.escape(SUDOC.iri)}(?:earliest|latest)(Birth|Death|Active)Year>")
