@@ -67,3 +67,5 @@ def person(name: Node, record: Context) -> Triples:
     given = "" if whole else ", ".join(name.values("given", "suffix"))
     link = Links(identifiers=[f"(orcid){orcid}" for orcid in name.values("orcid")])
     yield from record.mention(whole or name.value("family"), given, roles=roles, link=link)
+    for affiliation in name.all("affiliation"):
+        yield from record.affiliation(affiliation.text, *affiliation.values("id"))

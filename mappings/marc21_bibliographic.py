@@ -102,6 +102,8 @@ def person(root: Node, field: Node, record: Context, heading_field: str = "") ->
         life=dates(field.value("d")),
         heading_field=heading_field,
     )
+    for affiliation in () if heading_field else field.values("u"):
+        yield from record.affiliation(affiliation)
 
 
 @mapper.template("110|111|710|711")

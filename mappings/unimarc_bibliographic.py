@@ -110,6 +110,8 @@ def person(root: Node, field: Node, record: Context, heading_field: str = "") ->
         life=dates(field.value("f")),
         heading_field=heading_field,
     )
+    for affiliation in () if heading_field else field.values("p"):
+        yield from record.affiliation(affiliation)
 
 
 @mapper.template("710|711|712")

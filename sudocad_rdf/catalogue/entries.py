@@ -34,7 +34,7 @@ _KINDS = {
 _RELATIONS = {"earlier": SUDOC.earlierBody, "later": SUDOC.laterBody, "parent": SUDOC.parentBody}
 _HEADING = SUDOC.familyName, SUDOC.givenName, SUDOC.fullerForm, SUDOC.numeration, SUDOC.nameAddition
 _SCHEMES = {predicate: scheme for scheme, predicate in PROPERTIES.items()}
-_OF_STAFF = frozenset({SUDOC.discipline, SUDOC.affiliation, SUDOC.hiringYear, SUDOC.living})
+_OF_STAFF = frozenset({SUDOC.discipline, SUDOC.affiliation, SUDOC.affiliationText, SUDOC.hiringYear, SUDOC.living})
 _MORE_THAN_A_LINK = frozenset({*_SCHEMES, SUDOC.otherAuthority, SUDOC.localAuthorityNumber})
 _BODY = FRBROO.F11_Corporate_Body.value
 _OF_PLAIN_AUTHOR = frozenset(
@@ -68,7 +68,7 @@ class Mention(NamedTuple):
     headings: Sequence[Heading] = ()  # only where they hold more than `family` and `given`
     # What a list says of the person:
     disciplines: Sequence[str] = ()
-    affiliations: Sequence[str] = ()
+    affiliations: Sequence[str] = ()  # of a heading that is an affiliation: the whole text that it is cut from
     hired: int | None = None
     is_living: bool = False
 
@@ -247,7 +247,7 @@ def _as_staff(mention: Mention, node: Description) -> Mention:
         return mention
     return mention._replace(
         disciplines=node.get(SUDOC.discipline, ()),
-        affiliations=node.get(SUDOC.affiliation, ()),
+        affiliations=node.get(SUDOC.affiliation) or node.get(SUDOC.affiliationText, ()),
         hired=int(_one(node, SUDOC.hiringYear) or 0) or None,
         is_living=_one(node, SUDOC.living) == "true",
     )

@@ -7,17 +7,18 @@ from functools import lru_cache
 from pyoxigraph import Literal, NamedNode
 
 from sudocad_rdf.formats import Node
-from sudocad_rdf.formats.read.headings import BODY, KINDS, PERSON
+from sudocad_rdf.formats.read.headings import AFFILIATION, BODY, KINDS, PERSON
 from sudocad_rdf.formats.read.limits import NAME_CHARACTERS
 from sudocad_rdf.formats.read.links import Links, field_links, links_among
 from sudocad_rdf.mapping.headings import is_latin, role, split_heading
 from sudocad_rdf.mapping.identifiers import identifier_triples
 from sudocad_rdf.mapping.terms import text
 from sudocad_rdf.text.additions import Heading
+from sudocad_rdf.text.affiliations import organisations_in
 from sudocad_rdf.text.identifiers import claimed
 from sudocad_rdf.text.iris import SUDOC_CATALOGUE, authority_iri
 from sudocad_rdf.text.names import display
-from sudocad_rdf.text.normalise import clean
+from sudocad_rdf.text.normalise import clean, unescaped
 from sudocad_rdf.text.years import NO_DATES, Life, Years, dates
 from sudocad_rdf.vocabulary import CRM, FRBROO, RDF, RDFS, SUDOC, Term, codes_of_roles
 from sudocad_rdf.vocabulary.roles import role_triples
@@ -61,6 +62,8 @@ class Context:
         self._positions: set[int] = set()
         self._catalogue, self._is_forced = catalogue, forced
         self._counts: dict[str, int] = {}
+        self._last_person: NamedNode | None = None
+        self._affiliations: dict[str, list[str]] = {}
 
     def node(self, path: str) -> NamedNode:
         """A node of this record. Templates may describe no others, so that a record can be replaced whole."""
@@ -172,12 +175,36 @@ class Context:
             yield from self._linked(mention, SUDOC.authority, link)
             yield mention, SUDOC.sourceIdentifier, text(source_identifier)
             yield from self._contribution(mention, roles)
+        self._last_person = mention
         family, given, written = self._split(family, given)
         yield from self._name(mention, family, given, rest)
         for name in parallels:
             yield from self._nomen(mention, SUDOC.parallelName, *name)
         if written or any(life):
             yield from self.life(mention, life if any(life) else dates(written))
+
+    def affiliation(self, name: str, *identifiers: str) -> Triples:
+        """An affiliation of the person last given to `mention`, as it is printed.
+
+        `identifiers` are its organisation's, such as a ROR address. The first stands in for a `name` that is empty.
+        """
+        identifiers = tuple(filter(None, map(clean, identifiers)))
+        name = clean(unescaped(name))[:NAME_CHARACTERS] or "".join(identifiers[:1])
+        if name:
+            known = self._affiliations.setdefault(name, [])
+            known += [each for each in identifiers if each not in known]
+            if self._last_person:
+                yield self._last_person, SUDOC.affiliation, text(name)
+
+    def affiliation_headings(self) -> Triples:
+        """The organisations of the affiliations, which the engine puts after all the record's other headings.
+
+        Authors who share a text share its headings. A text that comes with an identifier is one organisation.
+        """
+        for name, identifiers in self._affiliations.items():
+            for part in [name] if identifiers else organisations_in(name):
+                yield from self.heading(part, AFFILIATION, link=links_among(identifiers))
+                yield self.node(f"heading/{self._counts['heading']}"), SUDOC.affiliationText, text(name)
 
     def _position(self, position: int | None) -> int:
         rank = self.next("mention")

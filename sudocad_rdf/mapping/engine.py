@@ -128,6 +128,7 @@ class Mapper:
             for steps, template in self._on_child.get(child.name, ()):
                 for node in _at(child, steps) if len(steps) > 1 or steps[0].attribute else (child,):
                     triples += template(node, context)
+        triples += context.affiliation_headings()
         return list({(subject, predicate, value): None for subject, predicate, value in triples if value is not None})
 
 

@@ -14,6 +14,7 @@ from sudocad_rdf.catalogue.references import is_indirect, own_targets
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.formats import NUMBER, SYSTEM_SUBFIELDS, RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import parse
+from sudocad_rdf.formats.read.headings import AFFILIATION
 from sudocad_rdf.formats.read.links import NAME_FIELDS
 from sudocad_rdf.formats.read.parsing import MARC_SYNTAXES
 from sudocad_rdf.formats.read.syntaxes import SYNTAXES
@@ -37,18 +38,21 @@ def links_to_write(
     replace: bool = False,
     provisional: bool = False,
     code: str | None = None,
+    affiliations: bool = False,
 ) -> dict[int, str]:
     """The links that a version of a record lacks, by position. A draft's number is left out unless `provisional`.
 
     With `replace`, an empty string removes a link. One that came with the record gives way to a person's decision,
     a merge or a deletion, and never to the policy or to a doubt. With a `code`, a link that the record has in its
-    usual subfield is wanted in that one too.
+    usual subfield is wanted in that one too. Only some formats have a place for the links of `affiliations`.
     """
     reached = targets(db, {"", *(mention.link for mention in given.all_mentions)})
     # Koha wants its own number in $9 even where $3 links to a file that is not loaded.
     foreign = {link for link, found in reached.items() if code and found.fate == UNKNOWN}
     links = {}
     for mention in given.all_mentions:
+        if mention.use == AFFILIATION and not affiliations:
+            continue
         mention = mention._replace(link="") if mention.link in foreign else mention
         position = mention.position
         if given is not record.document:

@@ -19,9 +19,9 @@ def _meanings(name: str) -> dict[str, str]:
 
 KINDS_OF_BODY, DESIGNATIONS, JURISDICTIONS = map(_meanings, ("kind", "designation", "jurisdiction"))
 COMMON = KINDS_OF_BODY | _meanings("topic")
-SMALL, LEGAL_FORMS, FAMILY_WORDS, MEETINGS, ONE_IN_EACH_TOWN, _ALSO_FAMILY_NAMES = (
+SMALL, LEGAL_FORMS, FAMILY_WORDS, MEETINGS, ONE_IN_EACH_TOWN, UNITS, _ALSO_FAMILY_NAMES = (
     frozenset(_meanings(name))
-    for name in ("small", "legal form", "family", "meeting", "one in each town", "family name")
+    for name in ("small", "legal form", "family", "meeting", "one in each town", "unit", "family name")
 )
 ORDINALS = {word: number for words in _entries("ordinal") for number, word in enumerate(words, 1)}
 ENDING = re.compile(r"(?:iques?|ische?[nrs]?|ic(?:al|[aeio])?s?|ie|ia|y|en|es|s|e)$")

@@ -105,4 +105,18 @@ def _csl_person(role: str, name: object) -> Node:
     )
     whole = "" if family else parts.get("literal") or parts.get("name") or given
     identifier = parts.get("ORCID") or parts.get("orcid", "")
-    return person(role, name=whole, family=family, given=given, suffix=parts.get("suffix", ""), orcid=identifier)
+    node = person(role, name=whole, family=family, given=given, suffix=parts.get("suffix", ""), orcid=identifier)
+    return Node(node.name, "", [*node.children, *map(_affiliation, _listed(name.get("affiliation")))], node.attributes)
+
+
+def _affiliation(value: object) -> Node:
+    """Crossref gives a name, identifiers, or both. Its newer records keep the department and the place apart."""
+    if not isinstance(value, dict):
+        return Node("affiliation", _text(value))
+    parts = (_text(part) for key in ("department", "name", "place") for part in _listed(value.get(key)))
+    identifiers = (each.get("id") if isinstance(each, dict) else each for each in _listed(value.get("id")))
+    return Node("affiliation", ", ".join(filter(None, parts)), [Node("id", _text(each)) for each in identifiers])
+
+
+def _listed(value: object) -> list[object]:
+    return value if isinstance(value, list) else [] if value is None else [value]

@@ -7,6 +7,7 @@ from sudocad_rdf.formats import Node
 
 PERSON, BODY, MEETING, FAMILY = KINDS = ("person", "body", "meeting", "family")
 CONTRIBUTOR, SUBJECT, SERIES = "contributor", "subject", "series"  # what a heading is to its document
+AFFILIATION = "affiliation"  # both the field and the use of a heading that is an author's organisation
 BODIES, SUBJECTS = SCOPES = ("bodies", "subjects")  # these have rules of their own
 HEADINGS = 1_000_000  # a heading's position is this plus its rank, so that it is never a person's position
 
@@ -28,7 +29,7 @@ def is_family(field: Node) -> bool:
 
 
 def use_of(tag: str) -> str:
-    return SUBJECT if tag == SUBJECT else {"6": SUBJECT, "8": SERIES}.get(tag[:1], CONTRIBUTOR)
+    return tag if tag in (SUBJECT, AFFILIATION) else {"6": SUBJECT, "8": SERIES}.get(tag[:1], CONTRIBUTOR)
 
 
 def may_stand_for(authority: str, mention: str) -> bool:
