@@ -19,7 +19,7 @@ _NO_ATTRIBUTES: Mapping[str, str] = MappingProxyType({})
 
 
 class Node(msgspec.Struct, gc=False):
-    """An XML element without its namespace, a table cell, or a MARC record, field or subfield.
+    """An XML element without its namespace, a JSON value, a table cell, or a MARC record, field or subfield.
 
     A MARC record's children are `leader`, then its fields in order, named by tag. A control field has text.
     A data field has the attributes `ind1` and `ind2`, and its subfields as children, named by code.
@@ -51,6 +51,18 @@ class Node(msgspec.Struct, gc=False):
     def values(self, *names: str) -> list[str]:
         """The texts of the children that have any of these names."""
         return [child.text for child in self.children if child.name in names]
+
+    def at(self, path: str) -> list["Node"]:
+        """The nodes at a path below this one, such as `creators/creator` or `name|title/value`."""
+        nodes = [self]
+        for step in path.split("/"):
+            names = step.split("|")
+            nodes = [child for node in nodes for child in node.children if child.name in names]
+        return nodes
+
+    def text_at(self, path: str) -> str:
+        """The first text at a path that is not blank, without the spaces around it, or an empty string."""
+        return next(filter(None, (node.text.strip() for node in self.at(path))), "")
 
     def get(self, attribute: str) -> str:
         return (self.attributes or _NO_ATTRIBUTES).get(attribute, "")

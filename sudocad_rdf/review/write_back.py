@@ -170,7 +170,7 @@ def write_linked(
 def _unwritable_format(raw: RawRecord, options: ReadOptions) -> str:
     if raw.syntax in SYNTAXES:
         return "" if SYNTAXES[raw.syntax].is_marc else raw.syntax
-    if raw.syntax != "xml":
+    if raw.syntax not in ("xml", "json"):
         return "ontosudocad" if raw.syntax == "ntriples" else ""
     try:
         format = parse(raw, options, lambda _: None).format

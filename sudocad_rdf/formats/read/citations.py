@@ -9,7 +9,8 @@ from collections.abc import Iterator
 
 from sudocad_rdf.formats import Node, RawRecord, Warn
 from sudocad_rdf.formats.read.files import Source
-from sudocad_rdf.formats.read.framing import Piece, by_lines, decoded, json_object, lines_of, split_lines
+from sudocad_rdf.formats.read.framing import Piece, by_lines, decoded, lines_of, split_lines
+from sudocad_rdf.formats.read.json_parse import json_object
 
 RIS_START = r"[ \t]*TY[ \t]+-[ \t]"
 _RIS_LINE = re.compile(r"\s*([A-Z][A-Z\d])(?:  |\t| (?=- ))-(?:\s|$)")

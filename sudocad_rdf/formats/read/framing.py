@@ -1,24 +1,21 @@
-"""Cuts text files into records, by their lines or by their JSON objects. No byte is lost, so they can be given back."""
+"""Cuts text files into records, by their lines. No byte is lost, so they can be given back."""
 
 import io
-import json
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from sudocad_rdf.errors import InputError, RecordError
+from sudocad_rdf.errors import InputError
 from sudocad_rdf.formats import RawRecord, Warn
 from sudocad_rdf.formats.read import limits
 from sudocad_rdf.formats.read.encodings import decode, text_encoding
-from sudocad_rdf.formats.read.files import CHUNK, Source
+from sudocad_rdf.formats.read.files import Source
 from sudocad_rdf.formats.read.layout import Layout, PlacedRecord
 
 # Text is carried as Latin-1 here, one character to a byte. Each record is decoded when it is parsed.
 Piece = tuple[str, str]  # what stands before a record, and the record. The last piece has only the former.
 BOM = "\xef\xbb\xbf"
 BLANKS = " \t\r\n\x1a"
-_BETWEEN_OBJECTS = re.compile(rf"(?:[\s,\[\]\x1a\x1e]|{BOM})*")
-_ENVELOPE = re.compile(rf'(?:\s|{BOM})*\{{[^\[]{{0,2000}}?"(?:records?|items|results|references)"\s*:\s*\[')
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
@@ -70,52 +67,6 @@ def by_lines(source: Source, lines: Iterable[str], starts: Callable[[str], bool]
     yield gap, ""
 
 
-def by_objects(source: Source) -> Iterator[Piece]:
-    """The objects of an array, alone or in an envelope, or objects that follow each other, as in JSON Lines."""
-    decoder, text, at = json.JSONDecoder(strict=False), source.stream.read(CHUNK).decode("latin-1"), 0
-    envelope = _ENVELOPE.match(text)
-    skipped, is_whole = envelope.end() if envelope else 0, False
-    while True:
-        between = _BETWEEN_OBJECTS.match(text, at + skipped)
-        assert between
-        start = between.end()
-        is_past = start == len(text) or bool(envelope and "]" in between[0])
-        try:
-            end = 0 if is_past else decoder.raw_decode(text, start)[1]
-        except RecursionError:
-            raise InputError(f"{source.name}: {limits.TOO_DEEP}") from None
-        except ValueError:
-            end = 0
-        excess = "" if end or is_whole else _excess(text, at)
-        if not end and not is_whole and not excess:
-            more = source.stream.read(max(CHUNK, len(text) - at)).decode("latin-1")
-            text, at, is_whole = text[at:] + more, 0, not more
-            continue
-        if not end and not is_past:
-            end = _next_object(text, start) or (len(text) if is_whole else 0)
-        if not end and not is_whole:
-            raise InputError(f"{source.name}: {excess}")
-        if not end:
-            yield text[at:], ""
-            return
-        yield text[at:start], text[start:end]
-        at, skipped = end, 0
-
-
-def _excess(text: str, start: int) -> str:
-    """The limit that an unfinished object has already passed, or an empty string."""
-    if len(text) - start >= limits.RECORD_BYTES:
-        return limits.RECORD_TOO_LARGE
-    return limits.TOO_MANY_MARKS if sum(text.count(mark, start) for mark in ",[{") > limits.RECORD_MARKS else ""
-
-
-def _next_object(text: str, start: int) -> int:
-    """Where an object that is not well formed ends: before the next one that opens just as it does."""
-    opening = re.match(r'\{\s*"[^"]*"', text[start : start + 200])
-    following = text.find(opening[0] if opening else "{", start + 1)
-    return start + max(len(text[start:following].rstrip(BLANKS + ",")), 1) if following > 0 else 0
-
-
 def decoded(
     raw: RawRecord, forced: str | None, warn: Warn, candidates: tuple[str, ...] = ("cp1252", "mac-roman")
 ) -> str:
@@ -127,13 +78,3 @@ def decoded(
 def split_lines(text: str) -> list[str]:
     """Unlike `str.splitlines`, it leaves alone the control characters that catalogues use."""
     return _LINE_END.split(text)
-
-
-def json_object(raw: RawRecord, forced: str | None, warn: Warn) -> dict[str, object]:
-    try:
-        found = json.loads(decoded(raw, forced, warn), strict=False)
-    except (ValueError, RecursionError) as error:
-        raise RecordError(f"{raw.place}: not well-formed JSON ({getattr(error, 'msg', 'too deep or long')})") from error
-    if not isinstance(found, dict):
-        raise RecordError(f"{raw.place}: not a JSON object")
-    return found

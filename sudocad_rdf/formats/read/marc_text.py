@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.formats import Node, RawRecord, Warn
 from sudocad_rdf.formats.read.files import Source
-from sudocad_rdf.formats.read.framing import BLANKS, Piece, by_lines, decoded, json_object, lines_of, split_lines
+from sudocad_rdf.formats.read.framing import BLANKS, Piece, by_lines, decoded, lines_of, split_lines
+from sudocad_rdf.formats.read.json_parse import json_object
 from sudocad_rdf.formats.read.marc import LEADER_LENGTH
 from sudocad_rdf.formats.read.mnemonics import without_mnemonics
 

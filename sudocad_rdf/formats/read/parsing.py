@@ -8,15 +8,22 @@ from sudocad_rdf.formats.read import limits
 from sudocad_rdf.formats.read.double_encoding import may_be_double_encoded, repair_record
 from sudocad_rdf.formats.read.encodings import encoding_name
 from sudocad_rdf.formats.read.iso2709 import parse_iso2709
+from sudocad_rdf.formats.read.json_parse import json_object, json_tree
+from sudocad_rdf.formats.read.known_formats import JSON_FORMATS, XML_FORMATS, json_format, xml_format
 from sudocad_rdf.formats.read.marc import check_leader, marc_format, mend_subfield_codes
 from sudocad_rdf.formats.read.name_lists import parse_row
 from sudocad_rdf.formats.read.plain_marcxml import plain_marc_tree
-from sudocad_rdf.formats.read.syntaxes import CITATION, SYNTAXES
+from sudocad_rdf.formats.read.syntaxes import CITATION, JSON, SYNTAXES
 from sudocad_rdf.formats.read.xml_parse import local, marc_tree, parse_element, tree
 
 _MARC_FAMILIES = ("unimarc", "marc21")  # forcing a family leaves the kind of each record to be detected
 _MARC_FORMATS = tuple(f"{family}_{kind}" for family in _MARC_FAMILIES for kind in ("bibliographic", "authority"))
-FORMATS = (*_MARC_FAMILIES, *_MARC_FORMATS, "persee", "persee_rdf", "oai_dc", "name_list", CITATION, "ontosudocad")
+FORMATS = (
+    *_MARC_FAMILIES,
+    *_MARC_FORMATS,
+    *("persee", "persee_rdf", "oai_dc", "name_list", CITATION, "ontosudocad"),
+    *dict.fromkeys([each.name for each in XML_FORMATS] + [each.name for each in JSON_FORMATS]),
+)
 
 MARC_SYNTAXES = ("xml", "iso2709", *(name for name, syntax in SYNTAXES.items() if syntax.is_marc))
 PERSEE_PERSON = "persee_rdf_person"
@@ -62,6 +69,8 @@ def _parse(raw: RawRecord, options: ReadOptions, warn: Warn) -> Record:
         record = _parse_xml(raw, options.format, encoding, warn)
     elif raw.syntax == "iso2709":
         record = _marc(parse_iso2709(raw, encoding, warn), raw, options.format, _ODD_ISO_CODE, warn)
+    elif raw.syntax == JSON:
+        record = _parse_json(raw, options.format, encoding, warn)
     elif syntax := SYNTAXES.get(raw.syntax):
         root = syntax.parse(raw, encoding, warn)
         record = (
@@ -83,6 +92,8 @@ def _parse_xml(raw: RawRecord, forced: str | None, encoding: str | None, warn: W
     element = parse_element(raw, encoding, warn)
     name = local(element.tag)
     is_own_format = forced is not None and forced not in FORMATS
+    if not is_own_format and (known := xml_format(name, element.tag.rpartition("}")[0].lstrip("{"))):
+        return Record(_as_forced(known, forced, raw), tree(element, raw), raw)
     first_child = local(element[0].tag) if len(element) else ""
     if first_child in ("leader", "controlfield", "datafield") or (
         name == "record" and first_child != "header" and not is_own_format
@@ -98,6 +109,18 @@ def _parse_xml(raw: RawRecord, forced: str | None, encoding: str | None, warn: W
     format = _as_forced(_BY_ROOT.get(root.name, f"<{root.name}>"), forced or _BY_ROOT.get(root.name, "MARC"), raw)
     is_person = format == "persee_rdf" and "/authority/" in root.children[0].get("about")
     return Record(PERSEE_PERSON if is_person else format, root, raw)
+
+
+def _parse_json(raw: RawRecord, forced: str | None, encoding: str | None, warn: Warn) -> Record:
+    found = json_object(raw, encoding, warn)
+    if forced and forced not in FORMATS:
+        return Record(forced, json_tree(found, raw), raw)
+    known = json_format(found)
+    if not known:
+        keys = ", ".join(list(found)[:5])[:100]
+        raise RecordError(f"{raw.place}: the object is in no format that is read; its keys are {keys or 'missing'}")
+    root = json_tree(known.trimmed(found) if known.trimmed else found, raw)
+    return Record(_as_forced(known.name, forced, raw), root, raw)
 
 
 def _citation(root: Node, raw: RawRecord, forced: str | None) -> Record:

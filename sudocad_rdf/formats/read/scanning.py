@@ -1,9 +1,11 @@
 """Recognise each file by its first bytes, and cut it into records."""
 
+import json
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing, suppress
+from itertools import chain, islice
 from pathlib import Path
 
 from sudocad_rdf.errors import InputError, RecordError
@@ -13,12 +15,23 @@ from sudocad_rdf.formats.read.encodings import encoding_name
 from sudocad_rdf.formats.read.files import Source, sources
 from sudocad_rdf.formats.read.framing import placed
 from sudocad_rdf.formats.read.iso2709 import is_iso2709, scan_iso2709
+from sudocad_rdf.formats.read.json_scan import by_objects
+from sudocad_rdf.formats.read.known_formats import json_format
 from sudocad_rdf.formats.read.layout import DELETION, OaiRecord
 from sudocad_rdf.formats.read.name_lists import scan_csv, scan_workbook
 from sudocad_rdf.formats.read.ontosudocad import rdf_syntax, scan_rdf
 from sudocad_rdf.formats.read.parsing import FORMATS, parse
 from sudocad_rdf.formats.read.persee_rdf import PerseeDescriptions
-from sudocad_rdf.formats.read.syntaxes import SYNTAXES, text_syntax, unread_format
+from sudocad_rdf.formats.read.syntaxes import (
+    CSL_JSON,
+    JSON,
+    MARC_JSON,
+    SYNTAXES,
+    is_json,
+    is_pica_xml,
+    text_syntax,
+    unread_format,
+)
 from sudocad_rdf.formats.read.xml_cursor import root_name
 from sudocad_rdf.formats.read.xml_scan import XmlScanner
 
@@ -29,6 +42,8 @@ _BLANK = re.compile(
     rb"(?:<((?:\w+:)?collection)\b[^>]*?(?:/>|>\s*+</\1\s*>)|\[\s*+\])?\s*+"
 )
 _HELD_BY_A_JOB = 5_000
+_JSON_SAMPLE = 20
+_CSL_KEYS = frozenset({"title", "author", "editor", "issued"})
 _NO_HEADER = "no column of names; the header needs one called name, author, nom or auteur"
 _UNKNOWN = (
     "not MARC, XML, RIS, BibTeX, CSL-JSON or a list with rows under a header that has name, author, nom or auteur"
@@ -112,7 +127,8 @@ def _records(
     elif format in (None, "ontosudocad") and (syntax := rdf_syntax(source, forced=bool(format))):
         yield from _at_least_one(scan_rdf(source, syntax, encoding, warn), f"{source.name}: it has no sudoc:Record")
     elif _XML_START.match(start):
-        if _is_endnote(start) and not is_own_format:  # its `record` elements would be taken for MARC
+        # The `record` elements of these two would be taken for MARC.
+        if (_is_endnote(start) or is_pica_xml(start)) and not is_own_format:
             raise _NoRecord(f"{source.name}: {unread_format(start)}")
         is_persee = root_name(start) == b"RDF" and (format == "persee_rdf" or (not format and _is_persee(start)))
         scanner = XmlScanner(source, warn, encoding, children_of_root=is_own_format or is_persee)
@@ -128,6 +144,8 @@ def _records(
             root = root_name(start).decode("utf-8", "replace")
             known = f"; {known}" if (known := unread_format(start)) else ""
             raise _NoRecord(f"{source.name}: no record found in <{root}>{said}{known}")
+    elif is_json(start):
+        yield from _json_records(source, is_own_format)
     elif name := text_syntax(start):
         yield from _at_least_one(_text_records(source, name), f"{source.name}: no record found")
     elif is_iso2709(start) and ((start[20:22] == b"45" and b"\x1e" in start) or not unread_format(start)):
@@ -135,6 +153,32 @@ def _records(
     else:
         complaint = f"{source.name}: no record found; {unread_format(start) or _UNKNOWN}"
         yield from _at_least_one(_rows_or_text(source, encoding, warn), complaint)
+
+
+def _json_records(source: Source, is_own_format: bool) -> Iterator[RawRecord]:
+    """The records of a JSON file. Its first ones say what format it is in."""
+    pieces = by_objects(source)
+    first = list(islice(pieces, _JSON_SAMPLE))
+    samples = [_keys(text) for _, text in first if text]
+    if not samples:
+        raise _Empty(f"{source.name}: the reply has no record")
+    known = next(filter(None, map(json_format, samples)), None)
+    syntax = "" if known else text_syntax(source.start)
+    if syntax != MARC_JSON and not known:
+        # Crossref's records are CSL-JSON with more keys, and a damaged record has no keys to go by.
+        is_csl = any("DOI" in keys or (syntax and (not keys or not _CSL_KEYS.isdisjoint(keys))) for keys in samples)
+        syntax = CSL_JSON if is_csl else ""
+    if not (syntax or known or is_own_format):
+        raise _NoRecord(f"{source.name}: no record found; {unread_format(source.start)}")
+    records = placed(source, syntax or JSON, chain(first, pieces))
+    is_wanted = known.is_wanted if known and not is_own_format else None
+    yield from (raw for raw in records if not is_wanted or is_wanted(raw.data))
+
+
+def _keys(text: str) -> Collection[str]:
+    with suppress(ValueError, RecursionError):
+        return found if isinstance(found := json.loads(text, strict=False), dict) else ()
+    return ()
 
 
 def _text_records(source: Source, syntax: str) -> Iterator[RawRecord]:

@@ -7,13 +7,16 @@ from typing import NamedTuple
 from sudocad_rdf.formats import Node, RawRecord, Warn
 from sudocad_rdf.formats.read import bibtex, citations, marc_text
 from sudocad_rdf.formats.read.files import Source
-from sudocad_rdf.formats.read.framing import BOM, Piece, by_objects
+from sudocad_rdf.formats.read.framing import BOM, Piece
+from sudocad_rdf.formats.read.json_scan import COMMENT, by_objects
 
-MARCEDIT, ALEPH, MARC_JSON = "marcedit", "aleph", "marc-json"
+MARCEDIT, ALEPH, MARC_JSON, CSL_JSON = "marcedit", "aleph", "marc-json", "csl-json"
+JSON = "json"  # the syntax of the formats in `known_formats.JSON_FORMATS`
 CITATION = "citation"  # the format of the syntaxes that are not MARC
 _SAMPLE = 65_536
 _PREAMBLE = r"(?:\s*+[#%].*+)*+\s*+"
-_JSON = r"[\[\s\x1e]*+\{(?s:.*?)"
+_JSON_START = rf"(?:[\[\s\x1e]++|{COMMENT})*+\{{"
+_JSON = _JSON_START + "(?s:.*?)"
 
 
 class Syntax(NamedTuple):
@@ -32,11 +35,12 @@ SYNTAXES = {
     ),
     "ris": Syntax(".ris", citations.RIS_START, citations.ris_pieces, citations.parse_ris),
     "bibtex": Syntax(".bib", bibtex.BIBTEX_START, bibtex.bibtex_pieces, bibtex.parse_bibtex),
-    "csl-json": Syntax(".csl.json", _JSON + r'"(?:family|literal|date-parts)"\s*:', by_objects, citations.parse_csl),
+    CSL_JSON: Syntax(".csl.json", _JSON + r'"(?:family|literal|date-parts)"\s*:', by_objects, citations.parse_csl),
 }
 
 _AS_MARC, _AS_CITATIONS = "convert it to MARCXML or ISO 2709", "export it as RIS, BibTeX or CSL-JSON"
 _XML = r"(?s:(?:\s|<[?!].*?>)*+)<(?:\w+:)?"
+_PICA_XML = r"""(?s:.*?)(?:xmlns[:\w]*=["'][^"']*(?:picaXML|ppxml)|datafield\s+tag=["']00[1-3][@A-X]["'])"""
 # A pattern for the start of the file, the name of the format, and what to do.
 _NOT_READ = (
     (r"%PDF-", "a PDF document", "give the records or the list that it was made from"),
@@ -52,6 +56,7 @@ _NOT_READ = (
     (r"\s*(?:SET: S\d|PPN:? ?\d{8})", "a download from WinIBW", "export the records as UNIMARC or MARC 21"),
     (r"\s*(?:### )?\d{5}[a-z]M2\.0", "MAB2", _AS_MARC),
     (r"\s*(?:LEADER |LDR |000 )?[\d ]{5}[a-z]{2}.{15,18}[\r\n]+00\d ", "MARC in line mode", _AS_MARC),
+    (_PICA_XML, "PICA in XML", _AS_MARC),
     (_XML + "mods", "MODS", _AS_MARC),
     (_XML + "mads", "MADS", _AS_MARC),
     (_XML + "ONIX", "ONIX", _AS_MARC),
@@ -64,12 +69,21 @@ _NOT_READ = (
     (_XML + "(?i:html)", "a web page", "save its table as CSV, or download the records themselves"),
     (r"(?s:.*?)id\.loc\.gov/ontologies/bibframe", "BIBFRAME", _AS_MARC),
     (r"\s*@(?:prefix|base)\s|" + _JSON + '"@context"', "RDF in another vocabulary than OntoSudocAD", _AS_MARC),
-    (r"[\[\s]*\{\s*\"", "JSON that is neither MARC-in-JSON nor CSL-JSON", "convert it to one of them, or to CSV"),
+    (_JSON_START + r'\s*["}]', "JSON in an unknown format", "write a mapper for it, or convert it to CSL-JSON or CSV"),
 )
 
 
 def _sample(start: bytes) -> str:
     return start[:_SAMPLE].decode("latin-1").removeprefix(BOM)
+
+
+def is_json(start: bytes) -> bool:
+    return bool(re.match(_JSON_START + r'\s*["}]', _sample(start)))
+
+
+def is_pica_xml(start: bytes) -> bool:
+    """PICA's records have the elements of MARCXML, and only their namespace and their tags differ."""
+    return bool(re.match(_PICA_XML, _sample(start)))
 
 
 def text_syntax(start: bytes, *, under_a_title: bool = False) -> str:

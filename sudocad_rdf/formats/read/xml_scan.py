@@ -10,6 +10,7 @@ from sudocad_rdf.errors import InputError
 from sudocad_rdf.formats import Warn
 from sudocad_rdf.formats.read import limits
 from sudocad_rdf.formats.read.files import Source
+from sudocad_rdf.formats.read.known_formats import XML_ELEMENTS, xml_format
 from sudocad_rdf.formats.read.layout import DELETION, Layout, OaiRecord, PlacedRecord
 from sudocad_rdf.formats.read.xml_cursor import Cursor, local_name
 from sudocad_rdf.formats.read.xml_entities import declared_entities, expand
@@ -131,6 +132,8 @@ class XmlScanner:
         name, cursor = local_name(tag["name"]), self._cursor
         if tag["attributes"].endswith(b"/"):
             return False
+        if name in XML_ELEMENTS and xml_format(name.decode(), self._namespace(tag)):
+            return True
         if name == b"record":
             child = cursor.next_element_name()
             if child == b"header":  # Dublin Core keeps its OAI header, which holds its identifier
@@ -140,6 +143,11 @@ class XmlScanner:
             is_wrapper = child.startswith((b"record", b"extra", b"metadata"))
             return child in _MARC_PARTS or (not is_wrapper and self._count > 0)
         return name == b"dc" or (name == b"notice" and cursor.next_element_name() not in (b"record", b"notice"))
+
+    def _namespace(self, tag: re.Match[bytes]) -> str:
+        declared = {match[2] or b"": match[0] for match in _NAMESPACE.finditer(tag["attributes"])}
+        in_scope = (self._open[-1][1] if self._open else {}) | declared
+        return in_scope.get(tag["name"].rpartition(b":")[0], b"").partition(b"=")[2].strip()[1:-1].decode("latin-1")
 
     def _cut(self, tag: re.Match[bytes]) -> PlacedRecord:
         cursor, name, attributes = self._cursor, tag["name"], tag["attributes"]

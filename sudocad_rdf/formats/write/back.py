@@ -35,7 +35,7 @@ def suffix(raw: RawRecord) -> str:
         return ".xlsx" if table and table.sheet else ".csv"
     if raw.syntax in SYNTAXES:
         return SYNTAXES[raw.syntax].suffix
-    return {"iso2709": ".mrc", "xml": ".xml", "ntriples": ".nt"}[raw.syntax]
+    return {"iso2709": ".mrc", "xml": ".xml", "ntriples": ".nt", "json": ".json"}[raw.syntax]
 
 
 def encoding_of(raw: RawRecord) -> str:

@@ -1,0 +1,47 @@
+"""How the records of each XML and JSON format are recognised. A new format is a row here, and a mapper of its name."""
+
+import re
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
+
+
+class XmlFormat(NamedTuple):
+    name: str
+    element: str  # the local name of a record's element, wherever it stands in the file
+    namespace: str  # a pattern found in that element's namespace; `^$` accepts an element that has none
+
+
+class JsonFormat(NamedTuple):
+    name: str
+    keys: str  # A record has all of these keys, which spaces separate. Of `a|b`, it has either.
+    is_wanted: Callable[[bytes], bool] | None = None  # passes over a dump's other records before they are parsed
+    trimmed: Callable[[dict[str, Any]], dict[str, Any]] | None = None  # the part of a record that its mapper reads
+
+
+def _datacite_attributes(record: dict[str, Any]) -> dict[str, Any]:
+    """DataCite's service puts the metadata under `attributes`, and its files have it at the top."""
+    attributes = record.get("attributes")
+    return attributes if isinstance(attributes, dict) else record
+
+
+XML_FORMATS: tuple[XmlFormat, ...] = ()
+# The first row that fits a record names its format.
+JSON_FORMATS: tuple[JsonFormat, ...] = ()
+
+XML_ELEMENTS = frozenset(each.element.encode() for each in XML_FORMATS)
+_NEEDED = [(each, [frozenset(key.split("|")) for key in each.keys.split()]) for each in JSON_FORMATS]
+# An object with one of these keys is a record, and not a service's reply around records.
+RECORD_KEYS = frozenset({"leader", "fields", "DOI", "author", "issued"}).union(
+    *(keys for _, needed in _NEEDED for keys in needed)
+) - {"id", "type", "name", "status"}
+
+
+def xml_format(element: str, namespace: str) -> str:
+    """The format of a record with this element, or an empty string."""
+    fitting = (each.name for each in XML_FORMATS if each.element == element and re.search(each.namespace, namespace))
+    return next(fitting, "")
+
+
+def json_format(keys: Collection[str]) -> JsonFormat | None:
+    """The format of a record with these keys."""
+    return next((each for each, needed in _NEEDED if not any(either.isdisjoint(keys) for either in needed)), None)
