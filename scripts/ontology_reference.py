@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.resources import ONTOLOGY
 from sudocad_rdf.vocabulary import role_codes
 from sudocad_rdf.vocabulary.reference import PLACES, sections
 from sudocad_rdf.vocabulary.sparql_text import short
+from sudocad_rdf.wording import Words
 
 RELATORS = """# The roles, against LC’s relators. scripts/ontology_reference.py writes this file from roles.ttl.
 # They match closely and no more, because a role starts from an event, and a relator from the resource itself.

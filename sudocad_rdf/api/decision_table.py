@@ -17,10 +17,10 @@ from sudocad_rdf.links import current_links
 from sudocad_rdf.links.decisions import DOUBTFUL_LINK, LINK, NO_AUTHORITY, REJECT, Decision, Standing, position_of
 from sudocad_rdf.mapping.tables import table_rows
 from sudocad_rdf.matching.evaluate.tables import is_report, is_sure, read_position
-from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.review.decide import decide
 from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
+from sudocad_rdf.wording import Words
 
 _REQUIRED, _OPTIONAL = ("record", "position", "authority"), ("name", "known", "not", "who", "field", "catalogue")
 _FAULTS_SHOWN = 3  # faults

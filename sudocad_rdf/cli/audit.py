@@ -42,8 +42,8 @@ def audit(
     from sudocad_rdf.cli.console import Bars, counted, heading_summary, warn
     from sudocad_rdf.executor import Executor, collect_less_often, cores
     from sudocad_rdf.loading.heading_differences import REWRITTEN
-    from sudocad_rdf.reports.wording import locale_language
     from sudocad_rdf.storage import Store
+    from sudocad_rdf.wording import locale_language
 
     remote_options.check_remote(remote, refresh, complete)
     if remote and not name:

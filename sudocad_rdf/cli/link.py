@@ -59,8 +59,8 @@ def link(
     from sudocad_rdf.matching.rules.rule_set import CLASSES
     from sudocad_rdf.reports.expected_errors import outlook_text
     from sudocad_rdf.reports.folder import report_names
-    from sudocad_rdf.reports.wording import Words, locale_language
     from sudocad_rdf.storage import Store
+    from sudocad_rdf.wording import Words, locale_language
 
     write_back |= bool(link_subfield or link_form)
     options = ReadOptions(

@@ -58,8 +58,8 @@ def update(
     from sudocad_rdf.errors import UsageError
     from sudocad_rdf.formats import ReadOptions, schemes_in
     from sudocad_rdf.matching.linker import Linker
-    from sudocad_rdf.reports.wording import locale_language
     from sudocad_rdf.storage import Store
+    from sudocad_rdf.wording import locale_language
 
     if dry_run and forget:
         raise UsageError("--forget changes the store, so it cannot go with --dry-run")

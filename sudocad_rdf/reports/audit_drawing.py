@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sudocad_rdf.audit.results import Diagnosis, NameAudit
-from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.wording import Words
 
 HEAD, LINE, PAD, GAP = 26, 17, 5, 10  # in pixels
 LINES = 4  # A band has at most this many lines. The last one counts the documents left out.

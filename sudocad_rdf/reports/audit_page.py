@@ -6,7 +6,7 @@ from collections import Counter
 from sudocad_rdf.audit.results import STATUSES, VALIDATED, NameAudit
 from sudocad_rdf.reports.audit_drawing import draw
 from sudocad_rdf.reports.pages import rendered
-from sudocad_rdf.reports.wording import Words
+from sudocad_rdf.wording import Words
 
 MOST_NAMES = 100  # a page with more is too heavy to open
 MOST_ROWS = 60  # of each of a name's tables

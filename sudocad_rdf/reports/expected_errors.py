@@ -1,7 +1,7 @@
 """The wrong links to expect, in words."""
 
 from sudocad_rdf.matching.budget import Outlook
-from sudocad_rdf.reports.wording import Words
+from sudocad_rdf.wording import Words
 
 
 def outlook_text(outlook: Outlook, words: Words) -> str:

@@ -23,7 +23,7 @@ from sudocad_rdf.matching.rules.rule_set import CLASSES, worded
 from sudocad_rdf.matching.stored_results import LinkedRecord
 from sudocad_rdf.reports.expected_errors import outlook_text
 from sudocad_rdf.reports.pages import rendered
-from sudocad_rdf.reports.wording import Words, phrases
+from sudocad_rdf.wording import Words, phrases
 
 _STATUSES = ("linked", "decided", "undecided", "no-candidate", "not-looked-up")
 _ROWS = "<rows/>"  # This marks the place of the rows in the page. Escaped text cannot contain it.

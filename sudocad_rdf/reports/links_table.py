@@ -12,10 +12,10 @@ from sudocad_rdf.matching.results import Linkage
 from sudocad_rdf.matching.rules.rule_set import CLASSES
 from sudocad_rdf.matching.stored_results import LinkedRecord
 from sudocad_rdf.reports.summary_sheet import ReaderSheet
-from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.reports.xlsx import Row, Table, workbook
 from sudocad_rdf.review.identifier_columns import NO_IDENTIFIERS, IdentifierColumns
 from sudocad_rdf.text.iris import catalogue_of
+from sudocad_rdf.wording import Words
 
 _Rows = list[tuple[list[str | float], str]]  # the cells of each mention, and the IRI of its link
 _POLICIES = ("14G2", "14G2H")

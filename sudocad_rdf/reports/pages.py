@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from sudocad_rdf.reports.addresses import idref_search, web_address
 from sudocad_rdf.reports.expected_errors import outlook_text
-from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.text.iris import identifier_of, is_provisional
+from sudocad_rdf.wording import Words
 
 if TYPE_CHECKING:
     from jinja2 import Environment

@@ -5,9 +5,9 @@ from sudocad_rdf.matching.results import Candidate, Linkage
 from sudocad_rdf.matching.rules.rule_set import worded
 from sudocad_rdf.matching.stored_results import LinkedRecord
 from sudocad_rdf.reports.addresses import web_address
-from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.reports.xlsx import Link, Row, Table
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
+from sudocad_rdf.wording import Words
 
 _WIDTHS = {
     "title": 48, "name": 26, "authority": 34, "chance": 13, "reason": 70, "status": 22, "best": 34, "identifier": 14,

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from sudocad_rdf.reports.corrections import RECORD_FILES
 from sudocad_rdf.reports.pages import rendered
-from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.review.changes import DOUBT, NEW, WITHDRAWN
+from sudocad_rdf.wording import Words
 
 MOST_ROWS = 1000  # of each table, since a page with more is too heavy to open
 

@@ -12,8 +12,8 @@ from sudocad_rdf.api.review.linkable_authorities import Unfit
 from sudocad_rdf.api.review.verdicts import Forbidden
 from sudocad_rdf.errors import InputError, SudocadError, UsageError
 from sudocad_rdf.reports.pages import rendered
-from sudocad_rdf.reports.wording import LANGUAGES, Words
 from sudocad_rdf.web.access import home, route_path
+from sudocad_rdf.wording import LANGUAGES, Words
 
 MEGABYTE = 1 << 20
 

@@ -9,8 +9,8 @@ from sudocad_rdf.audit.run import audit_catalogue
 from sudocad_rdf.audit.task import Settings
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.reports.audit_tables import audit_reports
-from sudocad_rdf.reports.wording import Words, phrases
 from sudocad_rdf.resources import ROOT
+from sudocad_rdf.wording import Words, phrases
 from tests.audit.catalogues import MIXED, Library
 
 

@@ -9,8 +9,8 @@ from sudocad_rdf.catalogue.entries import Document
 from sudocad_rdf.matching.reasons import Reason, reasons, rule_sentence
 from sudocad_rdf.matching.results import Candidate
 from sudocad_rdf.matching.rules.rule_set import RuleSet
-from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.vocabulary.term_syntax import Value
+from sudocad_rdf.wording import Words
 
 _REASONS = 5
 _LEAST_SCALE = 3.0  # A full bar is at least this many points, so that a slight reason never has a long one.

@@ -17,8 +17,8 @@ from sudocad_rdf.links.decisions import DELETED, Decision, Standing
 from sudocad_rdf.matching.linker import Linker
 from sudocad_rdf.matching.results import Candidate, Linkage, decode_linkage
 from sudocad_rdf.matching.stored_results import living_candidates, read_run
-from sudocad_rdf.reports.wording import Words
 from sudocad_rdf.storage import Store
+from sudocad_rdf.wording import Words
 
 FOLDED = ("unrelated", "impossible")
 OPEN_AT_MOST = 20  # candidates shown before the rest is folded away too
