@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
-from pyoxigraph import Literal, RdfFormat
+from pyoxigraph import Literal, NamedNode, RdfFormat
 from pyoxigraph import parse as parse_rdf
 
 from sudocad_rdf.catalogue.clues import clues
@@ -22,6 +22,7 @@ from sudocad_rdf.errors import InputError, RecordError, SudocadError
 from sudocad_rdf.formats import Node, RawRecord, ReadOptions, Record, Warn
 from sudocad_rdf.formats.read import parse
 from sudocad_rdf.formats.read.columns import HASHED_ROLES
+from sudocad_rdf.formats.read.headings import mention_iri
 from sudocad_rdf.formats.read.layout import DELETION
 from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.formats.system_numbers import system_number
@@ -37,6 +38,7 @@ KNOWN_AS = "known_as"  # in the data of a list's row: its identifier and its IRI
 KnownAs = (
     tuple[str, str] | None
 )  # the identifier and the IRI that the store gives a record, if not those that it states
+Renumbering = tuple[tuple[int, int], ...]  # the number that a mapper gives a mention, and the one that it keeps
 _HASH = re.compile(r"h[0-9a-f]{16}(~\d+)?")
 
 
@@ -66,6 +68,7 @@ class Recipe(NamedTuple):
     has_ppn: bool
     suffix: str  # what earlier releases added to the identifier of a second record that had it
     known_as: KnownAs = None
+    mention_numbers: Renumbering = ()
 
     @staticmethod
     @lru_cache(maxsize=100)
@@ -76,12 +79,13 @@ class Recipe(NamedTuple):
     def encode(self) -> str:
         """The options that are not set are left out, so that a new option changes no recipe."""
         options = {name: value for name, value in asdict(self.options).items() if value}
-        return encode([options, *self[1 : None if self.known_as else -1]])
+        return encode([options, *self[1 : None if self.mention_numbers else -1 if self.known_as else -2]])
 
     def prepare(self, raw: RawRecord) -> Mapped | None:
         """None if no shipped mapper reads it."""
         try:
-            return prepare(raw, _shipped(self.options, self.base), self.has_ppn, self.known_as, self.suffix).mapped
+            mappings = _shipped(self.options, self.base)
+            return prepare(raw, mappings, self.has_ppn, self.known_as, self.suffix, self.mention_numbers).mapped
         except (SudocadError, OSError):
             return None
 
@@ -92,7 +96,17 @@ class Recipe(NamedTuple):
         found = map_record(record, mappings, self.has_ppn, _ignore, self.known_as, self.suffix)
         if (found[0], found[2]) != (iri, identifier):
             found = map_record(record, mappings, self.has_ppn, _ignore, (identifier, iri))
-        return found[3]
+        return renumbered(iri, found[3], self.mention_numbers)
+
+
+def renumbered(record: str, triples: list[Triple], numbers: Renumbering) -> list[Triple]:
+    """A record's triples, with the lasting IRIs of the mentions that an edit has moved."""
+    if not numbers:
+        return triples
+    nodes: dict[object, NamedNode] = {
+        NamedNode(mention_iri(record, given)): NamedNode(mention_iri(record, lasting)) for given, lasting in numbers
+    }
+    return [(nodes.get(subject, subject), predicate, nodes.get(value, value)) for subject, predicate, value in triples]
 
 
 def _ignore(warning: str) -> None:
@@ -119,7 +133,14 @@ def prepare_all(task: tuple[Mappings, list[tuple[RawRecord, bool]]]) -> list[Out
     return [prepare(raw, mappings, has_ppn) for raw, has_ppn in records]
 
 
-def prepare(raw: RawRecord, mappings: Mappings, has_ppn: bool, known_as: KnownAs = None, suffix: str = "") -> Outcome:
+def prepare(
+    raw: RawRecord,
+    mappings: Mappings,
+    has_ppn: bool,
+    known_as: KnownAs = None,
+    suffix: str = "",
+    numbers: Renumbering = (),
+) -> Outcome:
     warnings: list[str] = []
     try:
         if raw.syntax == DELETION:
@@ -128,11 +149,14 @@ def prepare(raw: RawRecord, mappings: Mappings, has_ppn: bool, known_as: KnownAs
             return Outcome(_from_rdf(raw), warnings)
         record = parse(raw, mappings.options, warnings.append)
         iri, kind, identifier, triples = map_record(record, mappings, has_ppn, warnings.append, known_as, suffix)
+        triples = renumbered(iri, triples, numbers)
         # MARC 21 also retires an authority that is split or replaced. A deleted record may lack any field.
         is_deleted = leader(record.root)[5] in ("dsx" if record.format == "marc21_authority" else "d")
         is_deleted |= kind == "authority" and SUDOC.deleted in [triple[1] for triple in triples]
         is_shipped = record.format not in mappings.mappers and mappings.has_shipped_journals
-        recipe = Recipe(mappings.options, mappings.base, has_ppn, suffix, known_as).encode() if is_shipped else ""
+        recipe = (
+            Recipe(mappings.options, mappings.base, has_ppn, suffix, known_as, numbers).encode() if is_shipped else ""
+        )
         number = system_number(record.root, mappings.options.id_field) if kind == "bibliographic" else ""
         has_catalogue = bool(mappings.base or identity(record, mappings).agency)
         found = mapped(iri, kind, identifier, triples, record.format, raw, recipe, number, has_catalogue)

@@ -36,6 +36,7 @@ VIEWS: list[View] = [
     View("linkage", "sudocad_rdf.matching.result_graph:view"),
     View("catalogue", "sudocad_rdf.catalogue.stored_records:catalogue_view"),
     View("submitted", "sudocad_rdf.catalogue.stored_records:submitted_view"),
+    View("old-roles", "sudocad_rdf.catalogue.old_roles:view"),
     View("profiles", "sudocad_rdf.catalogue.profile_figures:view"),
     View("links", "sudocad_rdf.links.link_triples:links", (LIAGE.linkedTo,)),
     View(

@@ -31,6 +31,7 @@ STEPS: list[Step] = [
     Step("sudocad_rdf.storage.migration.format_2:copy_records", instead_of=("record",), early=True),
     Step("sudocad_rdf.matching.result_graph:fold_old_triples", early=True),
     Step("sudocad_rdf.storage.migration.format_1:list_files", early=True),
+    Step("sudocad_rdf.catalogue.old_roles:keep_for_format_1"),
     Step("sudocad_rdf.loading.identities:migrate_numbers"),
     Step("sudocad_rdf.storage.migration.current_links:fill"),
     Step("sudocad_rdf.audit.authority_decisions:unconfirm_merges", early=True),

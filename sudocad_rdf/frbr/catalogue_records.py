@@ -14,6 +14,6 @@ def bibliographic(db: sqlite3.Connection) -> list[int]:
 def policy_links(db: sqlite3.Connection) -> dict[tuple[str, str], str]:
     """The links that a policy or a person chose, by the mention's IRI and its name."""
     rows = db.execute(
-        "SELECT iri, position, name, chosen FROM current_link CROSS JOIN record ON id = record WHERE chosen != ''"
+        "SELECT iri, iri_number, name, chosen FROM current_link CROSS JOIN record ON id = record WHERE chosen != ''"
     )
-    return {(mention_iri(record, position), name): link for record, position, name, link in rows}
+    return {(mention_iri(record, number), name): link for record, number, name, link in rows}

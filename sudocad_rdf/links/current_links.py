@@ -226,11 +226,11 @@ def _replace(
     _insert(db, "current_link", {key: after[key] for key in keys if key in after})
     iris = dict(db.execute(f"SELECT id, iri FROM record WHERE id IN {_KEYS}", (encode([row for row, _ in keys]),)))
     for key in keys:
-        versions = [links[key] for links in (before, after) if key in links]
-        if any(link.chosen for link in versions):
-            revision.changed("links", mention_iri(iris[key[0]], key[1]))
-        if any(link.history for link in versions):
-            revision.changed("decisions", mention_iri(iris[key[0]], key[1]))
+        for link in (links[key] for links in (before, after) if key in links):
+            if link.chosen:
+                revision.changed("links", mention_iri(iris[key[0]], link.iri_number))
+            if link.history:
+                revision.changed("decisions", mention_iri(iris[key[0]], link.iri_number))
 
 
 def rank_by_gain(db: sqlite3.Connection, peers: set[str], table: str = "current_link") -> None:

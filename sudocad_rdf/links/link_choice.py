@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sudocad_rdf.catalogue.entries import Mention
 from sudocad_rdf.catalogue.link_targets import RETIRED, Target
 from sudocad_rdf.catalogue.references import is_indirect
+from sudocad_rdf.formats.read.headings import mention_number
 from sudocad_rdf.links.audit_table import Flag
 from sudocad_rdf.links.decisions import DELETED, DOUBTFUL_LINK, Decision, Standing, standing_of
 from sudocad_rdf.links.result_table import Outcome
@@ -38,6 +39,7 @@ class CurrentLink(NamedTuple):
     rank: int  # its place in `RANKS`
     stake: float  # the chance that the mention is wrongly linked, or wrongly left unlinked
     peers: str  # the same for the undecided mentions that have one name and one likeliest candidate
+    iri_number: int  # the number in the mention's IRI, which stays when its position changes
     history: Sequence[Decision] = ()  # the decisions that are not undone, oldest first
     flag: Flag | None = None
 
@@ -125,6 +127,7 @@ def choose(
         rank=RANKS.index(rank),
         stake=round(stake, 3) if state in (UNDECIDED, LINKED) else 0.0,
         peers=f"{mention.block} {likeliest}" if likeliest and state == UNDECIDED else "",
+        iri_number=mention_number(mention.iri, mention.position),
         history=history,
         flag=flag,
     )

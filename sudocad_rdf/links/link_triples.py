@@ -43,11 +43,11 @@ def _column(db: sqlite3.Connection, column: str, mentions: list[str] | None) -> 
     if mentions is None:
         tables = "current_link CROSS JOIN record ON id = record WHERE ? NOT NULL"
     found = db.execute(
-        f"SELECT iri, position, {column} FROM {tables} AND {column} != '' AND (graph = 'submitted' OR NOT EXISTS ("
+        f"SELECT iri, iri_number, {column} FROM {tables} AND {column} != '' AND (graph = 'submitted' OR NOT EXISTS ("
         " SELECT 1 FROM record AS other CROSS JOIN current_link AS later ON later.record = other.id"
-        " WHERE other.iri = record.iri AND other.graph = 'submitted' AND later.position = current_link.position))",
+        " WHERE other.iri = record.iri AND other.graph = 'submitted' AND later.iri_number = current_link.iri_number))",
         (records,),
     )
-    for record, position, value in found:
-        if (mention := mention_iri(record, position)) in wanted or mentions is None:
+    for record, number, value in found:
+        if (mention := mention_iri(record, number)) in wanted or mentions is None:
             yield mention, value

@@ -11,6 +11,7 @@ from sudocad_rdf.catalogue import (
     link_following,
     lookup,
     mentions,
+    old_roles,
     pending_changes,
     stored_records,
     succession,
@@ -26,6 +27,7 @@ from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.database.schema import insert
 from sudocad_rdf.links import current_links, decisions
 from sudocad_rdf.links.retired_authorities import records_reaching, redraw_comparisons, withdraw_links
+from sudocad_rdf.loading import mention_numbers
 from sudocad_rdf.text.names import family_keys, readings, spellings
 
 _COUNTS_IN_MEMORY = 500_000
@@ -47,6 +49,7 @@ class Index:
         self.warnings: list[str] = []  # about numbers that two unrelated authorities claim
         self._links = Links(self._db)
         self._is_followed = pending_changes.is_followed(self._db)
+        self._has_old_roles = old_roles.are_kept(self._db)
         self._any_decision = bool(
             self._db.execute("SELECT 1 FROM decision UNION ALL SELECT 1 FROM withdrawn").fetchone()
         )
@@ -57,6 +60,7 @@ class Index:
         db = self._db
         if self._revision.postpones("record", graph, record):
             return 0, "new"
+        record = mention_numbers.with_lasting_numbers(db, graph, record)
         known = db.execute("SELECT id, digest FROM record WHERE iri = ? AND graph = ?", (record.iri, graph)).fetchone()
         has_same_triples = False
         if known and known[1] == record.digest:
@@ -77,6 +81,11 @@ class Index:
 
     def put_new(self, graph: str, records: list[Mapped]) -> list[int]:
         """Returns the rows of many records that the store does not have. It is much quicker than a `put` for each."""
+        if returning := mention_numbers.having_former_names(self._db, (record.iri for record in records)):
+            records = [
+                mention_numbers.with_lasting_numbers(self._db, graph, each) if each.iri in returning else each
+                for each in records
+            ]
         placed = list(enumerate(records, self._next_row()))
         self._write(graph, placed)
         originals.pack_loose(self._db, [(row, record.data) for row, record in placed])
@@ -101,6 +110,8 @@ class Index:
             self._revision.put_packed(graph, iri, packed or None)
         if graph != "decisions" and not (packed and (were_stored or is_new)):
             self._revision.changed(graph, iri)
+        if self._has_old_roles:
+            self._revision.changed(old_roles.NAME, iri)
 
     def put_again(self, graph: str, placed: Placed) -> None:
         """Fill the emptied indexes from records that are in the store. Call `finish_again` after the last."""
@@ -137,6 +148,7 @@ class Index:
             return
         old = self._db.execute("SELECT id FROM record WHERE iri = ? AND graph = ?", (iri, graph)).fetchone()
         if old:
+            mention_numbers.note_removal(self._db, graph, iri)
             self._forget(graph, old[0])
             self._db.execute("DELETE FROM record WHERE id = ?", (old[0],))
             originals.write(self._db, old[0], None)

@@ -3,7 +3,7 @@ import pytest
 from sudocad_rdf.formats.read.rdf_record import with_roles_placed
 from sudocad_rdf.mapping.headings import role
 from sudocad_rdf.vocabulary import CRM, FRBROO, SUDOC
-from tests.graph.tools import sudocad
+from tests.graph.tools import answers, sudocad
 
 NAMES = {"070": "Writer", "280": "Dedicatee", "390": "Owner", "610": "Printer", "555": "Examiner", "999": "Other"}
 MARC = (
@@ -44,6 +44,29 @@ def test_each_role_hangs_on_its_own_event(tmp_path, text):
     assert names("[] frbroo:R26_produced_things_of_type/sudoc:title 'Fables' ; sudoc:printer") == ["Printer"]
     assert names("[] a sudoc:Custody ; crm:P14_carried_out_by") == ["Owner"]
     assert names("[] a sudoc:Defence ; sudoc:examiner") == ["Examiner"]
+
+
+def test_the_old_statements_can_be_switched_on_and_off_and_are_never_exported(tmp_path):
+    (tmp_path / "record").write_text(MARC)
+    sudocad("load", tmp_path / "record", "--store", store := tmp_path / "store", "--jobs", "1")
+    query = "SELECT ?name { ?c frbroo:R17_created [] ; %s/rdfs:label ?name } ORDER BY ?name"
+    examiners, agents = query % "sudoc:examiner", query % "crm:P14_carried_out_by"
+    assert "sudoc:examiner starts from sudoc:Defence" in sudocad("query", examiners, "--store", store).err
+
+    sudocad("rebuild", "--store", store, "--old-roles", "--jobs", "1")
+    assert answers(store, examiners) == [("Examiner",)]
+    assert not sudocad("query", examiners, "--store", store).err
+    assert answers(store, agents) == [(name,) for name in sorted(NAMES.values())]
+    sudocad("export", "--store", store, "--out", tmp_path / "after.nt")
+    assert (tmp_path / "after.nt").read_text().count(f"> {SUDOC.examiner} <") == 1
+
+    (tmp_path / "record").write_text(MARC.replace(">555<", ">110<"))
+    sudocad("load", tmp_path / "record", "--store", store, "--jobs", "1")
+    assert answers(store, examiners) == []
+    assert answers(store, "SELECT ?name { [] sudoc:otherRole '110' ; rdfs:label ?name }") == [("Examiner",)]
+
+    sudocad("rebuild", "--store", store, "--no-old-roles", "--jobs", "1")
+    assert answers(store, agents) == [("Other",), ("Writer",)]
 
 
 def test_a_stored_record_of_the_first_release_gets_its_events():

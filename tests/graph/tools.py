@@ -1,5 +1,6 @@
 """What the tests of queries, exports and reports share."""
 
+import csv
 import io
 import shutil
 import signal
@@ -42,6 +43,12 @@ def sudocad(*arguments, status=0):
     out.flush()
     assert code == status, err.getvalue()
     return Outcome(code, out.buffer.getvalue().decode(), err.getvalue())
+
+
+def answers(store, query, *options):
+    """The rows that `sudocad query` gives, without their heading."""
+    out = sudocad("query", query, "--store", store, "--format", "csv", *options).out
+    return list(map(tuple, csv.reader(io.StringIO(out))))[1:]
 
 
 def owl_api(program, *arguments):

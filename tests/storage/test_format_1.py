@@ -11,7 +11,7 @@ import pytest
 from sudocad_rdf import Catalogue
 from sudocad_rdf.audit.repairs import list_repairs
 from sudocad_rdf.audit.results import decode_name
-from sudocad_rdf.catalogue import submitted_files
+from sudocad_rdf.catalogue import old_roles, submitted_files
 from sudocad_rdf.catalogue.entries import Authority
 from sudocad_rdf.catalogue.prepare import Mappings, prepare
 from sudocad_rdf.catalogue.stored_records import StoredRecord
@@ -53,6 +53,11 @@ def test_every_triple_is_kept_and_the_old_graph_is_gone(store):
     assert set(SEEN["quads"]) - quads(store) == UNCONFIRMED
     assert json.loads((store / "sudocad.json").read_text()) == {"format": FORMAT}
     assert not list(store.glob("graph-*"))
+
+
+def test_the_old_statements_of_roles_are_kept(store):
+    with Store(store) as opened:
+        assert old_roles.are_kept(opened.db)
 
 
 def test_what_a_users_mapper_or_table_shaped_is_kept_exactly_even_by_a_rebuild(store, sudocad):

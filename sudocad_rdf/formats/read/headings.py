@@ -42,8 +42,15 @@ def position_label(position: int) -> str:
     return f"h{position - HEADINGS}" if position > HEADINGS else str(position)
 
 
-def mention_iri(record: str, position: int) -> str:
-    return f"{record}/heading/{position - HEADINGS}" if position > HEADINGS else f"{record}/mention/{position}"
+def mention_iri(record: str, number: int) -> str:
+    """A mention's number is its position, unless an edit of the record has moved the name."""
+    return f"{record}/heading/{number - HEADINGS}" if number > HEADINGS else f"{record}/mention/{number}"
+
+
+def mention_number(iri: str, position: int) -> int:
+    """The number from which `mention_iri` makes an IRI. It is the position if a user's mapper chose another form."""
+    last = iri.rpartition("/")[2]
+    return int(last) + HEADINGS * (position > HEADINGS) if last.isdecimal() else position
 
 
 def scope(kind: str, use: str) -> str:

@@ -71,8 +71,10 @@ def record_triples(record: str, nodes: dict[str, Description], warn: Warn) -> st
         # A person has one authority record, so the record is named after them and replaces any other.
         iri = entity[1:-4] if entity.endswith("/id>") else f"{entity[1:-1]}/record"
     names = {record: f"<{iri}>", entity: entity if entity[0] == "<" else f"<{iri}/id>"}
+    # In an export of ours, a mention has a lasting number, which need not be its position.
+    are_numbered = all(re.fullmatch(rf"<{re.escape(iri)}/mention/[1-9]\d{{0,4}}>", node) for node in mentions)
     for node, position in _positions(mentions, nodes, warn).items():
-        names[node] = f"<{iri}/mention/{position}>"
+        names[node] = node if are_numbered else f"<{iri}/mention/{position}>"
         nodes[node] = [row for row in nodes[node] if row[0] != _POSITION]
         nodes[node] += [(_TYPE, str(SUDOC.Mention)), (_MENTIONED_IN, record), (_POSITION, f'"{position}"{_INTEGER}')]
     for node, rows in nodes.items():

@@ -6,7 +6,7 @@ from typing import Any
 import pyoxigraph
 from pyoxigraph import NamedNode, Quad
 
-from sudocad_rdf.catalogue import extracts, lookup, stored_records
+from sudocad_rdf.catalogue import extracts, lookup, old_roles, stored_records
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import CRM, GRAPH, LIAGE, RDF, RDFS, SUDOC
@@ -47,7 +47,8 @@ class Extract:
         self.graph.extend(self._source.quads_for_pattern(None, None, None, GRAPH.terms))
 
     def quads(self, subject: Any, predicate: NamedNode | None = None, value: Any = None) -> list[Any]:
-        return list(self._source.quads_for_pattern(subject, predicate, value))
+        found = self._source.quads_for_pattern(subject, predicate, value)
+        return [quad for quad in found if quad.graph_name != GRAPH[old_roles.NAME]]
 
     def add_records(self, rows: Iterable[int]) -> list[NamedNode]:
         """The nodes of the records added. The decisions on their mentions and their persons' profiles come too."""

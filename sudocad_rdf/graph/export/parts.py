@@ -7,6 +7,7 @@ from typing import Any
 import pyoxigraph
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, QuerySolutions
 
+from sudocad_rdf.catalogue import old_roles
 from sudocad_rdf.graph.export.ontology import ontology, ontology_about, with_declarations
 from sudocad_rdf.resources import query_text
 from sudocad_rdf.text.iris import identifier_of
@@ -43,7 +44,8 @@ def _authority_numbers(graph: pyoxigraph.Store) -> Iterator[Quad]:
 
 
 def everything(graph: pyoxigraph.Store, dataset: Sequence[Quad] = ()) -> Iterator[Quad]:
-    names = sorted((name for name in graph.named_graphs() if name not in (GRAPH.ontology, GRAPH.terms)), key=str)
+    apart = GRAPH.ontology, GRAPH.terms, GRAPH[old_roles.NAME]
+    names = sorted((name for name in graph.named_graphs() if name not in apart), key=str)
     data = chain(_user_ontology(graph), *(graph.quads_for_pattern(None, None, None, name) for name in names))
     return with_declarations(
         chain(_ontology_for(graph), dataset, data, _labels(graph, "labels"), _authority_numbers(graph))

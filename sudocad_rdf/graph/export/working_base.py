@@ -133,8 +133,8 @@ def _base_description(store: Store, task: Task, record: str, run: Run, publish_b
         yield base, LIAGE.fetchedPersons, Literal(partial)
     if publish_base:
         yield base, LIAGE.publishBase, Literal(publish_base)
-    records = {row: iri for row, iri, _ in extracts.placed(store.db, [row for row, _ in task.mentions])}
-    yield from ((base, LIAGE.batchMember, NamedNode(f"{records[row]}/mention/{rank}")) for row, rank in task.mentions)
+    documents = lookup.decoded_documents(store.db, [row for row, _ in task.mentions])
+    yield from ((base, LIAGE.batchMember, NamedNode(documents[row].mention(rank).iri)) for row, rank in task.mentions)
 
 
 def _run_description(run: Run) -> Iterator[Triple]:

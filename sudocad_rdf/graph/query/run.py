@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 import pyoxigraph
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QuerySolutions, QueryTriples, Variable
 
+from sudocad_rdf.catalogue import old_roles
 from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.graph.query.entailment import with_entailment
-from sudocad_rdf.vocabulary import CRM, FRBROO, LIAGE, MODEL, PREFIXES, RDF, SUDOC, Term
+from sudocad_rdf.vocabulary import CRM, FRBROO, GRAPH, LIAGE, MODEL, PREFIXES, RDF, SUDOC, Term
 from sudocad_rdf.vocabulary.ontology_terms import stated, unknown_term
 from sudocad_rdf.vocabulary.reference import OUTSIDE, place_of
+from sudocad_rdf.vocabulary.roles import role_events
 from sudocad_rdf.vocabulary.sparql_syntax import check_syntax
 from sudocad_rdf.vocabulary.sparql_text import keywords, short, terms
 
@@ -35,6 +37,15 @@ def term_warnings(graph: pyoxigraph.Store, query: str) -> list[str]:
             warnings.append(f"{short(iri)} is not stored: it is {OUTSIDE[place]}")
         elif iri not in stated(RDF.type) and not _occurs(graph, iri):
             warnings.append(f"{short(iri)} {unknown_term(iri)}")
+    if (roles := old_roles.misplaced_in(query)) and not any(
+        graph.quads_for_pattern(None, None, None, GRAPH[old_roles.NAME])
+    ):
+        warnings += [
+            f"{short(role)} starts from {short(role_events()[NamedNode(role)][0].kind.value)}, not the creation;"
+            " for a query that was written for version 0.1, run `sudocad rebuild --old-roles`"
+            for role in roles
+            if _occurs(graph, role)
+        ]
     return warnings
 
 

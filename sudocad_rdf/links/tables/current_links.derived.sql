@@ -5,8 +5,8 @@ CREATE TABLE current_link (
     record INTEGER NOT NULL, position INTEGER NOT NULL, name TEXT NOT NULL, link TEXT NOT NULL, source TEXT NOT NULL,
     own TEXT NOT NULL, is_stated INTEGER NOT NULL, proposed TEXT NOT NULL, chosen TEXT NOT NULL, lost TEXT NOT NULL,
     is_doubt INTEGER NOT NULL, best TEXT NOT NULL, state TEXT NOT NULL, rank INTEGER NOT NULL, stake REAL NOT NULL,
-    peers TEXT NOT NULL, history TEXT NOT NULL, flag TEXT NOT NULL, folded TEXT NOT NULL, loss REAL NOT NULL,
-    PRIMARY KEY (record, position)
+    peers TEXT NOT NULL, iri_number INTEGER NOT NULL, history TEXT NOT NULL, flag TEXT NOT NULL, folded TEXT NOT NULL,
+    loss REAL NOT NULL, PRIMARY KEY (record, position)
 ) WITHOUT ROWID;
 
 -- The two orders of the queue, and the mentions that one decision may settle together.

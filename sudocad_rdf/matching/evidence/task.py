@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from sudocad_rdf.catalogue import clues, lookup, stored_records
+from sudocad_rdf.catalogue import clues, lookup, old_roles, stored_records
 from sudocad_rdf.catalogue.entries import Document
 from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.formats.read.headings import BODIES, PERSON, SUBJECTS, scope
@@ -164,4 +164,6 @@ def gather(
         task.facts += written_about(db, ((decoded[row], position) for row, position in mentions), search.found)
     if "records" in needs:
         task.records = stored_records.triples(db, [*rows, *lookup.authority_rows(db, [*persons, *subjects]), *decoded])
+        if any(old_roles.misplaced_in(criterion.query) for criterion in rules.criteria if "records" in criterion.needs):
+            task.records[old_roles.NAME] = old_roles.statements_for(task.records.values())
     return task
