@@ -86,6 +86,8 @@ class ReadOptions:
     identifiers: tuple[str, ...] = ()  # the schemes whose numbers go beside each link, in tables and lists
     update_headings: bool = False  # a linked heading that differs from its authority's is rewritten
     id_field: str | None = None  # the field that identifies a MARC record, such as `999c`
+    as_authorities: bool = False  # a list, or RDF that describes both documents and agents, is an authority file
+    query: str | None = None  # the path of a CONSTRUCT query through which RDF is read
 
     def __post_init__(self) -> None:
         if self.id_field is not None:

@@ -1,11 +1,14 @@
-"""Open what the user names (files, folders, gzip, zip) as a series of plain byte streams."""
+"""Open what the user names (files, folders, gzip, bzip2, zip, tar) as a series of plain byte streams."""
 
+import bz2
 import codecs
 import copy
 import gzip
 import io
 import os
+import re
 import shutil
+import tarfile
 import tempfile
 import zipfile
 import zlib
@@ -19,7 +22,9 @@ from sudocad_rdf.errors import InputError
 from sudocad_rdf.formats.read import limits
 
 CHUNK = 1 << 18
-_READ_ERRORS = (OSError, EOFError, zlib.error, zipfile.BadZipFile, UnicodeError)
+_READ_ERRORS = (OSError, EOFError, zlib.error, zipfile.BadZipFile, tarfile.TarError, UnicodeError)
+_BZIP2 = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
+_TAR = re.compile(rb".{257}ustar(?:\x0000|  \x00)", re.S)
 _WIDE_STARTS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -127,14 +132,18 @@ def _source(name: str, next_chunk: Callable[[], bytes], named: bool) -> Source:
 
 def _unpack(source: Source, allowance: _Allowance, depth: int, file: IO[bytes] | None = None) -> Iterator[Source]:
     is_gzip, is_zip = source.start.startswith(b"\x1f\x8b"), source.start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-    if not (is_gzip or is_zip):
+    is_bzip2, is_tar = _BZIP2.match(source.start), _TAR.match(source.start)
+    if not (is_gzip or is_zip or is_bzip2 or is_tar):
         yield _as_utf8(source)
     elif depth >= limits.ARCHIVE_DEPTH:
         raise InputError(f"{source.name}: archives are nested deeper than the limit of {limits.ARCHIVE_DEPTH}")
-    elif is_gzip:
-        if file:
+    elif is_tar:
+        yield from _tar_members(source, allowance, depth)
+    elif is_gzip or is_bzip2:
+        if file and is_gzip:
             _refuse_early(source.name, file, allowance)
-        next_chunk = allowance.meter(source.name, gzip.GzipFile(fileobj=source.stream).read)
+        unpacked = gzip.GzipFile(fileobj=source.stream) if is_gzip else bz2.BZ2File(source.stream)
+        next_chunk = allowance.meter(source.name, unpacked.read)
         yield from _unpack(_source(source.name, next_chunk, source.named), allowance, depth + 1)
     elif file:
         yield from _members(source, file, allowance, depth)
@@ -184,6 +193,22 @@ def _members(source: Source, file: IO[bytes], allowance: _Allowance, depth: int)
             is_bounded = member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
             read = stream.read if is_bounded else partial(_read_in_small_steps, stream)
             yield from _unpack(_source(name, allowance.meter(name, read), named=False), allowance, depth + 1)
+
+
+def _tar_members(source: Source, allowance: _Allowance, depth: int) -> Iterator[Source]:
+    """The files of a tar archive, in its own order, since it is read as a stream."""
+    try:
+        with tarfile.open(fileobj=source.stream, mode="r|", errors="replace") as archive:
+            while member := archive.next():
+                archive.members.clear()  # type: ignore[attr-defined]  # ORCID's archive has millions of files.
+                name = f"{source.name}/{member.name}"
+                is_hidden = any(_is_hidden(part) for part in PurePosixPath(member.name).parts)
+                if member.isfile() and not is_hidden and (stream := archive.extractfile(member)):
+                    # Only a sparse file is larger than the bytes that the archive holds for it.
+                    read = allowance.meter(name, stream.read) if member.issparse() else partial(stream.read, CHUNK)
+                    yield from _unpack(_source(name, read, named=False), allowance, depth + 1)
+    except (tarfile.TarError, ValueError, RecursionError) as error:
+        raise InputError(f"{source.name}: damaged or cut short ({error})") from error
 
 
 def _read_in_small_steps(member: Any, size: int) -> bytes:

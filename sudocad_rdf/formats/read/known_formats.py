@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
+from sudocad_rdf.formats.read import wikidata
+
 
 class XmlFormat(NamedTuple):
     name: str
@@ -24,9 +26,13 @@ def _datacite_attributes(record: dict[str, Any]) -> dict[str, Any]:
     return attributes if isinstance(attributes, dict) else record
 
 
-XML_FORMATS: tuple[XmlFormat, ...] = ()
+XML_FORMATS: tuple[XmlFormat, ...] = (XmlFormat("orcid", "record", r"orcid\.org/ns/record"),)
 # The first row that fits a record names its format.
-JSON_FORMATS: tuple[JsonFormat, ...] = ()
+JSON_FORMATS: tuple[JsonFormat, ...] = (
+    JsonFormat("ror", "id names admin|locations|relationships"),
+    JsonFormat("wikidata", "id claims labels|sitelinks", wikidata.is_agent, wikidata.simplified),
+    JsonFormat("orcid", "orcid-identifier"),
+)
 
 XML_ELEMENTS = frozenset(each.element.encode() for each in XML_FORMATS)
 _NEEDED = [(each, [frozenset(key.split("|")) for key in each.keys.split()]) for each in JSON_FORMATS]

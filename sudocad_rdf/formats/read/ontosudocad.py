@@ -1,10 +1,8 @@
 """Cuts RDF that is already in OntoSudocAD into records. Its triples may come in any order."""
 
-import codecs
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from typing import Any
 
 from pyoxigraph import Quad, RdfFormat
 
@@ -12,9 +10,9 @@ from sudocad_rdf.errors import InputError, first_few
 from sudocad_rdf.formats import RawRecord, Warn
 from sudocad_rdf.formats.read import limits
 from sudocad_rdf.formats.read.files import Source
-from sudocad_rdf.formats.read.rdf_files import START, checked_statements, syntax_fault, syntax_of
+from sudocad_rdf.formats.read.rdf_files import syntax_of
 from sudocad_rdf.formats.read.rdf_record import BACKWARD, FORWARD, Description, record_triples
-from sudocad_rdf.text.iris import LOCAL_BASE
+from sudocad_rdf.formats.read.rdf_stream import strict_statements
 from sudocad_rdf.vocabulary import LIAGE, OWL, RDF, SUDOC
 
 _OURS = b"https://w3id.org/sudocad"
@@ -28,7 +26,7 @@ def rdf_syntax(source: Source, forced: bool) -> RdfFormat | None:
 
 
 def scan_rdf(source: Source, syntax: RdfFormat, encoding: str | None, warn: Warn) -> Iterator[RawRecord]:
-    return (record for _, record in records_among(_statements(source, syntax, encoding), source.name, warn))
+    return (record for _, record in records_among(strict_statements(source, syntax, encoding), source.name, warn))
 
 
 def records_among(quads: Iterable[Quad], file: str, warn: Warn) -> Iterator[tuple[str, RawRecord]]:
@@ -84,22 +82,6 @@ def _stated(quads: Iterable[Quad]) -> Iterator[tuple[str, str, str]]:
         predicate, value = str(quad.predicate), str(quad.object)
         if not (predicate.startswith(derived) or value.startswith(derived) or value == individual):
             yield str(quad.subject), predicate, value
-
-
-def _statements(source: Source, syntax: RdfFormat, encoding: str | None) -> Iterator[Quad]:
-    head = START.match(source.start)
-    assert head
-    stream: Any = source.stream
-    stream.read(len(head[0].rstrip()))
-    encoding = None if source.transcoded_from else encoding or (head[1] or b"").decode()
-    try:
-        if encoding and codecs.lookup(encoding).name != "utf-8":
-            stream = codecs.EncodedFile(stream, "utf-8", encoding)
-        yield from checked_statements(stream, syntax, source.name, LOCAL_BASE)
-    except (SyntaxError, LookupError, UnicodeError) as error:
-        raise syntax_fault(source.name, syntax, error) from error
-    except OSError as error:
-        raise InputError(f"{source.name}: cannot be copied to the temporary folder ({error})") from error
 
 
 def _nodes(db: sqlite3.Connection, record: str) -> dict[str, Description]:

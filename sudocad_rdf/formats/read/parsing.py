@@ -13,6 +13,9 @@ from sudocad_rdf.formats.read.known_formats import JSON_FORMATS, XML_FORMATS, js
 from sudocad_rdf.formats.read.marc import check_leader, marc_format, mend_subfield_codes
 from sudocad_rdf.formats.read.name_lists import parse_row
 from sudocad_rdf.formats.read.plain_marcxml import plain_marc_tree
+from sudocad_rdf.formats.read.rdf_descriptions import RDF
+from sudocad_rdf.formats.read.rdf_tree import parse_rdf
+from sudocad_rdf.formats.read.rdf_vocabularies import VOCABULARIES
 from sudocad_rdf.formats.read.syntaxes import CITATION, JSON, SYNTAXES
 from sudocad_rdf.formats.read.xml_parse import local, marc_tree, parse_element, tree
 
@@ -23,16 +26,17 @@ FORMATS = (
     *_MARC_FORMATS,
     *("persee", "persee_rdf", "oai_dc", "name_list", CITATION, "ontosudocad"),
     *dict.fromkeys([each.name for each in XML_FORMATS] + [each.name for each in JSON_FORMATS]),
+    *dict.fromkeys(each.format for each in VOCABULARIES),
 )
 
 MARC_SYNTAXES = ("xml", "iso2709", *(name for name, syntax in SYNTAXES.items() if syntax.is_marc))
-PERSEE_PERSON = "persee_rdf_person"
+PERSEE_PERSON, AUTHORITY_LIST = "persee_rdf_person", "authority_list"
 
 _BY_ROOT = {"notice": "persee", "RDF": "persee_rdf", "dc": "oai_dc"}
 _ODD_XML_CODE = re.compile(rb"""code=["'](?:[^ -~]|[&"']|.[\xcc\xcd])""")
 _ODD_TEXT_CODE = re.compile(rb"\$[^ -~]")
 _ODD_ISO_CODE = re.compile(rb"\x1f(?:[^ -~]|.[\xcc\xcd])")
-_MARKS = {"xml": b"<&", "iso2709": b"\x1e\x1f"}  # what separates the parts of a record
+_MARKS = {"xml": b"<&", RDF: b"\n", "iso2709": b"\x1e\x1f"}  # what separates the parts of a record
 _TEXT_MARKS = b"\n$;,[{#"
 _CROWDED_ELEMENT = re.compile(
     rb"""<[^\s<>]++(?:\s++[^\s<>=]++\s*+=\s*+(?:"[^<"]*+"|'[^<']*+')){%d}""" % (limits.ATTRIBUTES + 1)
@@ -69,6 +73,8 @@ def _parse(raw: RawRecord, options: ReadOptions, warn: Warn) -> Record:
         record = _parse_xml(raw, options.format, encoding, warn)
     elif raw.syntax == "iso2709":
         record = _marc(parse_iso2709(raw, encoding, warn), raw, options.format, _ODD_ISO_CODE, warn)
+    elif raw.syntax == RDF:
+        return parse_rdf(raw)
     elif raw.syntax == JSON:
         record = _parse_json(raw, options.format, encoding, warn)
     elif syntax := SYNTAXES.get(raw.syntax):
@@ -80,7 +86,9 @@ def _parse(raw: RawRecord, options: ReadOptions, warn: Warn) -> Record:
         )
     else:
         own_format = None if options.format in FORMATS else options.format
-        return Record(own_format or "name_list", parse_row(raw, warn), raw)
+        return Record(
+            own_format or (AUTHORITY_LIST if options.as_authorities else "name_list"), parse_row(raw, warn), raw
+        )
     if may_be_double_encoded(raw.data):
         repair_record(record.root, raw.place, warn)
     return record
@@ -119,7 +127,10 @@ def _parse_json(raw: RawRecord, forced: str | None, encoding: str | None, warn: 
     if not known:
         keys = ", ".join(list(found)[:5])[:100]
         raise RecordError(f"{raw.place}: the object is in no format that is read; its keys are {keys or 'missing'}")
-    root = json_tree(known.trimmed(found) if known.trimmed else found, raw)
+    try:
+        root = json_tree(known.trimmed(found) if known.trimmed else found, raw)
+    except ValueError as error:
+        raise RecordError(f"{raw.place}: {error}") from error
     return Record(_as_forced(known.name, forced, raw), root, raw)
 
 

@@ -26,7 +26,10 @@ from sudocad_rdf.vocabulary.sparql_text import read_text
 
 START = re.compile(rb"""(?:\xef\xbb\xbf)*\s*(?:<\?xml(?:[^>]*encoding=["']([\w.-]+))?[^>]*>)?""")
 _NOT_RDF = re.compile(PROLOGUE + rb"(?:<(?:\w+:)?Ontology[\s>]|(?:Prefix|Ontology)(?:\(|: ))", re.S)
-_TURTLE = re.compile(rb"(?i)(?:\s|#.*)*+(?:@prefix|@base|prefix\s|base\s|_:|<[^\s>:]*+:[^\s>]*+>\s+(?:<[^\s>]*:|a\s))")
+_TURTLE = re.compile(
+    rb"(?i)(?:\s|#.*)*+(?:@prefix\s|@base[\s<]|prefix\s+\S*:\s*<|base\s+<|_:|<[^\s>:]*+:[^\s>]*+>\s+(?:<[^\s>]*:|a\s))"
+)
+_JSON_LD = re.compile(rb'"@(?:context|graph)"\s*:|"@(?:id|type)"\s*:\s*\[?\s*"(?:http|_:)')
 _QUAD = re.compile(rb"""^[ \t]*+(?:<\S+>|_:\S+) +<\S+> +(?:<\S+>|_:\S+|"(?:\\.|[^"\\\n])*+"\S*) +<\S+>\s*\.""", re.M)
 _READ_FIRST = 1 << 16
 _SMALL = 1 << 16  # Turtle of this size cannot expand enough to need a process of its own.
@@ -54,7 +57,7 @@ def syntax_of(start: bytes) -> RdfFormat | None:
     start = START.sub(b"", start, count=1)
     if root_name(start) == b"RDF":
         return RdfFormat.RDF_XML
-    if start[:1] in (b"{", b"[") and b'"@' in start:
+    if start[:1] in (b"{", b"[") and _JSON_LD.search(start):
         return RdfFormat.JSON_LD
     if _TURTLE.match(start):
         return RdfFormat.N_QUADS if _QUAD.search(start) else RdfFormat.TRIG  # TriG includes Turtle and N-Triples.
@@ -71,7 +74,7 @@ def checked_statements(stream: IO[bytes], syntax: RdfFormat, name: str, base: st
     """The statements of a stream in UTF-8. Raises InputError before the first if it is past a limit."""
     start = stream.read(_SMALL)
     if len(start) < _SMALL and syntax not in (RdfFormat.JSON_LD, RdfFormat.RDF_XML):
-        _check_nesting(start, syntax, name)
+        check_nesting(start, syntax, name)
         _check_expansion(start, syntax.media_type, name, base)
         yield from parse(start, syntax, base_iri=base)
         return
@@ -80,7 +83,7 @@ def checked_statements(stream: IO[bytes], syntax: RdfFormat, name: str, base: st
         shutil.copyfileobj(stream, copy)
         copy.flush()
         with mmap.mmap(copy.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            _check_nesting(data, syntax, name)
+            check_nesting(data, syntax, name)
         # The parser of JSON-LD holds a whole document in memory, and the others only one statement.
         size = copy.tell() / limits.MEGABYTE
         megabytes = 300 + int(size * (60 if syntax == RdfFormat.JSON_LD else 4))
@@ -90,7 +93,8 @@ def checked_statements(stream: IO[bytes], syntax: RdfFormat, name: str, base: st
         yield from parse(copy, syntax, base_iri=base)
 
 
-def _check_nesting(data: bytes | mmap.mmap, syntax: RdfFormat, name: str) -> None:
+def check_nesting(data: bytes | mmap.mmap, syntax: RdfFormat, name: str) -> None:
+    """Raises InputError if the data is nested past the limit, or declares entities that expand past theirs."""
     levels = {RdfFormat.JSON_LD: _JSON_LEVELS, RdfFormat.RDF_XML: _XML_LEVELS}.get(syntax, _TURTLE_LEVELS)
     depth, declarations = 0, []
     for found in levels.finditer(data):

@@ -8,6 +8,8 @@ from contextlib import closing, suppress
 from itertools import chain, islice
 from pathlib import Path
 
+from pyoxigraph import RdfFormat
+
 from sudocad_rdf.errors import InputError, RecordError
 from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import limits
@@ -19,9 +21,14 @@ from sudocad_rdf.formats.read.json_scan import by_objects
 from sudocad_rdf.formats.read.known_formats import json_format
 from sudocad_rdf.formats.read.layout import DELETION, OaiRecord
 from sudocad_rdf.formats.read.name_lists import scan_csv, scan_workbook
-from sudocad_rdf.formats.read.ontosudocad import rdf_syntax, scan_rdf
+from sudocad_rdf.formats.read.ontosudocad import rdf_syntax, records_among, scan_rdf
 from sudocad_rdf.formats.read.parsing import FORMATS, parse
 from sudocad_rdf.formats.read.persee_rdf import PerseeDescriptions
+from sudocad_rdf.formats.read.rdf_descriptions import Descriptions
+from sudocad_rdf.formats.read.rdf_files import syntax_of
+from sudocad_rdf.formats.read.rdf_query import constructed, read_query, sound_statements
+from sudocad_rdf.formats.read.rdf_stream import pieces as rdf_pieces
+from sudocad_rdf.formats.read.rdf_vocabularies import vocabularies_for
 from sudocad_rdf.formats.read.syntaxes import (
     CSL_JSON,
     JSON,
@@ -45,6 +52,7 @@ _HELD_BY_A_JOB = 5_000
 _JSON_SAMPLE = 20
 _CSL_KEYS = frozenset({"title", "author", "editor", "issued"})
 _NO_HEADER = "no column of names; the header needs one called name, author, nom or auteur"
+_UNKNOWN_RDF = "it is RDF in a vocabulary that is not read; give a CONSTRUCT query as its --mapper"
 _UNKNOWN = (
     "not MARC, XML, RIS, BibTeX, CSL-JSON or a list with rows under a header that has name, author, nom or auteur"
 )
@@ -76,13 +84,13 @@ def scan(
             raise InputError(f"{raw.file}: {limits.TOO_MANY_COPIES}")
         return raw
 
-    with closing(PerseeDescriptions()) as persee:
+    with closing(PerseeDescriptions()) as persee, closing(Descriptions()) as rdf:
         for path in map(Path, paths):
             has_records = False
             ignored: list[str] = []  # These warnings wait, so that a path with no record gives only one error.
             for source in sources(path):
                 try:
-                    for raw in _records(source, options.format, encoding, persee, warn):
+                    for raw in _records(source, options, encoding, persee, rdf, warn):
                         if isinstance(raw, OaiRecord) and raw.syntax == DELETION and not deletions:
                             warn(f"{raw.file}: {raw.oai_identifier} is deleted at the source; ignored")
                         else:
@@ -100,7 +108,7 @@ def scan(
                 raise InputError(f"{path}: no record found" + (f" ({ignored[0]})" if ignored else ""))
             for reason in ignored:
                 warn(f"{reason}; ignored")
-        yield from map(counted, persee.records())
+        yield from map(counted, chain(persee.records(), rdf.records()))
 
 
 def read_through(path: Path, options: ReadOptions) -> None:
@@ -114,9 +122,14 @@ def read_through(path: Path, options: ReadOptions) -> None:
 
 
 def _records(
-    source: Source, format: str | None, encoding: str | None, persee: PerseeDescriptions, warn: Warn
+    source: Source,
+    options: ReadOptions,
+    encoding: str | None,
+    persee: PerseeDescriptions,
+    rdf: Descriptions,
+    warn: Warn,
 ) -> Iterator[RawRecord]:
-    start = source.start
+    start, format = source.start, options.format
     if len(start) < 4096 and _BLANK.fullmatch(start):
         raise _Empty(f"{source.name}: the file is empty")
     is_own_format = format is not None and format not in FORMATS
@@ -124,8 +137,14 @@ def _records(
         yield from _at_least_one(scan_workbook(source), f"{source.name}: no row under a header, or {_NO_HEADER}")
     elif start.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04")):
         raise _NoRecord(f"{source.name}: this kind of office file is not read; save it as .xlsx or CSV")
-    elif format in (None, "ontosudocad") and (syntax := rdf_syntax(source, forced=bool(format))):
+    elif format in (None, "ontosudocad") and not options.query and (syntax := rdf_syntax(source, forced=bool(format))):
         yield from _at_least_one(scan_rdf(source, syntax, encoding, warn), f"{source.name}: it has no sudoc:Record")
+    elif (
+        vocabularies_for(options)
+        and (syntax := syntax_of(start))
+        and (format or options.query or not _is_persee(start))
+    ):
+        yield from _take_rdf(source, syntax, options, encoding, rdf, warn)
     elif _XML_START.match(start):
         # The `record` elements of these two would be taken for MARC.
         if (_is_endnote(start) or is_pica_xml(start)) and not is_own_format:
@@ -153,6 +172,22 @@ def _records(
     else:
         complaint = f"{source.name}: no record found; {unread_format(start) or _UNKNOWN}"
         yield from _at_least_one(_rows_or_text(source, encoding, warn), complaint)
+
+
+def _take_rdf(
+    source: Source, syntax: RdfFormat, options: ReadOptions, encoding: str | None, rdf: Descriptions, warn: Warn
+) -> Iterator[RawRecord]:
+    """Adds a file to `rdf`, whose records come once every file is read. Those in OntoSudocAD come at once."""
+    pieces = rdf_pieces(source, syntax, encoding, warn)
+    if options.query:
+        pieces = constructed(pieces, Path(options.query))
+        if "recordIdentifier" in read_query(Path(options.query)):
+            records = (raw for _, raw in records_among(sound_statements(pieces, source.name, warn), source.name, warn))
+            yield from _at_least_one(records, f"{source.name}: {options.query} makes no sudoc:Record of it")
+            return
+    fault = rdf.add(source.name, pieces, vocabularies_for(options))
+    if not rdf.has_records:
+        raise _NoRecord(f"{source.name}: no record found; {fault or _UNKNOWN_RDF}")
 
 
 def _json_records(source: Source, is_own_format: bool) -> Iterator[RawRecord]:
@@ -208,4 +243,6 @@ def _is_endnote(start: bytes) -> bool:
 
 
 def _is_persee(start: bytes) -> bool:
-    return b"data.persee.fr/" in start and b"w3id.org/sudocad" not in start
+    """Persée and IdRef cite each other, so the first of the two that a file describes is its source."""
+    described = re.search(rb"""about\s*=\s*["']https?://(data\.persee|www\.idref)\.fr/""", start)
+    return bool(described and described[1] == b"data.persee") and b"w3id.org/sudocad" not in start

@@ -44,8 +44,7 @@ _PICA_XML = r"""(?s:.*?)(?:xmlns[:\w]*=["'][^"']*(?:picaXML|ppxml)|datafield\s+t
 # A pattern for the start of the file, the name of the format, and what to do.
 _NOT_READ = (
     (r"%PDF-", "a PDF document", "give the records or the list that it was made from"),
-    (r"BZh\d|\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd", "a bzip2, xz, 7z, RAR or Zstandard archive", "unpack it"),
-    (r"(?s:.{257})ustar", "a tar archive", "unpack it"),
+    (r"\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd", "an xz, 7z, RAR or Zstandard archive", "unpack it"),
     (r"SQLite format|PAR1", "an SQLite or Parquet file", "export its table as CSV"),
     (r"\{\\rtf", "an RTF document", "save its table as CSV"),
     (r"\s*PMID- ", "PubMed's MEDLINE format", _AS_CITATIONS),
@@ -68,7 +67,6 @@ _NOT_READ = (
     (_XML + r"Workbook\b", "Excel 2003 XML", "save it as .xlsx or CSV"),
     (_XML + "(?i:html)", "a web page", "save its table as CSV, or download the records themselves"),
     (r"(?s:.*?)id\.loc\.gov/ontologies/bibframe", "BIBFRAME", _AS_MARC),
-    (r"\s*@(?:prefix|base)\s|" + _JSON + '"@context"', "RDF in another vocabulary than OntoSudocAD", _AS_MARC),
     (_JSON_START + r'\s*["}]', "JSON in an unknown format", "write a mapper for it, or convert it to CSL-JSON or CSV"),
 )
 

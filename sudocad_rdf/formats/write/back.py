@@ -35,7 +35,7 @@ def suffix(raw: RawRecord) -> str:
         return ".xlsx" if table and table.sheet else ".csv"
     if raw.syntax in SYNTAXES:
         return SYNTAXES[raw.syntax].suffix
-    return {"iso2709": ".mrc", "xml": ".xml", "ntriples": ".nt", "json": ".json"}[raw.syntax]
+    return {"iso2709": ".mrc", "xml": ".xml", "ntriples": ".nt", "rdf": ".nt", "json": ".json"}[raw.syntax]
 
 
 def encoding_of(raw: RawRecord) -> str:
@@ -93,7 +93,7 @@ def edited(changes: Changes, options: ReadOptions, warn: Warn, replace: bool) ->
     raw = changes.raw
     if not (changes.links or changes.headings):
         return raw.data
-    if raw.syntax == "ntriples":
+    if raw.syntax in ("ntriples", "rdf"):
         raise RecordError(f"{raw.place}: a record in RDF is not edited")
     options = changes.read_with(options)
     record, encoding = parse(raw, options, lambda _: None), options.encoding and encoding_name(options.encoding)
