@@ -21,6 +21,7 @@ from sudocad_rdf.graph.export.job import Export
 from sudocad_rdf.graph.publication import Publication
 from sudocad_rdf.graph.query.examples import find_query
 from sudocad_rdf.graph.query.formats import as_python
+from sudocad_rdf.graph.query.needed_views import graph_for
 from sudocad_rdf.graph.query.run import bound_term, run_query, term_warnings
 from sudocad_rdf.graph.replay import replay
 from sudocad_rdf.loading.ingest import mappings_for
@@ -112,7 +113,7 @@ class Catalogue:
 
     def __init__(self, store: File, *, create: bool = False, jobs: int = 1) -> None:
         self._store = Store(Path(store), write=True, create=create)
-        self._jobs = jobs
+        self._jobs = self._store.graphs.jobs = jobs
 
     def _job(self, base: str | None, strict: bool, options: ReadOptions = _DETECTED) -> Job:
         return Job(mappings_for(replace(options, strict=strict), base), _log.warning, jobs=self._jobs)
@@ -309,7 +310,7 @@ class Catalogue:
         text, name = find_query(fspath(query))
         with faults(self._store.folder):
             self._store.refresh()
-            graph = self._store.graph
+            graph = graph_for(self._store, text)
         bindings = {variable: bound_term(variable, value) for variable, value in (bind or {}).items()}
         result = run_query(graph, text, name, bindings=bindings, allow_service=allow_service)
         for warning in term_warnings(graph, text):

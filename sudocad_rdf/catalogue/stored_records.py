@@ -102,11 +102,23 @@ def nodes(db: sqlite3.Connection, rows: Iterable[int]) -> list[tuple[str, str, l
     ]
 
 
-def _derived_triples(graph: str, db: sqlite3.Connection, keys: list[str] | None) -> Iterator[str]:
+def without_triples(db: sqlite3.Connection, graph: str, keys: list[str] | None) -> Iterator[list[StoredRecord]]:
+    """Yields in batches the records of a graph whose triples are derived: those with some IRIs, or all."""
     which = "? IS NULL" if keys is None else f"iri IN ({_KEYS})"
     sql = f"SELECT id FROM record WHERE {which} AND +graph = ? ORDER BY id"
     rows = (row for (row,) in db.execute(sql, (None if keys is None else encode(keys), graph)))
-    return (record.text() for record in read(db, rows) if not record.packed_triples)
+    records = (record for record in read(db, rows) if not record.packed_triples)
+    while batch := list(islice(records, _AT_ONCE)):
+        yield batch
+
+
+def text_of(records: list[StoredRecord]) -> str:
+    """Returns the N-Triples of some records."""
+    return "".join([record.text() for record in records])
+
+
+def _derived_triples(graph: str, db: sqlite3.Connection, keys: list[str] | None) -> Iterator[str]:
+    return map(text_of, without_triples(db, graph, keys))
 
 
 catalogue_view, submitted_view = partial(_derived_triples, "catalogue"), partial(_derived_triples, "submitted")

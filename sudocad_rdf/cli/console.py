@@ -91,14 +91,18 @@ def job(
 
 @contextmanager
 def with_graph(
-    folder: Path, before_graph: Callable[[Store, Bars], None] = lambda *_: None, *, merge: bool = True
+    folder: Path,
+    before_graph: Callable[[Store, Bars], None] = lambda *_: None,
+    *,
+    open_graph: Callable[[Store], object] = Store.open_graph,
 ) -> Iterator[Store]:
     """A store whose graph is up to date. The bars are gone before anything is printed."""
     with ExitStack() as stack:
         with Bars() as bars:
             store = stack.enter_context(Store(folder, progress=bars))
             before_graph(store, bars)
-            store.open_graph(merge=merge)
+            store.graphs.jobs = cores()
+            open_graph(store)
         yield store
 
 

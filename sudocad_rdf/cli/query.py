@@ -49,6 +49,7 @@ def query(
     from sudocad_rdf.cli.console import warn, with_graph
     from sudocad_rdf.graph.query.examples import find_query
     from sudocad_rdf.graph.query.formats import FORMATS, write_result
+    from sudocad_rdf.graph.query.needed_views import graph_for
     from sudocad_rdf.graph.query.run import run_query, term_warnings
     from sudocad_rdf.vocabulary.sparql_syntax import ServiceRefused
 
@@ -59,10 +60,12 @@ def query(
         (sys.stdin.buffer.read().decode("utf-8-sig", "surrogateescape"), "query") if text == "-" else find_query(text)
     )
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for the query to end.
-    with with_graph(store, merge=len(set(re.findall(r"[?$](\w+)", text))) > _FEW_VARIABLES) as opened:
+    merge = len(set(re.findall(r"[?$](\w+)", text))) > _FEW_VARIABLES
+    with with_graph(store, open_graph=lambda opened: graph_for(opened, text, merge=merge)) as opened:
+        graph = graph_for(opened, text, merge=merge)
         try:
-            result = run_query(opened.graph, text, name, bindings=bindings, allow_service=allow_service)
-            for warning in term_warnings(opened.graph, text):
+            result = run_query(graph, text, name, bindings=bindings, allow_service=allow_service)
+            for warning in term_warnings(graph, text):
                 warn(f"{name}: {warning}")
             write_result(result, format, sys.stdout.buffer)
             sys.stdout.flush()

@@ -6,7 +6,7 @@ must be the key itself, or a node whose IRI starts with the key and a slash and 
 """
 
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from pkgutil import resolve_name
 from typing import NamedTuple
 
@@ -19,12 +19,14 @@ class View(NamedTuple):
     """A named graph has at most one view, and may have stored triples besides.
 
     `function` is written `module:name`, since most owners stand above the store and are needed only to build the graph.
-    If stored triples have the view's keys as subjects too, `predicates` says which triples are the view's.
+    If stored triples have the view's keys as subjects too, `predicates` says which triples are the view's. No other
+    view may then use those. Otherwise `uses` says whether a property or a class can occur in it.
     """
 
     graph: str
     function: str
     predicates: tuple[NamedNode, ...] = ()
+    uses: Callable[[str], bool] = lambda _: True
 
     def triples(self, db: sqlite3.Connection, keys: list[str] | None) -> Iterable[str]:
         """Returns the N-Triples of some keys, or of all. A key that no longer exists has none."""
@@ -32,12 +34,21 @@ class View(NamedTuple):
         return found
 
 
+def _is_of_linking(term: str) -> bool:
+    return term.startswith(LIAGE.iri)
+
+
+def _is_of_records(term: str) -> bool:
+    """Only shipped mappers feed the views of records, and they use no term of linking."""
+    return not _is_of_linking(term)
+
+
 VIEWS: list[View] = [
     View("linkage", "sudocad_rdf.matching.result_graph:view"),
-    View("catalogue", "sudocad_rdf.catalogue.stored_records:catalogue_view"),
-    View("submitted", "sudocad_rdf.catalogue.stored_records:submitted_view"),
-    View("old-roles", "sudocad_rdf.catalogue.old_roles:view"),
-    View("profiles", "sudocad_rdf.catalogue.profile_figures:view"),
+    View("catalogue", "sudocad_rdf.catalogue.stored_records:catalogue_view", uses=_is_of_records),
+    View("submitted", "sudocad_rdf.catalogue.stored_records:submitted_view", uses=_is_of_records),
+    View("old-roles", "sudocad_rdf.catalogue.old_roles:view", uses=_is_of_records),
+    View("profiles", "sudocad_rdf.catalogue.profile_figures:view", uses=_is_of_linking),
     View("links", "sudocad_rdf.links.link_triples:links", (LIAGE.linkedTo,)),
     View(
         "decisions",
@@ -45,3 +56,12 @@ VIEWS: list[View] = [
         (LIAGE.rejectedCandidate, LIAGE.settledAs, LIAGE.confirmedLink, LIAGE.doubtfulLink),
     ),
 ]
+EVERY_VIEW = frozenset(view.graph for view in VIEWS)
+
+
+def views_holding(terms: Collection[str]) -> frozenset[str]:
+    """Returns the graphs whose views can have one of some terms as a property or as a class."""
+    owners = {predicate.value: view.graph for view in VIEWS for predicate in view.predicates}
+    shared = [term for term in terms if term not in owners]
+    users = {view.graph for view in VIEWS if not view.predicates and any(map(view.uses, shared))}
+    return frozenset(users | {owners[term] for term in terms if term in owners})

@@ -2,6 +2,8 @@
 
 Oxigraph allows no reader beside its writer. So whoever is about to read brings the graph up to date, closes it, and
 opens it for reading under a shared lock. If it is being read already, a copy is brought up to date: a new generation.
+
+A graph always has the stored triples. Each view is built when it is first asked for, and then kept up to date.
 """
 
 import hashlib
@@ -11,6 +13,7 @@ import sqlite3
 import sys
 from contextlib import ExitStack, closing, suppress
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,16 +23,18 @@ from pyoxigraph import RdfFormat
 
 from sudocad_rdf.database import change_log, schema
 from sudocad_rdf.database.change_log import Change, Log, latest_change
+from sudocad_rdf.database.graph_views import EVERY_VIEW
 from sudocad_rdf.errors import StoreError
-from sudocad_rdf.executor import Progress, no_progress
+from sudocad_rdf.executor import Executor, Progress, cores, no_progress
 from sudocad_rdf.formats.whole_files import whole
 from sudocad_rdf.resources import ontology_files
-from sudocad_rdf.storage.graph_sync import Text, add_triples, all_triples, changed_triples, withdrawn_triples
+from sudocad_rdf.storage import graph_sync
 from sudocad_rdf.storage.locks import Lock
 from sudocad_rdf.vocabulary import GRAPH
 
 _STATE = "followed.json"  # format 2 had another name, so its graph is swept away unread
-_LAYERS = 12  # before they are merged. A batch of a new graph counts for more, since it is large
+_LAYERS = 12  # before they are merged
+_LARGE_BATCH = 5  # the layers that a full batch of a new view counts for
 _FAR_BEHIND = 2_000  # keys; fewer are caught up with while a query waits
 
 
@@ -40,6 +45,7 @@ class _State(NamedTuple):
     ontology: str
     files: dict[str, int]  # sizes by name
     layers: int = 0  # of files that came since they were last merged; a look-up goes through each
+    views: frozenset[str] = frozenset()  # those that it holds
 
 
 class Generation(NamedTuple):
@@ -48,6 +54,7 @@ class Generation(NamedTuple):
     folder: Path
     change: Change
     lock: Lock
+    views: frozenset[str]
 
 
 def damaged_graph(store: Path, cause: object) -> StoreError:
@@ -64,23 +71,25 @@ def _ontology() -> tuple[bytes, str]:
 
 
 class Graphs:
-    """The generations of a store's graph."""
+    """The generations of a store's graph. `jobs` is the number of processes that may map records for it."""
 
-    def __init__(self, store: Path) -> None:
-        self._store, self._folder = store, store / "graph"
+    def __init__(self, store: Path, jobs: int = 1) -> None:
+        self._store, self._folder, self.jobs = store, store / "graph", jobs
 
-    def current(self, progress: Progress = no_progress, *, anew: bool = False) -> Generation:
-        """The graph with every change that is committed by now."""
+    def current(
+        self, progress: Progress = no_progress, *, anew: bool = False, views: frozenset[str] = EVERY_VIEW
+    ) -> Generation:
+        """The graph with every change that is committed by now, and with at least some views."""
         self._folder.mkdir(exist_ok=True)
         waiting = f"{self._store}: another process is bringing the graph up to date; waiting for it"
         with Lock(self._folder / "lock").wait(waiting), closing(schema.connect(self._store)) as db:
             db.execute("BEGIN")
             change, number = latest_change(db), self._newest()
             state = None if anew else self._checked(number)
-            if not (state and state.files and state[:2] == (change, _ontology()[1])):
-                number = self._follow(db, number, state, progress)
+            if not (state and state.files and state[:2] == (change, _ontology()[1]) and views <= state.views):
+                number, state = self._follow(db, number, state, views, progress)
             self._sweep(number)
-            return Generation(self._path(number), change, self._lock(number).wait(shared=True))
+            return Generation(self._path(number), change, self._lock(number).wait(shared=True), state.views)
 
     def merge(self, progress: Progress = no_progress) -> None:
         """Merge the graph's files if they are many, since they slow a join several times. Readers go on meanwhile."""
@@ -98,11 +107,17 @@ class Graphs:
                 held.close()
                 self._sweep(self._newest())
 
+    def has_every_view(self) -> bool:
+        with suppress(OSError):  # Another process may be replacing the generation.
+            state = self._state(self._newest())
+            return state is not None and state.views >= EVERY_VIEW
+        return False
+
     def needs_work(self) -> bool:
-        """Whether the graph is far behind the store, or has files to merge."""
+        """Whether the graph lacks a view, is far behind the store, or has files to merge."""
         with closing(schema.connect(self._store)) as db:
             state, change = self._state(self._newest()), latest_change(db)
-        if not (state and state.files):
+        if not (state and state.files and state.views >= EVERY_VIEW):
             return True
         return state.layers >= _LAYERS or change.keys - state.change.keys > _FAR_BEHIND
 
@@ -149,18 +164,19 @@ class Graphs:
                     raise damaged_graph(self._store, f"graph/{number}/{name} {fault}")
         return state
 
-    def _follow(self, db: sqlite3.Connection, number: int, state: _State | None, progress: Progress) -> int:
-        """Returns the number of the generation that is then up to date."""
+    def _follow(
+        self, db: sqlite3.Connection, number: int, state: _State | None, views: frozenset[str], progress: Progress
+    ) -> tuple[int, _State]:
+        """Returns the number and the state of the generation that is then up to date."""
         log = change_log.changes_since(db, state.change) if state and state.files else None
-        gone = withdrawn_triples(db, log) if log else None
+        gone = graph_sync.withdrawn_triples(db, log) if log else None
         if not log or gone is None:
             self._sweep(0)  # to make room
-            self._update(db, fresh := self._fresh(None), None, None, [], progress)
-            return fresh
+            fresh = self._fresh(None)
+            return fresh, self._update(db, fresh, None, None, [], views, progress)
         with self._lock(number) as lock:
             target = number if lock.take() else self._fresh(number)
-            self._update(db, target, state, log, gone, progress)
-        return target
+            return target, self._update(db, target, state, log, gone, views, progress)
 
     def _fresh(self, copied: int | None) -> int:
         """Returns the number of a new generation, empty or copied. Readers ignore it until it has a state."""
@@ -177,24 +193,31 @@ class Graphs:
         number: int,
         old: _State | None,
         log: Log | None,
-        gone: list[Text],
+        gone: list[graph_sync.Text],
+        views: frozenset[str],
         progress: Progress,
-    ) -> None:
+    ) -> _State:
         change, (ontology, digest) = latest_change(db), _ontology()
-        known, layers = (old.ontology, old.layers) if old else ("", 0)
+        known, layers, held = (old.ontology, old.layers, old.views) if old else ("", 0, frozenset[str]())
         self._set_state(number, _State(change, "", {}))
         graph = pyoxigraph.Store(self._path(number))
         try:
             if known != digest:
                 graph.remove_graph(GRAPH.ontology)
                 graph.load(ontology, RdfFormat.TURTLE, to_graph=GRAPH.ontology)
-            if log:
-                layers += add_triples(graph, changed_triples(graph, db, log, gone), progress)
-            else:
-                layers += 4 * add_triples(graph, all_triples(db), progress)
+            if log and old and old.change != change:
+                layers += graph_sync.add_triples(
+                    graph, graph_sync.changed_triples(graph, db, log, gone, held), progress
+                )
+            if not log or views - held:
+                with Executor(self.jobs) as executor:
+                    stored = () if log else graph_sync.stored_triples(db)
+                    texts = chain(stored, graph_sync.view_triples(db, views - held, executor))
+                    layers += _LARGE_BATCH * (graph_sync.add_triples(graph, texts, progress) - 1) + 1
         finally:
             del graph  # which closes it
-        self._set_state(number, _State(change, digest, self._files(number), layers))
+        self._set_state(number, state := _State(change, digest, self._files(number), layers, views | held))
+        return state
 
     def _sweep(self, kept: int) -> None:
         for number in self._numbers() - {kept}:
@@ -222,6 +245,6 @@ def _copy(source: Path, target: Path) -> None:
 
 def keep_up() -> None:
     """The main function of the process in which `serve` has the graph follow, and which it may kill."""
-    graphs = Graphs(Path(sys.argv[1]))
+    graphs = Graphs(Path(sys.argv[1]), cores())
     graphs.current().lock.release()
     graphs.merge()

@@ -3,7 +3,7 @@
 import os
 import sqlite3
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -11,10 +11,11 @@ from pathlib import Path
 import pyoxigraph
 from pyoxigraph import NamedNode, Quad, RdfFormat
 
+from sudocad_rdf.catalogue import stored_records
 from sudocad_rdf.database.change_log import Log
 from sudocad_rdf.database.graph_views import VIEWS, View
 from sudocad_rdf.database.packing import unpack
-from sudocad_rdf.executor import Progress, cores
+from sudocad_rdf.executor import Executor, Progress, cores
 from sudocad_rdf.vocabulary import GRAPH
 
 SMALL = 400_000  # bytes of N-Triples; past this, a transaction is slower than the bulk loader
@@ -25,11 +26,23 @@ _LOADERS = 2  # each takes some 600 MB
 Text = tuple[str, bytes]  # a named graph, and N-Triples for it
 
 
-def all_triples(db: sqlite3.Connection) -> Iterator[Text]:
+def stored_triples(db: sqlite3.Connection) -> Iterator[Text]:
     for name, packed in db.execute("SELECT graph, data FROM triples"):
         yield name, unpack(packed)
-    for view in VIEWS:
-        yield from ((view.graph, text.encode()) for text in view.triples(db, None))
+
+
+def view_triples(db: sqlite3.Connection, views: Set[str], executor: Executor) -> Iterator[Text]:
+    """Yields all the triples of some views. Mapping records again is slow, so the executor shares that out."""
+    for view in (view for view in VIEWS if view.graph in views):
+        if view.graph in ("catalogue", "submitted"):
+            texts = executor.map(_mapped_again, stored_records.without_triples(db, view.graph, None))
+        else:
+            texts = (text.encode() for text in view.triples(db, None))
+        yield from ((view.graph, text) for text in texts)
+
+
+def _mapped_again(records: list[stored_records.StoredRecord]) -> bytes:
+    return stored_records.text_of(records).encode()
 
 
 def _stored(db: sqlite3.Connection, log: Log) -> Iterator[tuple[str, str, bytes, bytes]]:
@@ -55,12 +68,14 @@ def withdrawn_triples(db: sqlite3.Connection, log: Log) -> list[Text] | None:
     return gone
 
 
-def changed_triples(graph: pyoxigraph.Store, db: sqlite3.Connection, log: Log, gone: list[Text]) -> Iterator[Text]:
-    """Yields the triples to add to a graph, and removes those that no longer hold as it goes."""
+def changed_triples(
+    graph: pyoxigraph.Store, db: sqlite3.Connection, log: Log, gone: list[Text], views: Set[str]
+) -> Iterator[Text]:
+    """Yields the triples to add to a graph that has some `views`, and removes those that no longer hold as it goes."""
     for name, text in gone:
         for quad in pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True):
             graph.remove(Quad(quad.subject, quad.predicate, quad.object, GRAPH[name]))
-    for view in VIEWS:
+    for view in (view for view in VIEWS if view.graph in views):
         keys = sorted(log.derived[view.graph])
         for start in range(0, len(keys), _KEYS_AT_ONCE):
             some = keys[start : start + _KEYS_AT_ONCE]

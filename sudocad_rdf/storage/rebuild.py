@@ -18,5 +18,6 @@ def rebuild(
         summary = derive(revision, executor, progress)
         if with_old_roles is not None:
             old_roles.switch(revision, with_old_roles)
+    store.graphs.jobs = jobs
     store.remake_graph(progress)
     return summary

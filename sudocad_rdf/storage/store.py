@@ -12,6 +12,7 @@ import pyoxigraph
 
 from sudocad_rdf.database import checksums
 from sudocad_rdf.database.change_log import latest_change
+from sudocad_rdf.database.graph_views import EVERY_VIEW
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.database.schema import DATABASE, FORMAT, check_sqlite
 from sudocad_rdf.errors import DamageError, StoreError
@@ -129,16 +130,23 @@ class Store:
         """The graph, brought up to date. That can take long. Do not keep it across a revision."""
         return self.open_graph()
 
-    def open_graph(self, *, merge: bool = True) -> pyoxigraph.Store:
-        """Returns the graph. `merge` first merges its files if they are many, which pays only before many look-ups."""
-        if self._graph and self._graph[1].change.number >= latest_change(self.db).number:
+    def open_graph(self, *, merge: bool = True, views: frozenset[str] = EVERY_VIEW) -> pyoxigraph.Store:
+        """Returns the graph, with at least some of its views.
+
+        `merge` first merges its files if they are many, which pays only before many look-ups.
+        """
+        if (
+            self._graph
+            and self._graph[1].change.number >= latest_change(self.db).number
+            and views <= self._graph[1].views
+        ):
             return self._graph[0]
         self._leave_graph()
         with faults(self.folder):
             if merge:
-                self.graphs.current(self._progress).lock.release()
+                self.graphs.current(self._progress, views=views).lock.release()
                 self.graphs.merge(self._progress)
-            generation = self.graphs.current(self._progress)
+            generation = self.graphs.current(self._progress, views=views)
             try:
                 self._graph = pyoxigraph.Store.read_only(str(generation.folder)), generation
             except (OSError, RuntimeError) as error:

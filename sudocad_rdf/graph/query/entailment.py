@@ -48,6 +48,14 @@ class _Hierarchy:
         quads: Any = self._graph.quads_for_pattern(None, predicate, None)
         return [(s.value, o.value) for s, _, o, _ in quads if isinstance(s, NamedNode) and isinstance(o, NamedNode)]
 
+    def narrower(self, terms: set[str]) -> set[str]:
+        """Some properties, with all those that imply them."""
+        found, unread = set(terms), list(terms)
+        while unread:
+            unread += (more := {specific for specific, _ in self._subproperties.get(unread.pop(), ())} - found)
+            found |= more
+        return found
+
     def steps(self, term: str) -> list[str]:
         """The other properties under which the graph holds statements of this one, as steps of a path."""
         family, steps = [(term, False)], []
@@ -59,6 +67,11 @@ class _Hierarchy:
                     if is_used and (specific, general) not in _always_stored_with():
                         steps.append(f"{'^' * member[1]}<{specific}>")
         return steps
+
+
+def with_narrower_properties(graph: pyoxigraph.Store, properties: set[str]) -> set[str]:
+    """Returns all the properties that a query may read once `with_entailment` has widened those that it names."""
+    return _Hierarchy(graph).narrower(properties)
 
 
 def with_entailment(graph: pyoxigraph.Store, query: str, allow_service: bool = False) -> str:

@@ -27,12 +27,16 @@ class Dataset(NamedTuple):
     named: Sequence[str] = ()
 
 
+def own_terms(query: str) -> list[str]:
+    """Returns the terms of the project's namespaces that a query uses."""
+    named = dict.fromkeys(iri for iri, _ in terms(query))
+    return [iri for iri in named if iri.startswith(_OWN_NAMESPACES) and iri not in _OWN_NAMESPACES]
+
+
 def term_warnings(graph: pyoxigraph.Store, query: str) -> list[str]:
     """A warning for each term of the project's namespaces that a query uses and that can match nothing."""
     warnings = []
-    for iri in dict.fromkeys(
-        iri for iri, _ in terms(query) if iri.startswith(_OWN_NAMESPACES) and iri not in _OWN_NAMESPACES
-    ):
+    for iri in own_terms(query):
         if (place := place_of(iri)) in OUTSIDE and not _occurs(graph, iri):
             warnings.append(f"{short(iri)} is not stored: it is {OUTSIDE[place]}")
         elif iri not in stated(RDF.type) and not _occurs(graph, iri):
