@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from sudocad_rdf.audit.deleted import forget_deleted
@@ -37,7 +38,10 @@ class Job(Intake):
 
     scheduler: str | None = None
 
-    def load(self, store: Store, files: Sequence[Path], ontologies: Sequence[Path] = ()) -> LoadSummary:
+    def load(
+        self, store: Store, files: Sequence[Path], ontologies: Sequence[Path] = (), *, reference: bool = False
+    ) -> LoadSummary:
+        """A `reference` file is too large to be loaded whole or not at all, so it is committed in parts."""
         records = self.records(files, deletions=True)
         with Executor(self.jobs) as executor, store.revise(long=True) as revision:
             for path in ontologies:
@@ -46,7 +50,15 @@ class Job(Intake):
                 return LoadSummary(0, 0, 0, 0, 0, 0, ())
             warn_of_missing_mappers(store, self.mappings, self.on_warning)
             remember_mappers(store, self.mappings)
-            summary = load_records(revision, records, self.mappings, self.warn, executor, self.progress)
+            summary = load_records(
+                revision,
+                records,
+                self.mappings,
+                self.warn,
+                executor,
+                self.progress,
+                before_commit=partial(forget_deleted, revision) if reference else None,
+            )
             forget_deleted(revision)
             remember_harvests(store.db, files, self, is_catalogue=True)
             if is_due(store):

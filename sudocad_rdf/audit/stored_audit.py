@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from sudocad_rdf.audit.results import Diagnosis, NameAudit, Repair, decode_name, decode_repair
+from sudocad_rdf.catalogue import dormant
 from sudocad_rdf.catalogue.entries import encode
 from sudocad_rdf.database.packing import pack
 from sudocad_rdf.database.revision import Revision
@@ -41,6 +42,8 @@ def publish(revision: Revision, block: str, name: NameAudit) -> None:
         revision.put("audit", node, "".join(_lines(node, about)))
     for diagnosis in name.diagnoses:
         revision.put_packed("audit", diagnosis.credit.iri, pack("".join(_triples(diagnosis, node, _name_iri(name)))))
+    named = (iri for each in name.diagnoses for iri in (each.proposed, *each.suggested, *each.impossible))
+    dormant.wake(revision, named)
     audit_table.add_flags(revision.db, _flags(block, name))
     for repair in name.repairs:
         confidence, kind, _, _ = repair.rank

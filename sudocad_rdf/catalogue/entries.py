@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 from pyoxigraph import NamedNode
 
-from sudocad_rdf.database.packing import unpack_document
+from sudocad_rdf.database.packing import unpack_authority, unpack_document
 from sudocad_rdf.formats.read.headings import BODY, FAMILY, HEADINGS, MEETING, PERSON, use_of
 from sudocad_rdf.mapping.identifiers import PROPERTIES
 from sudocad_rdf.text.additions import Heading
@@ -171,8 +171,9 @@ class Authority(NamedTuple):
     successor_headings: Sequence[str] = ()
 
     @classmethod
-    def decode(cls, entry: str) -> "Authority":
-        return _AUTHORITY.decode(entry)
+    def decode(cls, entry: str | bytes) -> "Authority":
+        """The entry may be JSON, or packed as the table `authority` holds it."""
+        return _AUTHORITY.decode(unpack_authority(entry) if isinstance(entry, bytes) else entry)
 
     def encode(self) -> str:
         """The last fields are left out where they are empty, as they are for most persons."""

@@ -12,8 +12,8 @@ _KEYS = "SELECT value FROM json_each(?)"
 
 def named(db: sqlite3.Connection, kind: str, identifier: str) -> list[tuple[int, str]]:
     """The row and the IRI of the records with an identifier or an IRI. A submitted version comes last."""
-    sql = "SELECT id, iri FROM record WHERE kind = ?1 AND ?2 IN (identifier, iri, iri || '/id') ORDER BY graph"
-    quick = "SELECT id, iri FROM record WHERE kind = ? AND identifier = ? ORDER BY graph"
+    sql = "SELECT id, iri FROM any_record WHERE kind = ?1 AND ?2 IN (identifier, iri, iri || '/id') ORDER BY graph"
+    quick = "SELECT id, iri FROM any_record WHERE kind = ? AND identifier = ? ORDER BY graph"
     return db.execute(quick, (kind, identifier)).fetchall() or db.execute(sql, (kind, identifier)).fetchall()
 
 

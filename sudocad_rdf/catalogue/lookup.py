@@ -10,7 +10,7 @@ import msgspec
 from sudocad_rdf.catalogue.entries import Document, encode
 from sudocad_rdf.catalogue.link_targets import targets
 from sudocad_rdf.database import originals
-from sudocad_rdf.database.packing import unpack_document
+from sudocad_rdf.database.packing import unpack_authority, unpack_document
 from sudocad_rdf.formats import RawRecord
 from sudocad_rdf.text.names import Name, family_keys, one_typo, spellings
 
@@ -43,7 +43,8 @@ def candidates(db: sqlite3.Connection, names: tuple[Name, ...]) -> list[str]:
 
 
 def authorities(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
-    return dict(_rows(db, f"SELECT iri, entry FROM authority WHERE iri IN ({_KEYS})", iris))
+    rows = _rows(db, f"SELECT iri, entry FROM authority WHERE iri IN ({_KEYS})", iris)
+    return {iri: unpack_authority(packed) for iri, packed in rows}
 
 
 def subjects(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
@@ -127,7 +128,7 @@ def frequencies(db: sqlite3.Connection, keys: Iterable[str]) -> dict[str, int]:
 
 
 def original(db: sqlite3.Connection, row: int) -> RawRecord:
-    sql = "SELECT syntax, file FROM record JOIN origin ON origin.id = origin WHERE record.id = ?"
+    sql = "SELECT syntax, file FROM any_record JOIN origin ON origin.id = origin WHERE any_record.id = ?"
     syntax, file = db.execute(sql, (row,)).fetchone()
     return RawRecord(syntax, originals.read(db, row), file, 0)
 

@@ -56,6 +56,11 @@ def note_version(db: sqlite3.Connection, iri: str, entry: str) -> None:
     db.execute("INSERT OR IGNORE INTO touched_authority VALUES (?, ?)", (iri, entry))
 
 
+def note_everything(db: sqlite3.Connection) -> None:
+    """Notes every submitted name. That is cheaper than to note each of a great many authorities that arrive."""
+    db.execute("INSERT OR IGNORE INTO touched_block SELECT block FROM mention_row WHERE NOT catalogued")
+
+
 def note_stale(db: sqlite3.Connection) -> None:
     if is_followed(db):
         db.execute("INSERT OR IGNORE INTO touched_authority SELECT authority, '' FROM stale")

@@ -13,7 +13,8 @@ import msgspec
 from pyoxigraph import Literal, NamedNode, RdfFormat
 from pyoxigraph import parse as parse_rdf
 
-from sudocad_rdf.catalogue.clues import clues
+from sudocad_rdf.catalogue import name_index
+from sudocad_rdf.catalogue.clues import clues, person_keys
 from sudocad_rdf.catalogue.entries import authority_entry, document_entry, encode
 from sudocad_rdf.catalogue.mapped import Mapped
 from sudocad_rdf.catalogue.mentions import rows_of
@@ -271,9 +272,11 @@ def mapped(
     has_catalogue: bool = True,
 ) -> Mapped:
     text = "" if recipe else as_text(triples)
-    has_references = False
+    has_references, names = False, []
     if kind == "authority":
-        entry, keys, mentions = authority_entry(iri, triples).encode(), "", []
+        authority = authority_entry(iri, triples)
+        entry, names, mentions = authority.encode(), name_index.keys_of(authority), []
+        keys = "\t".join(person_keys(authority)) if authority.kind == "person" else ""
     else:
         document = document_entry(iri, triples)
         entry, keys = encode(document), "\t".join(clues(document))
@@ -299,6 +302,7 @@ def mapped(
         has_references=has_references,
         number=number,
         has_catalogue=has_catalogue,
+        names=names,
     )
 
 

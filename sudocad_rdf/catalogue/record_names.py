@@ -24,11 +24,20 @@ def record_named(identifier: str, catalogue: str | None) -> str:
     return f"record {identifier}" + (f" of the catalogue {catalogue}" if catalogue else "")
 
 
+def _named(db: sqlite3.Connection, kind: str, name: str) -> list[tuple[int, str, str, str]]:
+    """Returns the row, IRI, identifier and graph of the records that have an identifier or an IRI."""
+    sql = (
+        "SELECT id, iri, identifier, graph FROM any_record WHERE +kind = ?2 AND id IN ("
+        "SELECT id FROM record WHERE identifier = ?1 OR iri = ?1 UNION SELECT id FROM dormant WHERE identifier = ?1"
+        " UNION SELECT record FROM authority WHERE iri = ?1 || '/id')"
+    )
+    return sorted(db.execute(sql, (name, kind)), key=lambda found: found[3])
+
+
 def rows_named(db: sqlite3.Connection, kind: str, written: str, catalogue: str = "") -> list[int]:
     """The records of one kind. A submitted version comes last."""
-    sql = "SELECT id, iri, identifier FROM record WHERE (identifier = ?1 OR iri = ?1) AND kind = ?2 ORDER BY +graph"
     found = (
-        [row for name in names for row, *key in db.execute(sql, (name, kind)) if is_in(catalogue, *key)]
+        [row for name in names for row, *key, _ in _named(db, kind, name) if is_in(catalogue, *key)]
         for names in _spellings(written)
     )
     return next(filter(None, found), [])

@@ -4,12 +4,13 @@ import sqlite3
 from collections.abc import Iterable
 
 from sudocad_rdf.catalogue.entries import encode
+from sudocad_rdf.database.packing import unpack_authority
 
 _PER_WORD = 500  # authorities read for each word of a search
 
 
 def with_identifier(db: sqlite3.Connection, identifier: str) -> list[str]:
-    sql = "SELECT authority.iri FROM record JOIN authority ON authority.record = id WHERE identifier = ?"
+    sql = "SELECT authority.iri FROM any_record JOIN authority ON authority.record = id WHERE identifier = ?"
     return [iri for (iri,) in db.execute(sql, (identifier,))]
 
 
@@ -20,7 +21,7 @@ def first_person(db: sqlite3.Connection) -> str:
 
 
 def entries_of_kind(db: sqlite3.Connection, kind: str) -> list[str]:
-    return [entry for (entry,) in db.execute("SELECT entry FROM authority WHERE kind = ?", (kind,))]
+    return [unpack_authority(entry) for (entry,) in db.execute("SELECT entry FROM authority WHERE kind = ?", (kind,))]
 
 
 def starting(db: sqlite3.Connection, start: str, words: list[str]) -> set[str]:

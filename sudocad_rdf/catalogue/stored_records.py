@@ -63,6 +63,10 @@ class StoredRecord(NamedTuple):
         found = recipe.prepare(self.raw)
         return found if found and found[:4] == (self.iri, self.kind, self.identifier, self.format) else None
 
+    def mapped_again(self) -> Mapped:
+        """Returns it as today's shipped mapper maps it, or else as it is."""
+        return (self.recipe and self.mapped_with(Recipe.decode(self.recipe))) or self.as_it_is()
+
     def as_it_is(self) -> Mapped:
         return mapped(self.iri, self.kind, self.identifier, self.triples(), self.format, self.raw)
 
@@ -75,14 +79,15 @@ def with_triples(record: Mapped) -> Mapped:
 def read(db: sqlite3.Connection, rows: Iterable[int]) -> Iterator[StoredRecord]:
     """Yields the records in the order given."""
     sql = (
-        "SELECT record.id, record.graph, iri, kind, identifier, format, syntax, file, recipe, coalesce(data, x'')"
-        f" FROM ({_KEYS}) CROSS JOIN record ON record.id = value CROSS JOIN origin ON origin.id = origin"
-        " LEFT JOIN triples ON triples.graph = record.graph AND key = iri"
+        "SELECT record.id, graph, iri, kind, identifier, format, syntax, file, recipe, coalesce("
+        " (SELECT data FROM triples WHERE graph = record.graph AND key = record.iri),"
+        " (SELECT triples FROM dormant WHERE id = record.id), x'')"
+        f" FROM any_record AS record CROSS JOIN origin ON origin.id = origin WHERE record.id IN ({_KEYS})"
     )
     rows = iter(rows)
     while some := list(islice(rows, _AT_ONCE)):
-        for found in db.execute(sql, (encode(some),)).fetchall():
-            yield StoredRecord._make((*found, originals.read(db, found[0])))
+        found = {each[0]: each for each in db.execute(sql, (encode(some),))}
+        yield from (StoredRecord._make((*found[row], originals.read(db, row))) for row in some if row in found)
 
 
 def _submitted_last(db: sqlite3.Connection, rows: Iterable[int]) -> list[StoredRecord]:

@@ -64,7 +64,7 @@ def forms(db: sqlite3.Connection) -> list[tuple[str, str, str]]:
 
 
 def format_of(db: sqlite3.Connection, row: int) -> str:
-    return str(db.execute("SELECT format FROM record WHERE id = ?", (row,)).fetchone()[0])
+    return str(db.execute("SELECT format FROM any_record WHERE id = ?", (row,)).fetchone()[0])
 
 
 def list_rows(db: sqlite3.Connection) -> list[tuple[str, bool, str, str, bytes]]:

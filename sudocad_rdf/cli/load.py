@@ -17,6 +17,13 @@ def _listed(identifiers: Sequence[str]) -> str:
 def load(
     store: o.StoreFolder,
     files: o.AnyFiles = None,
+    reference: Annotated[
+        bool,
+        typer.Option(
+            "--reference",
+            help="For a national file: keep authorities out of the graph until needed, and resume if cut off.",
+        ),
+    ] = False,
     base: o.Base = None,
     id_field: o.IdField = None,
     input_format: o.InputFormat = None,
@@ -43,7 +50,7 @@ def load(
         job(ReadOptions(input_format, encoding, strict, id_field=id_field), base, mapper, journals, jobs) as work,
         Store(store, create=True, progress=work.progress) as opened,
     ):
-        summary = work.load(opened, files or (), ontology or ())
+        summary = work.load(opened, files or (), ontology or (), reference=reference)
     if ontology:
         typer.echo(f"Added the terms of {', '.join(map(str, ontology))}.")
     if not files:

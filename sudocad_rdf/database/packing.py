@@ -1,4 +1,4 @@
-"""Compression of what the store keeps in bulk: originals, triples and documents."""
+"""Compression of what the store keeps in bulk: originals, triples and entries."""
 
 import threading
 from pathlib import Path
@@ -31,7 +31,14 @@ class Codec(threading.local):
 
 
 _KEPT, _DOCUMENTS = Codec("phrases.txt", 3), Codec("document_phrases.txt", 3)
+_AUTHORITIES = Codec("authority_phrases.txt", 3)
 pack, unpack = _KEPT.pack, _KEPT.unpack
+pack_authority = _AUTHORITIES.pack
+
+
+def unpack_authority(packed: bytes) -> str:
+    """Returns the entry, which is JSON."""
+    return _AUTHORITIES.unpack(packed).decode()
 
 
 def pack_document(entry: str, clues: str) -> bytes:

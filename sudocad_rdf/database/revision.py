@@ -68,3 +68,11 @@ class Revision:
         originals.pack_loose(self.db)
         if self.has_changed or self._log.size:
             note_change(self.db, self._log)
+
+    def commit_so_far(self) -> None:
+        """Keeps what has been done, whatever becomes of the rest. The store must be consistent at this point."""
+        self.has_changed = True
+        self.finish()
+        self.db.commit()
+        self.db.execute("BEGIN IMMEDIATE")
+        self._log = Log()

@@ -59,7 +59,7 @@ def flags_of(db: sqlite3.Connection, rows: Iterable[int]) -> dict[MentionKey, Fl
 
 def state(db: sqlite3.Connection) -> Iterator[object]:
     """Rows that change whenever a record or a decision does."""
-    yield from db.execute("SELECT id, digest FROM record ORDER BY id")
+    yield from db.execute("SELECT id, digest FROM any_record ORDER BY id")
     yield from db.execute("SELECT id, undone_at FROM act ORDER BY id")
 
 

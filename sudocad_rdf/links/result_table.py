@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import msgspec
 
+from sudocad_rdf.catalogue import dormant
 from sudocad_rdf.catalogue.entries import encode
 from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.database.revision import Revision
@@ -30,9 +31,10 @@ def save_results(revision: Revision, run: str, results: Iterable[Linked]) -> Non
         "INSERT INTO result (record, position, mention, linked, entry, run) VALUES (?1, ?2, ?3, ?4, ?5, ?6)"
         " ON CONFLICT DO UPDATE SET (mention, linked, entry, run) = (?3, ?4, ?5, ?6) WHERE (entry, run) != (?5, ?6)"
     )
-    for result in results:
-        if revision.db.execute(sql, (*result[:5], run)).rowcount:
-            revision.changed("linkage", result.mention)
+    changed = [result for result in results if revision.db.execute(sql, (*result[:5], run)).rowcount]
+    for result in changed:
+        revision.changed("linkage", result.mention)
+    dormant.wake(revision, (iri for result in changed for iri in candidates_in(result.entry)))
 
 
 class Outcome(NamedTuple):

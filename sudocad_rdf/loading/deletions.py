@@ -75,6 +75,7 @@ class Deletions:
         return len(iris) == 1 and self.withdraw(iris[0], file)
 
     def withdraw(self, iri: str, file: str) -> bool:
+        self._index.wake(lookup.authority_rows(self._db, [f"{iri}/id"]))
         if old := self._authority(iri):
             if old.kind != "deleted":
                 self._index.put("catalogue", _mark(iri, old, file))
@@ -96,7 +97,7 @@ class Deletions:
     def _bearing(self, identifier: str, kind: str = "") -> list[str]:
         """But for rows of lists, and for records that a repository knows by another name."""
         rows = self._db.execute(
-            "SELECT DISTINCT iri FROM record WHERE identifier = ?1 AND ?2 IN ('', kind) AND syntax != 'row'"
+            "SELECT DISTINCT iri FROM any_record WHERE identifier = ?1 AND ?2 IN ('', kind) AND syntax != 'row'"
             " AND (?2 != '' OR iri NOT IN (SELECT iri FROM harvested))",
             (identifier, kind),
         )

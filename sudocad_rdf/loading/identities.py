@@ -179,7 +179,7 @@ class Identities:
         is_in = "EXISTS (SELECT 1 FROM {} WHERE iri = value OR iri BETWEEN value || '~0' AND value || '~:')"
         sql = (
             f"SELECT key FROM json_each(?) WHERE {is_in.format('record')} OR {is_in.format('deleted_record')}"
-            " OR value IN (SELECT record FROM decision)"
+            " OR value IN (SELECT record FROM decision) OR value || '/id' IN (SELECT iri FROM authority)"
         )
         taken = self._db.execute(sql, (encode([iri for _, iri in places]),))
         return {own for own, _ in places} - {places[rank][0] for (rank,) in taken}

@@ -2,35 +2,43 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
 
 from sudocad_rdf.catalogue import (
-    body_index,
     clues,
+    dormant,
     link_following,
     lookup,
     mentions,
+    name_index,
     old_roles,
     pending_changes,
     stored_records,
     succession,
 )
-from sudocad_rdf.catalogue.entries import Authority, Document
+from sudocad_rdf.catalogue.entries import Authority, Document, encode
 from sudocad_rdf.catalogue.link_following import Links, followed_triples
 from sudocad_rdf.catalogue.mapped import Mapped
-from sudocad_rdf.catalogue.phonetic_index import SPOKEN, spoken_keys
 from sudocad_rdf.catalogue.stored_records import StoredRecord
 from sudocad_rdf.database import originals
-from sudocad_rdf.database.packing import pack_document, unpack_document
+from sudocad_rdf.database.packing import pack_authority, pack_document, unpack_authority, unpack_document
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.database.schema import insert
 from sudocad_rdf.links import current_links, decisions
 from sudocad_rdf.links.retired_authorities import records_reaching, redraw_comparisons, withdraw_links
-from sudocad_rdf.loading import mention_numbers
-from sudocad_rdf.text.names import family_keys, readings, spellings
+from sudocad_rdf.loading import fingerprints, mention_numbers
 
 _COUNTS_IN_MEMORY = 500_000
+_MOST_ARRIVALS = 50_000  # authorities that are noted one by one for the next update
+# Most authorities of a large file have no document, and so neither had nor get a profile.
+_MAY_HAVE_A_PROFILE = """
+    EXISTS (SELECT 1 FROM mention_row WHERE authority = value) OR value IN (SELECT person FROM profile)
+    OR EXISTS (SELECT 1 FROM alias WHERE survivor = value AND (
+        EXISTS (SELECT 1 FROM mention_row WHERE authority = old)
+        OR EXISTS (SELECT 1 FROM alias AS earlier WHERE earlier.survivor = alias.old)
+    ))
+"""
 Placed = list[tuple[int, Mapped]]  # records, each with its row
 
 
@@ -48,6 +56,10 @@ class Index:
         self._peers: set[str] = set()  # the groups of the queue that have lost a mention
         self.warnings: list[str] = []  # about numbers that two unrelated authorities claim
         self._links = Links(self._db)
+        self._arrivals = 0
+        self._awaited: set[str] | None = None  # once very many authorities have arrived, the only ones still noted
+        self._has_new_dormant = False
+        self.rewritten: set[int] = set()  # the rows whose record has been replaced or removed
         self._is_followed = pending_changes.is_followed(self._db)
         self._has_old_roles = old_roles.are_kept(self._db)
         self._any_decision = bool(
@@ -72,6 +84,7 @@ class Index:
         if known and not has_same_triples:
             self._forget(graph, known[0])
         row = known[0] if known else self._next_row()
+        self.rewritten.update(known[:1] if known else ())
         self._write(graph, [(row, record)])
         originals.write(db, row, record.data)
         if not has_same_triples:
@@ -79,7 +92,7 @@ class Index:
             self._add(graph, [(row, record)])
         return row, "replaced" if known else "new"
 
-    def put_new(self, graph: str, records: list[Mapped]) -> list[int]:
+    def put_new(self, graph: str, records: list[Mapped], *, as_reference: bool = False) -> list[int]:
         """Returns the rows of many records that the store does not have. It is much quicker than a `put` for each."""
         if returning := mention_numbers.having_former_names(self._db, (record.iri for record in records)):
             records = [
@@ -87,15 +100,36 @@ class Index:
                 for each in records
             ]
         placed = list(enumerate(records, self._next_row()))
-        self._write(graph, placed)
+        awake = self._write_dormant(placed, {row for row, record in placed if as_reference and _may_sleep(record)})
+        self._write(graph, awake)
         originals.pack_loose(self._db, [(row, record.data) for row, record in placed])
-        for record in records:
+        for _, record in awake:
             self._put_triples(graph, record.iri, record.triples, is_new=True)
         self._add(graph, placed)
         return [row for row, _ in placed]
 
     def _next_row(self) -> int:
-        return int(self._db.execute("SELECT coalesce(max(id), 0) + 1 FROM record").fetchone()[0])
+        last = "coalesce((SELECT max(id) FROM {}), 0)"
+        return int(self._db.execute(f"SELECT max({last.format('record')}, {last.format('dormant')}) + 1").fetchone()[0])
+
+    def _write_dormant(self, placed: Placed, rows: set[int]) -> Placed:
+        """Writes the records of some rows as dormant, and returns the others."""
+        if asleep := [each for each in placed if each[0] in rows]:
+            dormant.write(self._db, asleep)
+            fingerprints.note(self._db, [(row, record.data) for row, record in asleep])
+            self._has_new_dormant = True
+        return [each for each in placed if each[0] not in rows]
+
+    def wake(self, rows: Iterable[int]) -> None:
+        """Only a record that is awake can be replaced, or told from another that has its number."""
+        dormant.wake_rows(self._revision, rows)
+
+    def put_to_sleep(self, row: int, record: Mapped) -> None:
+        """Makes a record of the catalogue dormant. The next `flush` wakes it if anything links to it."""
+        if _may_sleep(record):
+            self._db.execute("DELETE FROM record WHERE id = ?", (row,))
+            self._put_triples("catalogue", record.iri, b"")
+            self._write_dormant([(row, record)], {row})
 
     def _write(self, graph: str, placed: Placed) -> None:
         rows = [(row, graph, *each[:5], each.digest, self._origin(each.file, each.recipe)) for row, each in placed]
@@ -115,8 +149,9 @@ class Index:
 
     def put_again(self, graph: str, placed: Placed) -> None:
         """Fill the emptied indexes from records that are in the store. Call `finish_again` after the last."""
-        self._write(graph, placed)
-        for _, record in placed:
+        awake = self._write_dormant(placed, dormant.among(self._db, (row for row, _ in placed)))
+        self._write(graph, awake)
+        for _, record in awake:
             self._put_triples(graph, record.iri, record.triples)
         self._add(graph, placed)
         for row, record in placed:
@@ -150,6 +185,7 @@ class Index:
         if old:
             mention_numbers.note_removal(self._db, graph, iri)
             self._forget(graph, old[0])
+            self.rewritten.add(old[0])
             self._db.execute("DELETE FROM record WHERE id = ?", (old[0],))
             originals.write(self._db, old[0], None)
             self._put_triples(graph, iri, b"")
@@ -164,6 +200,7 @@ class Index:
         if self._revision.postpones("follow_retired", authorities := list(authorities)):
             return
         self._unsettled.update(authorities)
+        dormant.wake(self._revision, authorities)
         self._follow_moved({*authorities, *self._settle_authorities()})
 
     def _settle_authorities(self) -> set[str]:
@@ -196,6 +233,7 @@ class Index:
             self._touch_links(row)
             self._note(row)
             mentions.set_links(db, row, evidence)
+            dormant.wake(self._revision, evidence.values())
             self._note(row)
             self._touch_links(row)
 
@@ -212,13 +250,19 @@ class Index:
         self._peers.clear()
         if moved:
             self._follow_moved(moved)
+        if self._has_new_dormant or moved:
+            dormant.wake(self._revision, _linked(self._db))
+            self._has_new_dormant = False
         changed = sorted(item for item in self._counts.items() if item[1])
         self._db.executemany(
             "INSERT INTO frequency VALUES (?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count", changed
         )
         fallen = [(key,) for key, change in changed if change < 0]
         self._db.executemany("DELETE FROM frequency WHERE key = ? AND count = 0", fallen)
-        self._db.executemany("INSERT OR IGNORE INTO stale VALUES (?)", [(iri,) for iri in sorted(self._stale) if iri])
+        self._db.execute(
+            f"INSERT OR IGNORE INTO stale SELECT value FROM json_each(?) WHERE {_MAY_HAVE_A_PROFILE}",
+            (encode(sorted(filter(None, self._stale))),),
+        )
         self._counts.clear()
         self._stale.clear()
 
@@ -227,6 +271,7 @@ class Index:
         db = self._db
         (graph,) = db.execute("SELECT graph FROM record WHERE id = ?", (row,)).fetchone()
         self._revision.put("links", f"{after.iri} {graph}", followed_triples(after))
+        dormant.wake(self._revision, (mention.link for mention in after.all_mentions))
         self._note(row)
         if graph == "catalogue":
             links = {mention.position: mention.link for mention in after.all_mentions}
@@ -244,6 +289,7 @@ class Index:
         about = [(self._topic(iri), row) for row, record in placed for iri in sorted(clues.headings([record.clues]))]
         insert(db, "topic_record", sorted(about))
         mentions.add(db, [(row, record.mentions) for row, record in placed], catalogued)
+        dormant.wake(self._revision, _links_in(placed))
         if catalogued:
             named = [each for _, record in placed for each in record.mentions]
             authors = [each.link for each in named if each.is_author]
@@ -261,20 +307,23 @@ class Index:
 
     def _add_authorities(self, placed: Placed) -> None:
         db = self._db
-        read = [(row, Authority.decode(record.entry), record.entry) for row, record in placed]
-        insert(db, "authority", [(row, authority.iri, authority.kind, entry) for row, authority, entry in read])
-        names: list[tuple[str, str, int]] = []
-        keys: set[str] = set()
-        for row, authority, entry in read:
-            names += (own := _name_rows(authority, row))
-            if authority.kind == "person":
-                keys.update(key for key, _, _ in own if key[0] != SPOKEN)
-                self._counts.update(clues.person_keys(authority))
+        read = [(row, Authority.decode(record.entry), record) for row, record in placed]
+        insert(
+            db, "authority", [(row, each.iri, each.kind, pack_authority(record.entry)) for row, each, record in read]
+        )
+        name_index.add(db, [(row, authority.kind, record.names) for row, authority, record in read])
+        self._counts.update(filter(None, "\t".join([record.clues for _, record in placed]).split("\t")))
+        self._arrivals += len(placed)
+        if self._is_followed and self._arrivals > _MOST_ARRIVALS and self._awaited is None:
+            pending_changes.note_everything(db)
+            self._awaited = set(_linked(db))
+        for _, authority, record in read:
+            is_news = self._is_followed and (self._awaited is None or authority.iri in self._awaited)
+            if is_news or authority.kind == "deleted":
+                pending_changes.note_version(db, authority.iri, record.entry)
             succession.add_claims(db, authority)
             self._links.add_authority(authority)
-            self._touch_authority(authority, entry)
-        insert(db, "name", names)
-        insert(db, "spelling", [(spelling, key) for key in keys for spelling in spellings(key)], "INSERT OR IGNORE")
+            self._touch_authority(authority)
 
     def _forget(self, graph: str, row: int) -> None:
         db = self._db
@@ -294,15 +343,14 @@ class Index:
                 self._counts.subtract(_counted([joined], [mention.link for mention in document.mentions]))
             results = db.execute("DELETE FROM result WHERE record = ? RETURNING mention", (row,))
             self.retract(results.fetchall())
-        for (entry,) in db.execute("DELETE FROM authority WHERE record = ? RETURNING entry", (row,)).fetchall():
-            authority = Authority.decode(entry)
-            self._touch_authority(authority, entry)
-            pending_changes.note_version(
-                db, authority.iri, entry
-            )  # records that were never linked may bear its old heading
+        for (packed,) in db.execute("DELETE FROM authority WHERE record = ? RETURNING entry", (row,)).fetchall():
+            authority = Authority.decode(packed)
+            self._touch_authority(authority)
+            # This is noted even in a store that has no results, since its records may bear the old heading.
+            pending_changes.note_version(db, authority.iri, unpack_authority(packed))
             succession.remove_claims(db, authority)
             self._links.forget_authority(authority)
-            db.executemany("DELETE FROM name WHERE key = ? AND initial = ? AND person = ?", _name_rows(authority, row))
+            name_index.remove(db, row, authority)
             if authority.kind == "person":
                 self._counts.subtract(clues.person_keys(authority))
 
@@ -324,9 +372,7 @@ class Index:
         if self._is_followed:
             pending_changes.note_document(self._db, row)
 
-    def _touch_authority(self, authority: Authority, entry: str) -> None:
-        if self._is_followed or authority.kind == "deleted":
-            pending_changes.note_version(self._db, authority.iri, entry)
+    def _touch_authority(self, authority: Authority) -> None:
         self._unsettled |= succession.concerned(authority)
         entities = [authority.iri, *authority.replaces]
         self._stale.update(entities)
@@ -357,21 +403,18 @@ def _counted(documents: list[str], links: list[str]) -> list[str]:
     return counted + [key for key in "\t".join(documents).split("\t") if key and key[0] != clues.WORK]
 
 
-def _name_rows(authority: Authority, row: int) -> set[tuple[str, str, int]]:
-    """The rows of the name index, for an authority of any kind."""
-    if authority.kind == "deleted":  # it is no candidate, but shows that the survivors are not its name's only bearers
-        names = readings(authority.label)[:1]
-        return {(key, "", row) for name in names for key in (clues.deleted_key(name), clues.DELETED + name.block)}
-    if authority.kind != "person":
-        return (
-            {(key, "", row) for key in body_index.body_keys(authority)}
-            if authority.kind in body_index.GROUPS
-            else set()
-        )
-    naming = authority.naming
-    return {
-        (key, initial, row)
-        for name in naming.written
-        for key in family_keys(name.family)
-        for initial in name.initials or [""]
-    } | {(key, family, row) for key, family in spoken_keys(naming)}
+def _may_sleep(record: Mapped) -> bool:
+    """Subjects stay awake, since they are few and a document's domains come from them."""
+    return dormant.is_possible(record) and Authority.decode(record.entry).kind != "subject"
+
+
+def _links_in(documents: Placed) -> Iterator[str]:
+    for _, record in documents:
+        yield from (mention.link for mention in record.mentions)
+        yield from clues.headings([record.clues])
+
+
+def _linked(db: sqlite3.Connection) -> Iterator[str]:
+    """Yields all the links of the store's names, and the subjects of its documents."""
+    sql = "SELECT authority FROM mention_row WHERE authority NOT NULL UNION SELECT subject FROM topic"
+    yield from (link for (link,) in db.execute(f"{sql} UNION SELECT own FROM current_link").fetchall())

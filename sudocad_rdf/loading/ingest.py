@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, groupby, islice
 from pathlib import Path
 
 from pyoxigraph import NamedNode
 
-from sudocad_rdf.catalogue import link_following, submitted_files
+from sudocad_rdf.catalogue import dormant, link_following, stored_records, submitted_files
 from sudocad_rdf.catalogue.mapped import Mapped
 from sudocad_rdf.catalogue.prepare import Mappings, Outcome, identity, prepare, prepare_all
 from sudocad_rdf.database.revision import Revision
@@ -19,6 +19,7 @@ from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import FORMATS, parse
 from sudocad_rdf.formats.read.layout import DELETION, OaiRecord
 from sudocad_rdf.formats.read.parsing import PERSEE_PERSON
+from sudocad_rdf.loading import fingerprints
 from sudocad_rdf.loading.deletions import Deletions
 from sudocad_rdf.loading.heading_differences import note_revised
 from sudocad_rdf.loading.identities import Known, note_number, with_id_field
@@ -33,6 +34,8 @@ from sudocad_rdf.text.iris import OWN_AGENCY, agency_of, identifier_of, is_ppn
 
 _NAMED = 10  # links that point nowhere
 CHUNK = 1000
+# A reference file is committed each time it has grown by a quarter, since a commit rewrites most pages of the indexes.
+FIRST_COMMIT, _COMMIT_GROWTH = 100_000, 1.25
 # One identifier in eleven passes the check by chance, so a file is judged on its first few.
 _SAMPLE, _MOSTLY = 30, 0.75
 _BATCH = "(file TEXT, number INTEGER, record INTEGER, repeated INTEGER)"
@@ -113,9 +116,14 @@ class Ingest:
         mappings: Mappings,
         warn: Warn,
         follows_load: bool = False,
+        commit: Callable[[], None] | None = None,
     ) -> None:
-        """With `follows_load`, the records have just been loaded, and only the documents among them are taken."""
-        self._follows_load = follows_load
+        """With `follows_load`, the records have just been loaded, and only the documents among them are taken.
+
+        With `commit`, they are those of a reference file. New authorities then lie dormant, and that function is called
+        now and then, with the indexes whole.
+        """
+        self._follows_load, self._commit, self._is_reference = follows_load, commit, commit is not None
         self._db, self._graph, self._warn = revision.db, graph, warn
         self._mappings = with_id_field(self._db, mappings)
         # The field that the user has just named, until a record is found to have it.
@@ -124,6 +132,7 @@ class Ingest:
         self._index = Index(revision)
         self._deletions = Deletions(revision, self._index, warn, self._unsee)
         self.tally = Tally()
+        self._last_stored: tuple[int, Mapped, str] | None = None  # its row, the record as placed, and its status
         self._linked: list[int] = []  # the submitted records that come with links
         self._db.execute(f"CREATE TEMP TABLE IF NOT EXISTS batch {_BATCH}")
         self._db.execute("DELETE FROM batch")
@@ -132,21 +141,28 @@ class Ingest:
         submitted = self._graph == "submitted"
         sifted = RowNames(self._db, self._mappings, self._warn).named if submitted else self._without_lists
         stream = with_catalogue(sifted(records), self._mappings)
-        sent: deque[list[tuple[RawRecord, bool]]] = deque()
+        sent: deque[tuple[list[tuple[RawRecord, bool]], dict[int, tuple[int, str]]]] = deque()
+        may_be_held = not submitted and dormant.exist(self._db)
 
         def tasks() -> Iterator[tuple[Mappings, list[tuple[RawRecord, bool]]]]:
             while chunk := list(islice(stream, CHUNK)):
-                sent.append(chunk)
-                yield self._mappings, chunk
+                held = fingerprints.held(self._db, [raw for raw, _ in chunk], self._mappings) if may_be_held else {}
+                sent.append((chunk, held))
+                yield self._mappings, [each for rank, each in enumerate(chunk) if rank not in held]
 
         done, counts = 0, self.tally.counts
-        first_fault = ""
+        first_fault, commit_at = "", FIRST_COMMIT
         for outcomes in executor.map(prepare_all, tasks()):
-            self._take_all(sent.popleft(), outcomes)
+            chunk, held = sent.popleft()
+            self._take_chunk(chunk, held, iter(outcomes))
             faults = (outcome.warnings[-1] for outcome in outcomes if outcome.warnings and not outcome.mapped)
             first_fault = first_fault or next(faults, "")
-            done += len(outcomes)
+            done += len(chunk)
             progress("Reading records", done, None)
+            if self._commit and done >= commit_at and counts["skipped"] < done:
+                self._index.flush()
+                self._commit()
+                commit_at = max(done + FIRST_COMMIT, int(done * _COMMIT_GROWTH))
         if first_fault and counts["skipped"] == done:
             raise InputError(f"no record can be read: {first_fault.removesuffix('; the record is skipped')}")
         if self._unfound_field and counts["bibliographic"]:
@@ -174,6 +190,26 @@ class Ingest:
                 raise InputError(reason)
             self._warn(f"{reason}; ignored")
 
+    def _take_chunk(
+        self, chunk: list[tuple[RawRecord, bool]], held: dict[int, tuple[int, str]], outcomes: Iterator[Outcome]
+    ) -> None:
+        """The records that the store `held` when the chunk was sent have no outcomes, since they were not mapped."""
+        for (is_held, _), group in groupby(enumerate(chunk), lambda each: (each[0] in held, each[1][0].file)):
+            run = dict(group)
+            if not is_held:
+                self._take_all(list(run.values()), list(islice(outcomes, len(run))))
+            elif self._index.rewritten.isdisjoint(held[rank][0] for rank in run):
+                self._enter_file(run[min(run)][0].file)
+                self._placement.note_stored((held[rank][1], raw, held[rank][0]) for rank, (raw, _) in run.items())
+                self.tally.counts.update(authority=len(run), unchanged=len(run))
+            else:  # A record that came meanwhile has replaced one of these.
+                self._take_all(list(run.values()), prepare_all((self._mappings, list(run.values()))))
+
+    def _enter_file(self, file: str) -> None:
+        if file not in self.tally.files[-1:]:
+            self.tally.files.append(file)
+            self._placement.next_file()
+
     def _take_all(self, records: list[tuple[RawRecord, bool]], outcomes: list[Outcome]) -> None:
         """Most records are new to the store and raise no question of identity. Each run of those is stored at once."""
         identities = self._placement.identities
@@ -188,8 +224,26 @@ class Ingest:
                 run.append(Arriving(raw, record, has_ppn))
             else:
                 self._store_new(run)
-                self._take(raw, has_ppn, outcome)
+                self._take_among_dormant(raw, has_ppn, outcome)
         self._store_new(run)
+
+    def _take_among_dormant(self, raw: RawRecord, has_ppn: bool, outcome: Outcome) -> None:
+        """The dormant authorities that have the record's number are awake for as long as it is being placed."""
+        record = outcome.mapped
+        is_authority = record and record.kind == "authority" and self._graph == "catalogue"
+        sleepers = dormant.numbered(self._db, record.identifier) if record and is_authority else []
+        self._index.wake(sleepers)
+        self._last_stored = None
+        self._take(raw, has_ppn, outcome)
+        if self._last_stored and is_authority:
+            row, stored, status = self._last_stored
+            if row in sleepers or (self._is_reference and status == "new"):
+                self._index.put_to_sleep(row, stored)
+                sleepers = [each for each in sleepers if each != row]
+            elif self._is_reference:
+                fingerprints.note(self._db, [(row, raw.data)])
+        for each in stored_records.read(self._db, sleepers):
+            self._index.put_to_sleep(each.row, each.mapped_again())
 
     def _is_ordinary(self, raw: RawRecord, record: Mapped) -> bool:
         """Whether `_take` would do no more than store the record, were it new."""
@@ -200,8 +254,8 @@ class Ingest:
     def _store_new(self, run: list[Arriving]) -> None:
         """Stores the records, and empties the list."""
         if run:
-            rows = self._index.put_new(self._graph, [each.record for each in run])
-            self._placement.note_stored((each.record.iri, each, row) for each, row in zip(run, rows, strict=True))
+            rows = self._index.put_new(self._graph, [each.record for each in run], as_reference=self._is_reference)
+            self._placement.note_stored((each.record.iri, each.raw, row) for each, row in zip(run, rows, strict=True))
             for each, row in zip(run, rows, strict=True):
                 self._note_taken(each.raw, each.record, row, False)
             self.tally.counts["new"] += len(run)
@@ -209,9 +263,7 @@ class Ingest:
 
     def _take(self, raw: RawRecord, has_ppn: bool, outcome: Outcome) -> None:
         counts, submitted = self.tally.counts, self._graph == "submitted"
-        if raw.file not in self.tally.files[-1:]:
-            self.tally.files.append(raw.file)
-            self._placement.next_file()
+        self._enter_file(raw.file)
         record = outcome.mapped
         if record and not record.has_catalogue and is_ppn(record.identifier):
             settled = self._placement.identities.is_ppn(record, has_ppn)
@@ -310,7 +362,8 @@ class Ingest:
         if status != "unchanged" or self._graph == "submitted":
             note_arrival(self._db, self._graph, record.iri)
         self.tally.counts[status] += 1
-        self._placement.note_stored([(record.iri, arriving, row)])
+        self._placement.note_stored([(record.iri, arriving.raw, row)])
+        self._last_stored = row, record, status
         if (status, self._graph) == ("replaced", "catalogue") or (status == "new" and self._follows_load):
             note_revised(self._db, record.iri)
         return row, False

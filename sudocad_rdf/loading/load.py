@@ -1,9 +1,10 @@
 """Loading a catalogue."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from sudocad_rdf.catalogue import link_following
+from sudocad_rdf.catalogue.entries import encode
 from sudocad_rdf.catalogue.prepare import Mappings
 from sudocad_rdf.catalogue.profiles import refresh_profiles
 from sudocad_rdf.database.revision import Revision
@@ -11,6 +12,8 @@ from sudocad_rdf.executor import Executor, Progress, no_progress
 from sudocad_rdf.formats import RawRecord, Warn
 from sudocad_rdf.loading.ingest import Ingest
 from sudocad_rdf.text.iris import identifier_of
+
+_REFERENCE_CACHE_KB = 700_000  # The name index is written all over, and that of ten million persons fits in this.
 
 
 @dataclass(frozen=True)
@@ -41,14 +44,35 @@ def load_records(
     warn: Warn,
     executor: Executor,
     progress: Progress = no_progress,
+    *,
+    before_commit: Callable[[], None] | None = None,
 ) -> LoadSummary:
-    counts = Ingest(revision, "catalogue", mappings, warn).run(records, executor, progress).counts
-    dangling = revision.db.execute(
-        "SELECT authority FROM stale WHERE authority NOT IN (SELECT old FROM alias)"
-        " AND NOT EXISTS (SELECT 1 FROM authority WHERE iri = stale.authority AND kind = 'person')"
-        " AND EXISTS (SELECT 1 FROM author WHERE authority = stale.authority)"
-    )
-    stray = [iri for (iri,) in dangling]
+    """With `before_commit`, the records are those of a reference file, and the revision is committed in parts."""
+    db, stray = revision.db, list[str]()
+
+    def note_stray_links() -> None:
+        sql = (
+            "SELECT link FROM (SELECT authority AS link FROM stale UNION SELECT value FROM json_each(?))"
+            " WHERE link NOT IN (SELECT old FROM alias) AND EXISTS (SELECT 1 FROM author WHERE authority = link)"
+            " AND NOT EXISTS (SELECT 1 FROM authority WHERE iri = link AND kind = 'person')"
+        )
+        stray[:] = [iri for (iri,) in db.execute(sql, (encode(stray),))]
+
+    def commit() -> None:
+        assert before_commit
+        note_stray_links()
+        refresh_profiles(revision, executor)
+        before_commit()
+        revision.commit_so_far()
+
+    (cache,) = db.execute("PRAGMA cache_size").fetchone()
+    db.execute(f"PRAGMA cache_size = {-_REFERENCE_CACHE_KB if before_commit else cache}")
+    try:
+        ingest = Ingest(revision, "catalogue", mappings, warn, commit=commit if before_commit else None)
+        counts = ingest.run(records, executor, progress).counts
+    finally:
+        db.execute(f"PRAGMA cache_size = {cache}")
+    note_stray_links()
     to_documents = link_following.to_documents(revision.db, stray)
     missing = tuple(identifier_of(iri) for iri in sorted({*stray} - {*to_documents}))
     refresh_profiles(revision, executor, progress)

@@ -25,7 +25,11 @@ class Arriving(NamedTuple):
 
     @property
     def digest(self) -> bytes:
-        return hashlib.blake2b(self.raw.data, digest_size=12).digest()
+        return _digest(self.raw)
+
+
+def _digest(raw: RawRecord) -> bytes:
+    return hashlib.blake2b(raw.data, digest_size=12).digest()
 
 
 class _Seen(NamedTuple):
@@ -101,9 +105,9 @@ class Placement:
         seen = self._seen(iri)
         return seen.row if seen.round == self._round and seen.digest == arriving.digest else None
 
-    def note_stored(self, stored: Iterable[tuple[str, Arriving, int]]) -> None:
+    def note_stored(self, stored: Iterable[tuple[str, RawRecord, int]]) -> None:
         """Each record comes with the IRI and the row that it got."""
-        insert(self._db, "seen", [(iri, self._round, each.digest, row) for iri, each, row in stored], "REPLACE")
+        insert(self._db, "seen", [(iri, self._round, _digest(raw), row) for iri, raw, row in stored], "REPLACE")
 
     def note_removed(self, iri: str) -> bool:
         """Whether this job had stored it."""

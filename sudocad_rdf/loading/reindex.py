@@ -6,7 +6,6 @@ from itertools import groupby, islice
 
 from sudocad_rdf.catalogue import pending_changes, stored_records
 from sudocad_rdf.catalogue.mapped import Mapped
-from sudocad_rdf.catalogue.prepare import Recipe
 from sudocad_rdf.catalogue.profiles import refresh_profiles
 from sudocad_rdf.catalogue.stored_records import StoredRecord, with_triples
 from sudocad_rdf.database import schema
@@ -26,7 +25,7 @@ class RebuildSummary:
 
 
 def by_recipe(records: list[StoredRecord]) -> list[Mapped]:
-    return [(each.recipe and each.mapped_with(Recipe.decode(each.recipe))) or each.as_it_is() for each in records]
+    return [each.mapped_again() for each in records]
 
 
 def derive(
@@ -41,7 +40,7 @@ def derive(
         db.execute(f"DELETE FROM {table}")
     index, put_back = Index(revision), pending_changes.set_aside(db)
     # A decision is read in the light of every merge, so the authorities come first.
-    rows = db.execute("SELECT id, graph FROM record ORDER BY kind != 'authority', id").fetchall()
+    rows = db.execute("SELECT id, graph FROM any_record ORDER BY kind != 'authority', id").fetchall()
     chunks = (
         list(stored_records.read(db, (row for row, _ in rows[start : start + _CHUNK])))
         for start in range(0, len(rows), _CHUNK)

@@ -134,8 +134,9 @@ def answers_in_folder(folder: Path | None) -> Iterator[Answers]:
 def own_row(db: sqlite3.Connection, iri: str, url: str) -> int | None:
     """The row of a catalogue record, unless it was fetched from `url`."""
     sql = (
-        "SELECT record.id FROM record CROSS JOIN origin ON origin.id = origin"
-        " WHERE iri = ? AND graph = 'catalogue' AND file != ?"
+        "SELECT any_record.id FROM any_record CROSS JOIN origin ON origin.id = origin WHERE any_record.id IN"
+        " (SELECT id FROM record WHERE iri = ?1 UNION SELECT record FROM authority WHERE iri = ?1 || '/id')"
+        " AND graph = 'catalogue' AND file != ?2"
     )
     row = db.execute(sql, (iri, url)).fetchone()
     return int(row[0]) if row else None
@@ -144,7 +145,7 @@ def own_row(db: sqlite3.Connection, iri: str, url: str) -> int | None:
 def persons_fetched(db: sqlite3.Connection, base: str) -> tuple[int, int]:
     """How many persons came from under an address, and how many there are."""
     fetched, persons = db.execute(
-        "SELECT total(file LIKE ? || '%'), count(*) FROM authority CROSS JOIN record ON record.id = authority.record"
+        "SELECT total(file LIKE ? || '%'), count(*) FROM any_record CROSS JOIN authority ON record = any_record.id"
         " CROSS JOIN origin ON origin.id = origin WHERE authority.kind = 'person'",
         (base,),
     ).fetchone()

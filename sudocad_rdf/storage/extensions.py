@@ -57,6 +57,6 @@ def warn_of_missing_mappers(store: Store, mappings: Mappings, warn: Warn) -> Non
     """For as long as the store holds a record that the mapper read."""
     for key, path in store.db.execute("SELECT key, value FROM meta WHERE key GLOB ?", (f"{_MAPPER}*",)).fetchall():
         format = key.removeprefix(_MAPPER)
-        is_used = "SELECT 1 FROM record JOIN origin ON origin.id = origin WHERE format = ? AND recipe = ''"
+        is_used = "SELECT 1 FROM any_record JOIN origin ON origin.id = origin WHERE format = ? AND recipe = ''"
         if format not in mappings.mappers and store.db.execute(is_used, (format,)).fetchone():
             warn(f"this store's {format} records were read with --mapper {path}, which is not given now")

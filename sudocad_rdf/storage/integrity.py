@@ -18,7 +18,8 @@ _LOST = {
     "the result of {} has no run": "SELECT mention FROM result WHERE run NOT IN (SELECT iri FROM run)",
 }
 _UNINDEXED = (
-    "SELECT iri FROM record WHERE id NOT IN (SELECT record FROM document) AND id NOT IN (SELECT record FROM authority)"
+    "SELECT iri FROM any_record"
+    " WHERE id NOT IN (SELECT record FROM document) AND id NOT IN (SELECT record FROM authority)"
 )
 
 
@@ -37,7 +38,7 @@ def verify(folder: Path, db: sqlite3.Connection, progress: Progress = no_progres
     for fault, sql in _LOST.items():
         for (culprit,) in db.execute(f"{sql} LIMIT 1").fetchall():
             raise DamageError(folder, fault.format(culprit))
-    return int(db.execute("SELECT count(*) FROM record").fetchone()[0])
+    return int(db.execute("SELECT count(*) FROM any_record").fetchone()[0])
 
 
 def verify_whole(store: Store, progress: Progress = no_progress) -> None:

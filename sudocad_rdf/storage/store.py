@@ -267,7 +267,7 @@ class Store:
                 with self._transaction() if self._write_lock.is_held else self._waiting_transaction() as revision:
                     yield revision
         elif long:
-            with self.turn(), faults(self.folder), self._transaction() as revision, self._without_acts():
+            with self.turn(), faults(self.folder), self._without_acts(), self._transaction() as revision:
                 yield revision
                 self.graphs.trim_log(self.db)
                 revision.has_changed = True  # The web service watches the change log to learn that a job has ended.
@@ -301,16 +301,15 @@ class Store:
 
     @contextmanager
     def _without_acts(self) -> Iterator[None]:
-        """Refuses new acts and decisions, whose numbers could clash with those in the journal.
-
-        If the revision fails, its rollback removes these triggers.
-        """
+        """Refuses new acts and decisions, whose numbers could clash with those in the journal."""
         for table in ("act", "decision"):
             refusal = "SELECT RAISE(ABORT, 'a long revision cannot add a decision');"
             self.db.execute(f"CREATE TEMP TRIGGER no_{table} BEFORE INSERT ON main.{table} BEGIN {refusal} END")
-        yield
-        for table in ("act", "decision"):
-            self.db.execute(f"DROP TRIGGER temp.no_{table}")
+        try:
+            yield
+        finally:
+            for table in ("act", "decision"):
+                self.db.execute(f"DROP TRIGGER temp.no_{table}")
 
     def close(self) -> None:
         self._leave_graph()

@@ -1,5 +1,5 @@
--- `kind` is person, subject, other or deleted.
-CREATE TABLE authority (record INTEGER PRIMARY KEY, iri TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, entry TEXT NOT NULL);
+-- `kind` is person, subject, other or deleted. `entry` is packed.
+CREATE TABLE authority (record INTEGER PRIMARY KEY, iri TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, entry BLOB NOT NULL);
 
 -- What records claim, which `succession.py` explains: for example, that the link `old` is a `spelling` of `new`.
 CREATE TABLE succession (

@@ -6,7 +6,7 @@ from typing import Any
 import pyoxigraph
 from pyoxigraph import NamedNode, Quad
 
-from sudocad_rdf.catalogue import extracts, lookup, old_roles, stored_records
+from sudocad_rdf.catalogue import dormant, extracts, lookup, old_roles, stored_records
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import CRM, GRAPH, LIAGE, RDF, RDFS, SUDOC
@@ -58,6 +58,8 @@ class Extract:
             nodes += (own := list(map(NamedNode, subjects)))
             wanted = GRAPH[graph], *_ABOUT_RECORDS
             self.graph.extend(quad for node in own for quad in self.quads(node) if quad.graph_name in wanted)
+        for triples in stored_records.triples(self._db, dormant.among(self._db, rows)).values():
+            self.graph.load(triples, pyoxigraph.RdfFormat.N_TRIPLES, to_graph=GRAPH.catalogue, lenient=True)
         self._seen.update(nodes)
         return nodes
 
