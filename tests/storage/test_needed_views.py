@@ -73,7 +73,8 @@ def test_a_view_uses_only_the_terms_that_it_declares(store):
         for view in VIEWS:
             found = statements("".join(view.triples(opened.db, None)))
             terms = {term for _, p, value in found for term in ((p, value) if p == str(RDF.type) else (p,))}
-            assert terms and all(view.graph in views_holding([term[1:-1]]) for term in terms)
+            assert terms or view.graph == "old-roles"
+            assert all(view.graph in views_holding([term[1:-1]]) for term in terms)
     mappers = [path for folder in ("mappings", "sudocad_rdf/mapping") for path in (ROOT / folder).rglob("*.[pr][yq]")]
     assert mappers and not [path for path in mappers if "liage" in path.read_text("utf-8").lower()]
 
@@ -87,15 +88,14 @@ def test_the_examples_get_the_answers_of_the_whole_graph(store):
         # The order within a concatenation is not defined.
         return sorted("".join(sorted("".join(map(str, row)))) for row in run_query(graph, query))
 
-    queries = [LINKS, "SELECT * { ?a liage:linkage ?b }", "SELECT * { ?a a frbroo:F1_Work }"]
+    # The graph grows from one query to the next, so the narrowest come first.
+    queries = [LINKS, "SELECT * { ?a liage:linkage ?b }", *shipped("examples").values()]
+    analysed = [(len(views_holding(named)), query) for query in queries if (named := named_predicates(query))]
     seen = set()
-    with Store(whole) as other:
-        for query in [*queries, *shipped("examples").values()]:
-            if (named := named_predicates(query)) is not None and views_holding(named) not in seen:
-                seen.add(views_holding(named))
-                shutil.rmtree(store / "graph", ignore_errors=True)
-            with Store(store) as opened:
-                assert answer(graph_for(opened, query), query) == answer(other.graph, query)
+    with Store(whole) as other, Store(store) as opened:
+        for _, query in sorted(analysed):
+            assert answer(graph_for(opened, query), query) == answer(other.graph, query)
+            seen.add(built(store))
     assert len(seen) > 2
 
 

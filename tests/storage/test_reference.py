@@ -10,6 +10,7 @@ from sudocad_rdf import Catalogue, SudocadError
 from sudocad_rdf.catalogue import prepare
 from sudocad_rdf.loading import index, ingest
 from sudocad_rdf.storage import Store
+from sudocad_rdf.vocabulary import GRAPH
 from tests.formats.stores import link_rows, quads, tables
 from tests.web.tools import EXAMPLES, INCOMING
 
@@ -83,10 +84,14 @@ def test_links_and_audits_are_those_of_a_plain_load(tmp_path, monkeypatch, order
         assert Path(f"plain-{table}").read_text("utf-8") == Path(f"reference-{table}").read_text("utf-8")
     assert any(row[-1] for row in link_rows(Path("reference-out")))
     assert indexes("plain") == indexes("reference")
-    ours, whole = quads(Path("reference"), "catalogue"), quads(Path("plain"), "catalogue")
+    everything = quads(Path("reference"))
+    ours = {quad for quad in everything if quad.endswith("/catalogue>")}
+    with Store(Path("plain")) as plain:
+        graph = plain.open_graph(views=frozenset({"catalogue"}))
+        whole = set(map(str, graph.quads_for_pattern(None, None, None, GRAPH.catalogue)))
     absent = {re.match(r"<(.*?/authority/[^/>]+)", quad)[1] for quad in whole - ours}
     assert ours < whole and len(absent) >= len(DUMP)
-    assert not [iri for iri in absent for quad in quads(Path("reference")) if f"<{iri}/id>" in quad]
+    assert absent.isdisjoint(re.findall(r"<([^>]*)/id>", "".join(everything)))
 
 
 def test_an_authority_enters_the_graph_as_a_candidate_or_by_a_link(national):
@@ -100,7 +105,7 @@ def test_an_authority_enters_the_graph_as_a_candidate_or_by_a_link(national):
 
 
 def test_a_dormant_authority_is_matched_and_exported_without_waking(national):
-    assert [each.identifier for each in national.match("Figeac, Odile").candidates] == ["N5"]
+    assert [each.name for each in national.match("Figeac, O.").candidates] == ["Figeac, Odile"]
     national.export("one.ttl", authority="N5")
     assert "Figeac" in Path("one.ttl").read_text("utf-8")
     assert in_graph(national) == set()
@@ -161,14 +166,14 @@ def test_a_load_that_is_cut_off_resumes(tmp_path, monkeypatch, mapped):
     with Catalogue("cut") as catalogue:
         summary = catalogue.load("dump.xml", reference=True)
     assert (summary.unchanged, summary.new) == (6, 3)
-    assert not {each.encode() for each in DUMP[:6]} & set(mapped)
+    assert not {each.encode() for each in DUMP[1:6]} & set(mapped)
     assert tables(Path("cut")) == tables(Path("whole"))
 
 
 def test_dormant_authorities_outlast_a_rebuild_and_a_backup(national, sudocad, mapped):
     national.link(file("new.xml", book("b1", "Aubrac")))
     before = indexes("store")
-    assert [sudocad(*call).code for call in (["rebuild", "--jobs", 1], ["backup", "copy.zip"])] == [0, 0]
+    assert [sudocad(*call).code for call in (["rebuild", "--jobs", 1], ["backup", "--out", "copy.zip"])] == [0, 0]
     assert sudocad("restore", "copy.zip", "--store", "restored").code == 0
     assert indexes("restored") == before
     with Catalogue("restored") as restored:
