@@ -11,8 +11,9 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
+from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import Any, Generic, Self, TypeVar
 
@@ -27,6 +28,8 @@ LOST_SECONDS = 30  # for which a cluster may be silent, or without workers, in t
 _ASK_SECONDS = 3
 _SPOOLED_BYTES = 2**25
 _DIED = "a worker process died, perhaps for lack of memory; try --jobs 1"
+_THREADS = Path("/proc/self/task")
+_forked: dict[int, ProcessPoolExecutor] = {}  # the pool that no executor has taken yet, by its size
 
 
 def no_progress(stage: str, done: int, total: int | None) -> None:
@@ -43,6 +46,7 @@ def collect_less_often() -> None:
 
 
 def _start_worker() -> None:
+    gc.freeze()  # The collector need not walk what was imported or inherited.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
@@ -60,6 +64,23 @@ def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
+
+
+@contextmanager
+def forked_workers(jobs: int) -> Iterator[None]:
+    """Forks the workers of the next executor, so that they need not import the package and read the ontology again.
+
+    A command calls it before it opens the store, whose locks a fork would inherit. Forking is safe only in a process
+    that has one thread. Where that cannot be told, as outside Linux, the executor starts new processes instead.
+    """
+    if jobs > 1 and _THREADS.is_dir() and len(list(_THREADS.iterdir())) == 1:
+        pool = _forked[jobs] = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _start_worker)
+        pool.submit(int)  # A pool forks all its workers at its first task.
+    try:
+        yield
+    finally:
+        if unused := _forked.pop(jobs, None):
+            unused.shutdown()
 
 
 class Spool(Generic[Result]):
@@ -101,13 +122,15 @@ class Executor:
         elif self._jobs == 1 or (len(first) < 3 and not self._pool):  # too little work to pay for new processes
             yield from map(function, tasks)
         else:
-            # A forked process would inherit the store's locks and threads.
-            context = multiprocessing.get_context("spawn")
-            pool = self._pool = self._pool or ProcessPoolExecutor(self._jobs, context, _start_worker)
+            pool = self._pool = self._pool or _forked.pop(self._jobs, None) or self._spawned()
             try:
                 yield from _in_order(lambda task: pool.submit(_run, function, task), tasks, 2 * self._jobs)
             except BrokenExecutor as error:
                 raise SudocadError(_DIED) from error
+
+    def _spawned(self) -> ProcessPoolExecutor:
+        """A pool of new processes. One that was forked now would inherit the store's locks and threads."""
+        return ProcessPoolExecutor(self._jobs, multiprocessing.get_context("spawn"), _start_worker)
 
     def __enter__(self) -> Self:
         return self

@@ -43,6 +43,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # A name that the terminal cannot show must not stop a job.
+    # The work is shared among processes. Threads of NumPy's own would only compete with them, and prevent a fork.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app(prog_name="sudocad")
     except SudocadError as error:

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
@@ -11,12 +11,13 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
 
 from sudocad_rdf.api.jobs import Job
-from sudocad_rdf.executor import collect_less_often, cores
+from sudocad_rdf.executor import collect_less_often, cores, forked_workers
 from sudocad_rdf.formats import ReadOptions
 from sudocad_rdf.loading.ingest import mappings_for
 from sudocad_rdf.storage import Store
 
 _SHOWN_OF_A_KIND = 5
+_SMALL_INPUT = 200_000  # bytes
 
 
 def warn(message: str) -> None:
@@ -81,12 +82,15 @@ def job(
     journals: Path | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    inputs: Sequence[Path] | None = None,
 ) -> Iterator[Job]:
-    """A job that reports to the terminal."""
+    """A job that reports to the terminal. Its workers start at once if its `inputs` are large enough to need them."""
     mappings = mappings_for(options, base, mappers or (), journals)
     collect_less_often()
-    with closing(Warnings()) as warnings, Bars() as bars:
-        yield Job(mappings, warnings, bars, jobs or cores(), scheduler)
+    jobs = jobs or cores()
+    is_large = sum(path.stat().st_size for path in inputs or () if path.is_file()) > _SMALL_INPUT
+    with forked_workers(jobs if is_large and not scheduler else 1), closing(Warnings()) as warnings, Bars() as bars:
+        yield Job(mappings, warnings, bars, jobs, scheduler)
 
 
 @contextmanager

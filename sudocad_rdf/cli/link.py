@@ -77,7 +77,7 @@ def link(
     names = report_names(reports)
     linker = Linker.named(rules, policy, criterion or (), sigma, only, model, max_error)
     publication, fetched = Publication(creator, licence, publish_base), None
-    with job(options, base, mapper, journals, jobs, scheduler) as work:
+    with job(options, base, mapper, journals, jobs, scheduler, files) as work:
         if remote:
             from sudocad_rdf.remote.fill import Wishes, fetch, names_in
 

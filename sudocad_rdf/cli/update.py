@@ -75,7 +75,7 @@ def update(
         update_headings=update_headings,
     )
     with (
-        job(options, base, mapper, journals, jobs) as work,
+        job(options, base, mapper, journals, jobs, inputs=files) as work,
         Store(store, write=True) as opened,
     ):
         for address in forget or ():

@@ -4,20 +4,19 @@ Records are decoded once, a few hundred at a time and in any process. Each repor
 the main process writes the parts in their order.
 """
 
-import sqlite3
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.executor import Executor, Progress
-from sudocad_rdf.links import result_table
+from sudocad_rdf.links import current_links, result_table
 from sudocad_rdf.matching.budget import Forecast, Outlook
 from sudocad_rdf.matching.linker import Run
-from sudocad_rdf.matching.stored_results import LinkedRecord, StoredRecord, decoded, stored_records
+from sudocad_rdf.matching.stored_results import LinkedRecord, StoredRecord, decoded, in_slices, stored_records
 
-_RECORDS_AT_ONCE = 400
 Render = Callable[[Sequence[LinkedRecord]], Any]
 
 
@@ -77,16 +76,14 @@ class _Tally:
 
 
 def report_batch(
-    db: sqlite3.Connection, run: Run, reports: Reports, skipped: int, executor: Executor, progress: Progress
+    revision: Revision, run: Run, reports: Reports, skipped: int, executor: Executor, progress: Progress
 ) -> LinkSummary:
-    """The summary of the batch that has just been linked, once its reports are written."""
-    rows, whole = result_table.batch_rows(db), _Tally(run.policy)
+    """The summary of the batch that has just been linked, once its current links are set and its reports written."""
+    rows, whole = result_table.batch_rows(revision.db), _Tally(run.policy)
     with reports(run) as writers:
         renders = [writer.render for writer in writers]
-        slices = (rows[start : start + _RECORDS_AT_ONCE] for start in range(0, len(rows), _RECORDS_AT_ONCE))
-        for tally, parts in executor.map(
-            _rendered, ((stored_records(db, some), run.policy, renders) for some in slices)
-        ):
+        work = ((_with_current_links(revision, some), run.policy, renders) for some in in_slices(rows))
+        for tally, parts in executor.map(_rendered, work):
             for writer, part in zip(writers, parts, strict=True):
                 writer.write(part)
             whole.add(tally)
@@ -106,6 +103,12 @@ def report_batch(
         run.rules.model.name,
         whole.forecast.outlook(run.rules.model.is_fitted),
     )
+
+
+def _with_current_links(revision: Revision, rows: Sequence[int]) -> list[StoredRecord]:
+    """Some records, once their current links are set. That is done slice by slice, while workers render the last."""
+    current_links.refresh(revision, rows, is_news=False)
+    return stored_records(revision.db, rows)
 
 
 def _rendered(work: tuple[list[StoredRecord], str, list[Render]]) -> tuple[_Tally, list[Any]]:

@@ -13,7 +13,7 @@ from sudocad_rdf.catalogue.profiles import refresh_profiles
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.executor import Executor, Progress, Spool, no_progress
 from sudocad_rdf.formats import RawRecord, Warn
-from sudocad_rdf.links import current_links, result_table
+from sudocad_rdf.links import result_table
 from sudocad_rdf.links.result_table import Linked
 from sudocad_rdf.loading.index import Index
 from sudocad_rdf.loading.ingest import Ingest
@@ -75,8 +75,7 @@ def link_records(
     index = Index(revision)
     if not linker.rules.heading_rules:
         index.retract(result_table.forget_headings(db))
-    current_links.refresh(revision, result_table.batch_rows(db), is_news=False)
-    return report_batch(db, run, reports, tally.counts["skipped"], executor, progress)
+    return report_batch(revision, run, reports, tally.counts["skipped"], executor, progress)
 
 
 def _examine_batch(

@@ -22,6 +22,8 @@ from sudocad_rdf.matching.rules.rule_set import RuleSet
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.vocabulary import ntriples
 
+_RECORDS_AT_ONCE = 400
+
 
 class LinkedRecord(NamedTuple):
     document: Document
@@ -76,6 +78,11 @@ class StoredRecord(NamedTuple):
     current: dict[int, CurrentLink]
 
 
+def in_slices(rows: Sequence[int]) -> Iterator[Sequence[int]]:
+    """The rows, in slices whose records can be decoded together."""
+    return (rows[start : start + _RECORDS_AT_ONCE] for start in range(0, len(rows), _RECORDS_AT_ONCE))
+
+
 def stored_records(db: sqlite3.Connection, rows: Sequence[int]) -> list[StoredRecord]:
     documents = lookup.documents(db, rows)
     found = {row: StoredRecord(documents[row][0], [], {}) for row in rows}
@@ -88,6 +95,18 @@ def stored_records(db: sqlite3.Connection, rows: Sequence[int]) -> list[StoredRe
 
 def linked_record(db: sqlite3.Connection, row: int) -> LinkedRecord:
     return decoded(stored_records(db, [row])[0], db)
+
+
+def linked_records_at(db: sqlite3.Connection, rows: Sequence[int]) -> list[LinkedRecord]:
+    """What `linked_record` gives for each of some rows. The fates of all their candidates are looked up at once."""
+    stored = stored_records(db, rows)
+    records = list(map(decoded, stored))
+    candidates = [{each.iri for linkage in record.linkages for each in linkage.candidates} for record in records]
+    gone = {iri for iri, heir in lookup.today(db, chain(*candidates)).items() if iri != heir}
+    return [
+        record if gone.isdisjoint(iris) else decoded(encoded, db)
+        for encoded, record, iris in zip(stored, records, candidates, strict=True)
+    ]
 
 
 def decoded(record: StoredRecord, db: sqlite3.Connection | None = None) -> LinkedRecord:

@@ -14,7 +14,7 @@ from sudocad_rdf.formats.read.links import NAME_FIELDS
 from sudocad_rdf.formats.whole_files import whole
 from sudocad_rdf.links import last_reported
 from sudocad_rdf.loading.importable import importable, latest_copy
-from sudocad_rdf.matching.stored_results import LinkedRecord, linked_record
+from sudocad_rdf.matching.stored_results import LinkedRecord, in_slices, linked_record, linked_records_at
 from sudocad_rdf.reports.audit_tables import table
 from sudocad_rdf.reports.corrections import write_corrected
 from sudocad_rdf.reports.links_table import csv_table, headings_table
@@ -56,11 +56,12 @@ def write_day(
         ]
         changed = since_last_report(db)
         last_reported.clear(db)
-        for row in sorted({*rows, *changed}):
+        for some in in_slices(sorted({*rows, *changed})):
+            records = linked_records_at(db, some)
+            for writer in writers:
+                writer.write(writer.render(records))
+        for row, changes in sorted(changed.items()):
             record = linked_record(db, row)
-            for add_record in writers:
-                add_record(record)
-            changes = changed.get(row, [])
             for change in changes:
                 counts[change.kind] += 1
                 add_rows([cells := [*_cells(db, record, change), *identifiers.cells(change.authority)]])
