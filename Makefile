@@ -34,6 +34,7 @@ test: .venv/.test
 	sh scripts/chromium.sh
 	sh scripts/yaz.sh
 	sh scripts/nginx.sh
+	sh scripts/jena.sh
 	scripts/java-tools $(BIN)/python
 	sh scripts/sssom.sh $(BIN)/python
 	$(BIN)/pytest --numprocesses 2

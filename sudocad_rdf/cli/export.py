@@ -10,12 +10,15 @@ def export(
     out: Annotated[
         Path,
         typer.Option(
-            "--out", metavar="FILE", help="Ends in .ttl, .owl, .jsonld, .nt, .nq or .sssom.tsv.", show_default=False
+            "--out",
+            metavar="FILE",
+            help="Ends in .ttl, .owl, .jsonld, .nt, .nq or .sssom.tsv. For criteria, a folder.",
+            show_default=False,
         ),
     ],
     store: Annotated[Path | None, typer.Option("--store", metavar="DIR", help="The store's folder.")] = None,
     only: Annotated[
-        str | None, typer.Option("--only", metavar="PART", help="links, ontology, shapes or alignments.")
+        str | None, typer.Option("--only", metavar="PART", help="links, ontology, shapes, alignments or criteria.")
     ] = None,
     record: Annotated[
         str | None, typer.Option("--record", metavar="ID", help="Only the working base of this record.")
@@ -43,4 +46,5 @@ def export(
     job = Export(out, only, record, authority, closure, Publication(creator, licence, publish_base))
     with with_graph(store) if store and job.needs_store else nullcontext() as opened:
         count = job.write(opened, warn)
-    typer.echo(f"Wrote {counted(count, 'mapping' if job.is_table else 'statement')} to {out}.")
+    unit = "criterion file" if only == "criteria" else "mapping" if job.is_table else "statement"
+    typer.echo(f"Wrote {counted(count, unit)} to {out}.")

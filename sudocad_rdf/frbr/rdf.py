@@ -26,6 +26,8 @@ _CLASSES = {
     "corporateBody": FRBROO.F11_Corporate_Body,
     "addedEntry": FRBROO.F12_Nomen,
 }
+# In a store, each record keeps nodes of its own in the classes above. These classes have only the merged ones.
+_SHARED = {"work": SUDOC.SharedWork, "expression": SUDOC.SharedExpression, "manifestation": SUDOC.SharedManifestation}
 _PROPERTIES = {
     "isRealizedThrough": FRBROO.R3_is_realised_in,
     "isEmbodiedIn": FRBROO.R4_carriers_provided_by,
@@ -213,6 +215,8 @@ class WorksGraph(_Graph):
     def _entity(self, entity: Entity) -> Iterator[Triple]:
         if not _authority(entity):
             yield from super()._entity(entity)
+            if self._flavour == "store" and entity.kind in _SHARED:
+                yield Triple(self._iri(entity), RDF.type, _SHARED[entity.kind])
         elif self._flavour != "store":  # In a store, the authority's own record describes it.
             yield Triple(self._iri(entity), RDF.type, _CLASSES[entity.kind])
             yield Triple(self._iri(entity), RDFS.label, Literal(entity.label))

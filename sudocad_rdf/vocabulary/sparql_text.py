@@ -42,6 +42,12 @@ def outline(query: str) -> str:
     return _TOKEN.sub(lambda token: "" if token.lastgroup == "comment" else " ", query)
 
 
+def masked(query: str) -> str:
+    """The query with every character in its place, but with its comments blank and its strings and IRIs as `x`."""
+    fillers = {"comment": " ", "string": "x", "iri": "x"}
+    return _TOKEN.sub(lambda token: fillers.get(token.lastgroup or "", "") * len(token[0]) or token[0], query)
+
+
 def terms(query: str) -> Iterator[tuple[str, tuple[int, int]]]:
     """Each IRI that a query names, in full, with its place in the text."""
     prefixes = dict(PREFIXES)

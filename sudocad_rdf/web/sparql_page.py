@@ -1,6 +1,7 @@
 """What /sparql shows when it is given no query: a page for people, and a description for programs."""
 
 import io
+import re
 from collections.abc import Iterable
 
 from pyoxigraph import NamedNode, Triple
@@ -22,8 +23,16 @@ _POLICY = (
 )
 
 
+def _with_values(example: str) -> str:
+    """An example whose advice to give `--bind`, which only the command has, has become a line that can be edited."""
+    if not (advice := re.search(r"^(# For one \w+): --bind (\w+)=([\w-]+)[^.]*\.", example, re.MULTILINE)):
+        return example
+    example = example.replace(advice[0], f"{advice[1]}, remove the # before VALUES and put its identifier there.")
+    return example.replace("WHERE {\n", f'WHERE {{\n  # VALUES ?{advice[2]} {{ "{advice[3]}" }}\n', 1)
+
+
 def query_page(request: Request, seconds: float) -> Response:
-    examples = [(name, headline(text), text) for name, text in shipped("examples").items()]
+    examples = [(name, headline(text), _with_values(text)) for name, text in shipped("examples").items()]
     terms = [entry for section in sections() for entry in section.entries if entry.place not in OUTSIDE]
     vocabulary = {
         "prefixes": PREFIXES,

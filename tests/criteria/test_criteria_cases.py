@@ -37,21 +37,27 @@ def readable(triples):
     return sorted({tuple(map(word, statement)) for statement in statements(triples)}, key=str)
 
 
-@pytest.mark.parametrize("name", CASES)
-def test_a_criterion_gives_the_expected_graph(name):
+def case(name):
+    """The given graph and the expected one, as N-Triples."""
     text = (HERE / f"{name}.trig").read_text(encoding="utf-8")
     graphs = {"given": "", "expected": ""}
     for quad in parse(PROLOGUE + text, RdfFormat.TRIG):
         graphs[local_name(quad.graph_name.value)] += f"{quad.triple} .\n"
+    for m, c in set(re.findall(r"(?<!\w):(m\d+)([a-z])\b", text)):
+        for predicate, node in (LIAGE.mention, m), (LIAGE.candidate, c), (LIAGE.profile, c):
+            graphs["given"] += f"<urn:case#{m}{c}> {predicate} <urn:case#{node}> .\n"
+    return graphs["given"], graphs["expected"]
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_criterion_gives_the_expected_graph(name):
+    given, expected = case(name)
     base = WorkingBase(functions(Sigma()))
-    base.add_triples(graphs["given"])
-    pairs = set(re.findall(r"(?<!\w):(m\d+)([a-z])\b", text))
-    base.add(f"<urn:case#{m}{c}> liage:mention <urn:case#{m}> ; liage:candidate <urn:case#{c}> ." for m, c in pairs)
-    base.add(f"<urn:case#{m}{c}> liage:profile <urn:case#{c}> ." for m, c in pairs)
-    stated = {local_name(s[1:-1]): python_value(o) for s, p, o in statements(graphs["given"]) if p == str(LIAGE.value)}
+    base.add_triples(given)
+    stated = {local_name(s[1:-1]): python_value(o) for s, p, o in statements(given) if p == str(LIAGE.value)}
     query = shipped_model().changed("", {}, stated).bind((CRITERIA / f"{name}.rq").read_text(encoding="utf-8"))
-    assert graphs["expected"]
-    assert readable(base.construct(query, name)) == readable(graphs["expected"])
+    assert expected
+    assert readable(base.construct(query, name)) == readable(expected)
 
 
 def test_every_criterion_has_a_case():

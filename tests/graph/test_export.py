@@ -139,12 +139,13 @@ def test_the_owl_api_and_hermit_agree(exports):
             [*parse(path=exports / "record.owl", format=RdfFormat.RDF_XML), *(Quad(*each) for each in statements)], path
         )
     shutil.copy(exports / "out" / "links.ttl", linkset := exports / "out" / "linkset.ttl")
-    said = owl_api("OwlCheck", *files(exports), exports / "out" / "faulty.ttl", linkset, *wrong)
+    sudocad("export", "--only", "alignments", "--out", alignments := exports / "out" / "alignments.owl")
+    said = owl_api("OwlCheck", *files(exports), alignments, exports / "out" / "faulty.ttl", linkset, *wrong)
     found = defaultdict(list)
     for path, key, value in (line.split("\t") for line in said.splitlines()):
         found[Path(path).name, key].append(value)
     assert [found[path.name, "consistent"] for path in wrong] == [["false"]] * len(wrong)
-    for path in (*files(exports), linkset):
+    for path in (*files(exports), linkset, alignments):
         assert found[path.name, "fault"] == [], path.name
         assert found[path.name, "consistent"] == ["false" if path.stem == "contradiction" else "true"], path.name
     assert int(found["all.owl", "individuals"][0]) > 100

@@ -54,7 +54,7 @@ def test_no_term_is_declared_twice():
     assert [term for term, count in declared.items() if count > 1] == []
 
 
-def test_terms_have_labels_and_ours_a_definition():
+def test_terms_have_labels_and_a_definition():
     said = defaultdict(set)
     for quad in ontology_statements():
         said[quad.subject.value, quad.predicate].add(getattr(quad.object, "language", None))
@@ -62,6 +62,7 @@ def test_terms_have_labels_and_ours_a_definition():
     labelled = [term for term in DECLARED if term not in stated(LIAGE.measureOf)]
     assert [term for term in labelled if not said[term, RDFS.label] >= {"en", "fr"}] == []
     assert [term for term in labelled if term.startswith(OURS) and "en" not in said[term, SKOS.definition]] == []
+    assert [entry.name for section in sections() for entry in section.entries if not entry.definition] == []
     numbers = [*shipped_model().points, *(MODEL.iri + name for name in shipped_model().thresholds)]
     assert [term for term in numbers if "en" not in said[term, RDFS.comment]] == []
 

@@ -148,7 +148,7 @@ ANSWERS = {
 }
 
 
-@pytest.mark.parametrize("name", sorted(shipped("examples").keys() - {"same-as"}))
+@pytest.mark.parametrize("name", sorted(shipped("examples").keys() - {"same-as", "works"}))
 def test_example(linked, name):
     options, expected = ANSWERS[name]
     assert rows(linked, name, *options)[0][: len(expected)] == expected

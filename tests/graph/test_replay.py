@@ -212,5 +212,6 @@ def test_files_as_the_owl_api_saves_them(folder, tmp_path, monkeypatch):
 def test_the_script_of_the_manual(folder, monkeypatch, capsys):
     script = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "export.md").read_text(encoding="utf-8"), re.DOTALL)[1]
     monkeypatch.chdir(folder)
-    exec(script.replace("queries/", f"{QUERIES}/"), {})
+    sudocad("export", "--only", "criteria", "--out", "criteria")
+    exec(script, {})
     assert f"<{mention('new-1', 1)}> {LIAGE.decisiveLead} <{person('P1')}>" in capsys.readouterr().out

@@ -4,22 +4,38 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pyoxigraph import Literal, NamedNode, Quad, parse
+from pyoxigraph import Literal, NamedNode, Quad
 
-from sudocad_rdf.errors import UsageError
+from sudocad_rdf.errors import SudocadError, UsageError
 from sudocad_rdf.formats import Warn
+from sudocad_rdf.formats.whole_files import whole
 from sudocad_rdf.graph.export import parts, sssom
 from sudocad_rdf.graph.export.extract import authority_base
-from sudocad_rdf.graph.export.ontology import ontology
+from sudocad_rdf.graph.export.ontology import alignments, ontology, shapes
 from sudocad_rdf.graph.export.working_base import record_base
-from sudocad_rdf.graph.export.write import format_of, write_graph
+from sudocad_rdf.graph.export.write import FORMATS, format_of, write_graph
 from sudocad_rdf.graph.publication import Publication
-from sudocad_rdf.resources import ONTOLOGY
+from sudocad_rdf.resources import QUERIES
 from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import LOCAL_BASE
 from sudocad_rdf.vocabulary import GRAPH, RDF, RDFS, VOID, Triple
+from sudocad_rdf.vocabulary.standard_sparql import standard
 
-_SHIPPED = ("ontology", "shapes", "alignments")
+_SHIPPED = ("ontology", "shapes", "alignments", "criteria")
+
+
+def _write_criteria(folder: Path) -> int:
+    """Returns the number of shipped criteria, each of which it has written in standard SPARQL 1.1."""
+    queries = sorted((QUERIES / "criteria").rglob("*.rq"))
+    for query in queries:
+        path = folder / query.relative_to(QUERIES / "criteria")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise SudocadError(f"{folder}: cannot be written: {error.strerror}") from error
+        with whole(path) as draft:
+            draft.write_text(standard(query.read_text(encoding="utf-8")), encoding="utf-8")
+    return len(queries)
 
 
 @dataclass(frozen=True)
@@ -35,10 +51,15 @@ class Export:
 
     def __post_init__(self) -> None:
         if self.only not in (None, "links", *_SHIPPED):
-            raise UsageError(f"--only takes shapes, alignments, ontology or links, not {self.only!r}")
+            raise UsageError(f"--only takes criteria, shapes, alignments, ontology or links, not {self.only!r}")
         if [self.only, self.record, self.authority].count(None) < 2:
             raise UsageError("give one of --only, --record and --authority, or none for everything")
-        if not self.is_table:
+        if self.only == "criteria":
+            if self.closure or self.path.suffix.lower() in FORMATS or self.path.is_file():
+                raise UsageError(
+                    f"{self.path}: the criteria are files of SPARQL, so give --out a folder, and no --closure"
+                )
+        elif not self.is_table:
             format_of(self.path)
         elif self.only in _SHIPPED or self.record or self.authority or self.closure:
             raise UsageError(f"{self.path}: SSSOM holds the links of a whole store, and nothing else")
@@ -52,13 +73,12 @@ class Export:
         return self.only not in _SHIPPED
 
     def write(self, store: Store | None, warn: Warn) -> int:
-        """The number of statements, or of SSSOM mappings, written to the file."""
+        """The number of statements, SSSOM mappings or queries that were written."""
         quads: Iterable[Quad]
-        if self.only == "ontology":
-            quads = ontology()
-        elif self.only in _SHIPPED:
-            files = sorted((ONTOLOGY / self.only).glob("*.ttl"))
-            quads = (Quad(q.subject, q.predicate, q.object, GRAPH.ontology) for file in files for q in parse(path=file))
+        if self.only == "criteria":
+            return _write_criteria(self.path)
+        if self.only in _SHIPPED:
+            quads = {"ontology": ontology, "shapes": shapes, "alignments": alignments}[self.only]()
         elif store is None:
             raise UsageError("--store is missing; only the ontology can be exported without one")
         elif self.is_table:

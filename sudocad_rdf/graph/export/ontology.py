@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
 
-from pyoxigraph import Literal, NamedNode, Quad
+from pyoxigraph import Literal, NamedNode, Quad, parse
 
-from sudocad_rdf.vocabulary import GRAPH, LIAGE, OWL, RDF, RDFS, XSD, local_name
-from sudocad_rdf.vocabulary.ontology_terms import ontology_statements
+from sudocad_rdf.resources import ONTOLOGY
+from sudocad_rdf.vocabulary import GRAPH, LIAGE, OWL, RDF, RDFS, SKOS, XSD, local_name
+from sudocad_rdf.vocabulary.ontology_terms import ontology_statements, stated
 
 BUILT_IN = RDF.iri, RDFS.iri, OWL.iri, XSD.iri
 DECLARATIONS = {OWL.Class, OWL.ObjectProperty, OWL.DatatypeProperty, OWL.AnnotationProperty}
@@ -22,6 +23,28 @@ def ontology() -> list[Quad]:
     quads = [Quad(q.subject, q.predicate, q.object, GRAPH.ontology) for q in ontology_statements()]
     header = {quad.subject for quad in quads if quad.object == OWL.Ontology}
     return sorted(quads, key=lambda quad: quad.subject not in header)
+
+
+def _shipped(folder: str) -> list[Quad]:
+    files = sorted((ONTOLOGY / folder).glob("*.ttl"))
+    return [Quad(q.subject, q.predicate, q.object, GRAPH.ontology) for file in files for q in parse(path=file)]
+
+
+def shapes() -> list[Quad]:
+    return _shipped("shapes")
+
+
+def alignments() -> list[Quad]:
+    """The alignments as an ontology in OWL 2 DL, which needs a name and a declaration for each term.
+
+    Another vocabulary's term is of the same kind as the one of ours that stands under it.
+    """
+    quads: Any = _shipped("alignments")
+    kinds = {NamedNode("https://w3id.org/sudocad/alignments"): OWL.Ontology}
+    for ours, relation, theirs, _ in quads:
+        kinds[ours] = stated(RDF.type)[ours.value]
+        kinds |= {relation: OWL.AnnotationProperty} if relation.value.startswith(SKOS.iri) else {theirs: kinds[ours]}
+    return [*(Quad(term, RDF.type, kind, GRAPH.ontology) for term, kind in kinds.items()), *quads]
 
 
 def ontology_about(terms: Iterable[object]) -> list[Quad]:

@@ -8,7 +8,7 @@ from typing import Any
 import pyoxigraph
 from pyoxigraph import NamedNode
 
-from sudocad_rdf.vocabulary import CRM, LIAGE, OWL, RDF, RDFS
+from sudocad_rdf.vocabulary import CRM, LIAGE, OWL, RDF, RDFS, SUDOC
 from sudocad_rdf.vocabulary.ontology_terms import stated
 from sudocad_rdf.vocabulary.roles import role_events
 from sudocad_rdf.vocabulary.sparql_syntax import parses
@@ -16,6 +16,8 @@ from sudocad_rdf.vocabulary.sparql_text import terms
 
 _AFTER_TYPE = re.compile(rf"(?:(?<![\w:?$-])a|\brdf:type|{re.escape(str(RDF.type))})\s*(?:[^\s,]+\s*,\s*)*\Z")
 _LOOK_BACK = 1000  # characters
+# A node of one of these classes is stored with the class above it too.
+_SHARED = {SUDOC.SharedWork.value, SUDOC.SharedExpression.value, SUDOC.SharedManifestation.value}
 
 
 @cache
@@ -42,7 +44,7 @@ class _Hierarchy:
             for first, second in self._pairs(predicate):
                 self._subproperties[first].append((second, predicate == OWL.inverseOf))
                 self._subproperties[second].append((first, predicate == OWL.inverseOf))
-        self.superclasses = {general for _, general in self._pairs(RDFS.subClassOf)}
+        self.superclasses = {general for kind, general in self._pairs(RDFS.subClassOf) if kind not in _SHARED}
 
     def _pairs(self, predicate: NamedNode) -> list[tuple[str, str]]:
         quads: Any = self._graph.quads_for_pattern(None, predicate, None)

@@ -5,8 +5,12 @@ const terms = [...document.querySelectorAll("article")].map((node) => [node, fol
 
 function narrow() {
   const words = folded(search.value).split(/\s+/);
+  // A pasted IRI finds its own term alone, and the start of one finds all the terms of its namespace.
+  const iri = search.value.trim().replace(/^<|>$/g, ""), isTerm = terms.some(([node]) => node.dataset.iri === iri);
   for (const [node, text] of terms) {
-    node.hidden = !words.every((word) => text.includes(word)) || ![node.dataset.place, ""].includes(place.value);
+    const isFound = isTerm ? node.dataset.iri === iri
+      : iri.includes("://") ? node.dataset.iri.startsWith(iri) : words.every((word) => text.includes(word));
+    node.hidden = !isFound || ![node.dataset.place, ""].includes(place.value);
   }
   for (const section of document.querySelectorAll("section")) section.hidden = !section.querySelector("article:not([hidden])");
   document.getElementById("nothing").hidden = terms.some(([node]) => !node.hidden);

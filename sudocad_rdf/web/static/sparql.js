@@ -81,6 +81,8 @@ function fill(table, rows, isInward) {
   table.tBodies[0]?.remove();
   table.hidden = !rows.length;
   const body = table.createTBody();
+  // Nodes that share a label, as the mentions of one person do, are told apart by the ends of their IRIs.
+  const isShared = ({ other, label }) => rows.some((row) => row.label?.value === label.value && row.other.value !== other.value);
   for (const { property, other, label } of rows.slice(0, SHOWN)) {
     const row = body.insertRow();
     for (const term of isInward ? [other, property] : [property, other]) {
@@ -91,6 +93,7 @@ function fill(table, rows, isInward) {
       const isTerm = short(term.value) !== term.value;
       const link = element("a", isTerm ? short(term.value) : (term === other && label?.value) || tail(term.value), row.insertCell());
       Object.assign(link, { className: "iri", href: "sparql", title: term.value }).dataset.iri = term.value;
+      if (!isTerm && term === other && label && isShared({ other, label })) element("span", ` ${tail(term.value)}`, link).className = "soft";
     }
   }
 }
