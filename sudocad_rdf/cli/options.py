@@ -85,5 +85,5 @@ Creator = Annotated[
 Licence = Annotated[str | None, Option("--licence", "--license", metavar="IRI", help="The licence of the linked data.")]
 PublishBase = Annotated[
     str | None,
-    Option("--publish-base", metavar="IRI", help="Publish our own nodes under this base, and not under ABES's."),
+    Option("--publish-base", metavar="IRI", help="Publish the nodes that the store has named under this base."),
 ]

@@ -10,6 +10,7 @@ from sudocad_rdf.cli import options as o
 
 if TYPE_CHECKING:
     from sudocad_rdf.catalogue.prepare import Mappings
+    from sudocad_rdf.graph.publication import Publication
     from sudocad_rdf.matching.linker import Linker
     from sudocad_rdf.web.access import Access
 
@@ -17,7 +18,9 @@ if TYPE_CHECKING:
 def serve(
     store: o.StoreFolder,
     port: o.Port = 8000,
-    host: Annotated[str, Option("--host", metavar="ADDRESS", help="Beyond loopback, give a token.")] = "127.0.0.1",
+    host: Annotated[
+        str, Option("--host", metavar="ADDRESS", help="Beyond loopback, give a token or --read-only.")
+    ] = "127.0.0.1",
     token: Annotated[
         str | None,
         Option("--token", metavar="TEXT", envvar="SUDOCAD_TOKEN", help="The secret that callers must give."),
@@ -29,6 +32,12 @@ def serve(
     admin: Annotated[
         list[str] | None, Option("--admin", metavar="NAME", help="Who may load records and merge. It may repeat.")
     ] = None,
+    read_only: Annotated[
+        bool, Option("--read-only", help="For the public: no review, no reviewers' names, and short queries.")
+    ] = False,
+    publish_base: o.PublishBase = None,
+    creator: o.Creator = None,
+    licence: o.Licence = None,
     remote: Annotated[bool, Option("--remote", help="Fetch from IdRef an authority that a reviewer links to.")] = False,
     rules: o.Rules = None,
     policy: o.Policy = None,
@@ -43,13 +52,18 @@ def serve(
     link_form: o.LinkForm = None,
     identifiers: o.Identifiers = None,
 ) -> None:
-    """Serve the review page, /sparql and /reconcile."""
+    """Serve the review page, /sparql and /reconcile.
+
+    With --publish-base, each record, person, work, link and run also answers at its IRI.
+    """
     from sudocad_rdf.formats import ReadOptions, schemes_in
+    from sudocad_rdf.graph.publication import Publication
     from sudocad_rdf.loading.ingest import mappings_for
     from sudocad_rdf.matching.linker import Linker
     from sudocad_rdf.web.access import Access
 
-    access = Access.given(token, root_path, user_header, admin or ())
+    access = Access.given(token, root_path, user_header, admin or (), read_only)
+    publication = Publication(creator, licence, publish_base)
     linker = Linker.named(rules, policy, criterion or (), sigma, model=model, max_error=max_error)
     mappings = mappings_for(
         ReadOptions(link_subfield=link_subfield, link_form=link_form, identifiers=schemes_in(identifiers)),
@@ -57,7 +71,7 @@ def serve(
         mapper or (),
         journals,
     )
-    serve_store(store, host, port, access, linker, mappings, remote)
+    serve_store(store, host, port, access, linker, mappings, remote, publication=publication)
 
 
 def serve_store(
@@ -69,6 +83,7 @@ def serve_store(
     mappings: "Mappings",
     remote: bool = False,
     open_page: Callable[[str], object] | None = None,
+    publication: "Publication | None" = None,
 ) -> None:
     """Serve the store until the process is told to stop."""
     from sudocad_rdf.cli.console import warn
@@ -79,14 +94,19 @@ def serve_store(
     from sudocad_rdf.web.service import Service
 
     with (
-        listening(host, port, access.token) as listener,
+        listening(host, port, access.token, access.is_read_only) as listener,
         Store(store, write=True) as opened,
         closing(Service(opened, linker, mappings, remote)) as service,
     ):
-        if caveat := linker.caveat(opened):
+        if not access.is_read_only and (caveat := linker.caveat(opened)):
             warn(caveat)
-        app, url = application(service, access), address(listener) + access.root
-        echo(f"Review:     {url}/\nSPARQL:     {url}/sparql\nOpenRefine: {url}{reconcile_path(access.token)}")
+        app, url = application(service, access, publication), address(listener) + access.root
+        if access.is_read_only:
+            echo(f"SPARQL:     {url}/sparql")
+        else:
+            echo(f"Review:     {url}/\nSPARQL:     {url}/sparql\nOpenRefine: {url}{reconcile_path(access.token)}")
+        if publication and publication.base:
+            echo(f"Dataset:    {url}/.well-known/void")
         echo("Press Ctrl+C to stop.", err=True)
         if open_page:
             # A text browser blocks until it has the page, so it must not hold up the thread that serves it.

@@ -1,5 +1,6 @@
 """The links as a VoID linkset, with their provenance in PROV-O and the evidence for each. Links are written as text."""
 
+import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -40,7 +41,8 @@ def linkset(path: Path, run: Run, publication: Publication | None = None) -> Ite
 
         yield Writer(partial(_part, run, publication or Publication()), write)
         file.write(b"\n")
-        write_statements(whole.summary(), RdfFormat.TURTLE, file)
+        write_statements(whole.summary(), RdfFormat.TURTLE, summary := io.BytesIO())
+        file.write((publication or Publication()).text(summary.getvalue().decode()).encode())
 
 
 @dataclass
@@ -61,7 +63,7 @@ class _Usage:
 
 def _part(run: Run, publication: Publication, records: Sequence[LinkedRecord]) -> tuple[bytes, _Usage]:
     links = _Links(run, publication)
-    return "".join([text for record in records for text in links.of(record)]).encode(), links.usage
+    return publication.text("".join([text for record in records for text in links.of(record)])).encode(), links.usage
 
 
 def _provenance(run: Run) -> Iterator[Triple]:

@@ -22,24 +22,29 @@ class Access:
     """The settings for access.
 
     `root` is empty, or starts with a slash and does not end with one. If no `admins` are named, every reviewer is an
-    administrator.
+    administrator. A service that `is_read_only` is for the public: it has no review, and names no reviewer.
     """
 
     token: str | None = None
     root: str = ""
     user_header: str = ""
     admins: frozenset[str] = frozenset()
+    is_read_only: bool = False
 
     @classmethod
-    def given(cls, token: str | None, root_path: str, user_header: str, admins: Collection[str]) -> "Access":
+    def given(
+        cls, token: str | None, root_path: str, user_header: str, admins: Collection[str], is_read_only: bool = False
+    ) -> "Access":
         root = f"/{root_path.strip('/')}".rstrip("/")
         if not _ROOT.fullmatch(root):
             raise UsageError(f"--root-path must be a path such as /liens, and {root_path!r} is not")
         if user_header and not _HEADER.fullmatch(user_header):
             raise UsageError(f"--user-header must name a header, such as X-Remote-User, and {user_header!r} does not")
+        if is_read_only and (user_header or admins):
+            raise UsageError("--read-only has no reviewers, so it takes neither --user-header nor --admin")
         if admins and not user_header:
             raise UsageError("--admin needs --user-header: without it, anyone can type an administrator's name")
-        return cls(token, root, user_header, frozenset(map(clean, admins)))
+        return cls(token, root, user_header, frozenset(map(clean, admins)), is_read_only)
 
     @property
     def is_proxied(self) -> bool:
@@ -50,6 +55,7 @@ class Access:
         path = scope["path"]
         below = path.removeprefix(self.root) if f"{path}/".startswith(f"{self.root}/") else path
         scope = {**scope, "root_path": self.root, "path": self.root + (below or "/"), "user": "", "admin": False}
+        scope["read_only"] = self.is_read_only
         headers = MutableHeaders(scope=scope)
         if headers.get("x-forwarded-proto", "").partition(",")[0].strip() == "https":
             scope["scheme"] = "https"

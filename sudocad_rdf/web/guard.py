@@ -24,6 +24,7 @@ _CORS = {
     "access-control-allow-origin": "*",
     "access-control-allow-methods": "GET, POST, OPTIONS",
     "access-control-allow-headers": "Authorization, Content-Type, X-Requested-With",
+    "access-control-expose-headers": "Warning",
 }
 
 
@@ -61,6 +62,8 @@ class Guard:
         direct, request = Request(scope), Request(scope := self._access.as_asked(scope))
         reconciling, started = _RECONCILE_ROUTE.match(route_path(request)), False
 
+        is_shared = reconciling or self._access.is_read_only  # with the pages of other sites
+
         async def send_with_headers(message: Message) -> None:
             nonlocal started
             if message["type"] == "http.response.start":
@@ -71,12 +74,12 @@ class Guard:
                 # OpenRefine shows previews in a frame. A framed review page could be made to decide.
                 framing = "" if reconciling else "; frame-ancestors 'none'"
                 headers.setdefault("content-security-policy", _CONTENT_POLICY + framing)
-                headers.update(_CORS if reconciling else {})
+                headers.update(_CORS if is_shared else {})
             await send(message)
 
         app: ASGIApp = self._app
         try:
-            if reconciling and request.method == "OPTIONS":
+            if is_shared and request.method == "OPTIONS":
                 app = Response(status_code=204)
             else:
                 app = self._admit(request, direct, reconciling[1] if reconciling else None) or app
@@ -101,7 +104,7 @@ class Guard:
             raise HTTPException(400, "the Host header is missing or malformed")
         if path.startswith("/page/") and request.method not in ("GET", "HEAD"):
             _check_origin(request)
-        if not access.token:
+        if not (access.token or access.is_read_only):
             _check_local(direct, access.is_proxied)
         if path.startswith("/static/") or (access.token and _same(key, derived_secret(access.token, "reconcile"))):
             return None  # OpenRefine cannot sign in, and it changes nothing.

@@ -1,6 +1,7 @@
 """Pages in two languages, errors, and request bodies within a limit."""
 
 import json
+import logging
 from collections.abc import AsyncIterator
 from typing import Any
 
@@ -25,9 +26,9 @@ def words_for(request: Request) -> Words:
 
 
 def page(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
-    """A page as a reply. Its template also gets `t`, `lang`, `home`, `path`, `user` and `admin`."""
+    """A page as a reply. Its template also gets `t`, `lang`, `home`, `path`, `user`, `admin`, `read_only`."""
     words = words_for(request)
-    caller = {name: request.scope[name] for name in ("user", "admin")}
+    caller = {name: request.scope[name] for name in ("user", "admin", "read_only")}
     text = rendered(template, words, home=home(request), path=route_path(request), **caller, **values)
     reply = HTMLResponse(text.encode(errors="replace"), status)
     if request.query_params.get("lang") in LANGUAGES:
@@ -48,6 +49,9 @@ def failure(request: Request, error: Exception) -> Response:
         status, message = 403, words_for(request)("admins_only")
     elif isinstance(error, Unfit):
         status, message = 400, words_for(request)(f"unfit.{error.reason}", identifier=error.identifier)
+    elif isinstance(error, SudocadError) and request.scope["read_only"]:  # The message may name the store's folder.
+        logging.getLogger("sudocad_rdf").error("%s", error)
+        status, message = 500, "the service failed; its log has the cause"
     elif isinstance(error, SudocadError):
         status, message = 400 if isinstance(error, InputError | UsageError) else 500, str(error)
     elif isinstance(error, ClientDisconnect):

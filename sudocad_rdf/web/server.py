@@ -19,8 +19,8 @@ _HEADER_BYTES = 1 << 20  # A batch of queries may come in the address.
 
 
 @contextmanager
-def listening(host: str, port: int, token: str | None) -> Iterator[socket.socket]:
-    if not token and not is_loopback(host):
+def listening(host: str, port: int, token: str | None, is_read_only: bool = False) -> Iterator[socket.socket]:
+    if not (token or is_read_only or is_loopback(host)):
         raise UsageError(f"listening on {host or 'every address'} needs a token: set SUDOCAD_TOKEN or give --token")
     if token and not (len(token) >= SHORTEST_TOKEN and token.isascii() and token.isprintable()):
         raise UsageError(f"the token must have at least {SHORTEST_TOKEN} characters, all of them ASCII")

@@ -14,15 +14,18 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response, StreamingResponse
 from starlette.routing import Route
 
+from sudocad_rdf.errors import SudocadError
+from sudocad_rdf.graph.publication import Publication
 from sudocad_rdf.graph.query.negotiation import qualities
 from sudocad_rdf.graph.query.run import Dataset
-from sudocad_rdf.graph.query.worker import Limits, Outcome
+from sudocad_rdf.graph.query.worker import Asked, Limits, Outcome
 from sudocad_rdf.web.ontology import ontology_page
 from sudocad_rdf.web.replies import body
 from sudocad_rdf.web.service import Service
 from sudocad_rdf.web.sparql_page import query_page, service_description, wants_graph
 
 AT_ONCE = 4
+PUBLIC_LIMITS = Limits(seconds=10, result_bytes=20_000_000, memory_bytes=2_000_000_000)
 _WARNINGS = 10  # Proxies limit the size of a header.
 _HEADERS = {"Vary": "Accept", "X-Content-Type-Options": "nosniff", "Cache-Control": "no-store"}
 _FORM = "application/x-www-form-urlencoded"
@@ -37,7 +40,8 @@ class _Refusal(Exception):
 class SparqlEndpoint:
     """Each query runs in a process of its own, on a snapshot, so it holds up neither the store nor the service."""
 
-    def __init__(self, service: Service, limits: Limits | None = None) -> None:
+    def __init__(self, service: Service, limits: Limits | None = None, publication: Publication | None = None) -> None:
+        self._base = publication.base if publication else None
         self._service, self._limits = service, limits or Limits()
         self._slots = anyio.Semaphore(AT_ONCE)
         self.routes = [Route("/sparql", self._respond, methods=["GET", "POST"]), Route("/ontology", ontology_page)]
@@ -87,9 +91,12 @@ class SparqlEndpoint:
         with ExitStack() as until_sent:
             result = until_sent.enter_context(tempfile.TemporaryFile())
             async with self._snapshot() as snapshot:
-                status, media_type_or_message, warnings = await self._run(
-                    request, [str(snapshot), query, accept, dataset, self._limits], result
+                asked = Asked(
+                    str(snapshot), query, accept, dataset, self._limits, self._base, request.scope["read_only"]
                 )
+                status, media_type_or_message, warnings = await self._run(request, asked, result)
+            if status == 500 and asked.is_anonymous:
+                raise SudocadError(media_type_or_message)  # which the public is not shown
             if status != 200:
                 raise _Refusal(status, media_type_or_message)
             headers = _HEADERS | {"Content-Length": str(result.seek(0, 2))}
@@ -98,7 +105,7 @@ class SparqlEndpoint:
             until_sent.pop_all()
             return StreamingResponse(_chunks(result), headers=headers, media_type=media_type_or_message)
 
-    async def _run(self, request: Request, task: list[object], result: IO[bytes]) -> Outcome:
+    async def _run(self, request: Request, task: Asked, result: IO[bytes]) -> Outcome:
         """The outcome of the worker, which is killed at the time limit or if the client disconnects."""
         limits = self._limits
         outcome = Outcome(503, f"the query was stopped at the limit of {limits.seconds:g} s")
@@ -110,7 +117,7 @@ class SparqlEndpoint:
         return outcome
 
 
-async def _run_worker(task: list[object], result: IO[bytes]) -> tuple[int, bytes]:
+async def _run_worker(task: Asked, result: IO[bytes]) -> tuple[int, bytes]:
     """The worker's exit code and standard error. Its standard output goes to `result`."""
     command = [sys.executable, "-P", "-m", "sudocad_rdf.graph.query.worker"]
     async with await anyio.open_process(command, stdout=result) as process:

@@ -27,11 +27,11 @@ RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }
 
 
 @contextmanager
-def serving(folder, **limits):
+def serving(folder, *options, **limits):
     with Store(folder, write=True) as store, socket.create_server(("127.0.0.1", 0)) as listener:
         service = Service(store, Linker.named("sudocad-2012"), Mappings())
         with mock.patch("sudocad_rdf.web.sparql.Limits", lambda: Limits(**limits)):
-            server = uvicorn.Server(uvicorn.Config(application(service), log_level="warning"))
+            server = uvicorn.Server(uvicorn.Config(application(service, *options), log_level="warning"))
         thread = threading.Thread(target=server.run, args=([listener],))
         thread.start()
         try:

@@ -76,7 +76,9 @@ class _Mappings:
             "subject_id": self.curies(self._publication.iri(mention.value), "record", 3),
             "subject_label": as_text(self._text(mention, RDFS.label)),
             "predicate_id": "skos:exactMatch",
-            "object_id": self.curies(authority.value, "authority", 1 + authority.value.endswith("/id"))
+            "object_id": self.curies(
+                self._publication.iri(authority.value), "authority", 1 + authority.value.endswith("/id")
+            )
             if authority
             else "sssom:NoTermFound",
             "object_label": as_text(self._text(authority, RDFS.label)) if authority else "",

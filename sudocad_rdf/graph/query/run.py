@@ -14,7 +14,7 @@ from sudocad_rdf.vocabulary.ontology_terms import stated, unknown_term
 from sudocad_rdf.vocabulary.reference import OUTSIDE, place_of
 from sudocad_rdf.vocabulary.roles import role_events
 from sudocad_rdf.vocabulary.sparql_syntax import check_syntax
-from sudocad_rdf.vocabulary.sparql_text import keywords, short, terms
+from sudocad_rdf.vocabulary.sparql_text import keywords, masked, short, terms
 
 Result = QuerySolutions | QueryBoolean | QueryTriples
 _OWN_NAMESPACES = SUDOC.iri, LIAGE.iri, MODEL.iri, CRM.iri, FRBROO.iri
@@ -31,6 +31,18 @@ def own_terms(query: str) -> list[str]:
     """Returns the terms of the project's namespaces that a query uses."""
     named = dict.fromkeys(iri for iri, _ in terms(query))
     return [iri for iri in named if iri.startswith(_OWN_NAMESPACES) and iri not in _OWN_NAMESPACES]
+
+
+def from_clauses(query: str) -> Dataset:
+    """The graphs that a query's FROM and FROM NAMED clauses choose."""
+    before = {word.end(): word[0].upper() for word in keywords(query)}
+    bare = masked(query)
+    named = (
+        [(before.get(len(bare[:start].rstrip())), iri) for iri, (start, _) in terms(query)]
+        if "FROM" in bare.upper()
+        else []
+    )
+    return Dataset(*([iri for word, iri in named if word in words] for words in (["FROM"], ["NAMED", "FROMNAMED"])))
 
 
 def term_warnings(graph: pyoxigraph.Store, query: str) -> list[str]:
