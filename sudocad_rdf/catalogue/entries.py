@@ -71,6 +71,7 @@ class Mention(NamedTuple):
     affiliations: Sequence[str] = ()  # of a heading that is an affiliation: the whole text that it is cut from
     hired: int | None = None
     is_living: bool = False
+    birthday: str = ""  # the month and the day, where the heading gives them
 
     @property
     def is_heading(self) -> bool:
@@ -169,6 +170,7 @@ class Authority(NamedTuple):
     fate: str = ""  # split or obsolete, if it is not simply deleted
     successors: Sequence[str] = ()
     successor_headings: Sequence[str] = ()
+    birthday: str = ""  # of a person: the month and the day
 
     @classmethod
     def decode(cls, entry: str | bytes) -> "Authority":
@@ -284,6 +286,7 @@ def _mention(iri: str, nodes: defaultdict[str, Description], roles: list[str]) -
         death=_years(node, SUDOC.earliestDeathYear, SUDOC.latestDeathYear),
         active=_years(node, SUDOC.earliestActiveYear, SUDOC.latestActiveYear),
         approximate=SUDOC.approximateDates in node,
+        birthday=_one(node, SUDOC.birthday),
         headings=_headings([node, *parallels], not parallels),
     )
     return _as_staff(_with_references(mention, node), node)
@@ -346,6 +349,7 @@ def authority_entry(iri: str, triples: Iterable[Triple]) -> Authority:
         entity.get(SUDOC.replaces, []),
         active=_years(entity, SUDOC.earliestActiveYear, SUDOC.latestActiveYear),
         approximate=SUDOC.approximateDates in entity,
+        birthday=_one(entity, SUDOC.birthday),
         headings=_headings(names, are_kept=True),
         undifferentiated=_one(entity, SUDOC.undifferentiated) == "true",
         spellings=entity.get(SUDOC.otherSpelling, []),

@@ -272,6 +272,8 @@ class Context:
                 yield person, SUDOC[f"latest{event}Year"], _number(years.latest)
         if isinstance(life, Life) and life.approximate:
             yield person, SUDOC.approximateDates, Literal(True)
+        if isinstance(life, Life) and life.birthday:
+            yield person, SUDOC.birthday, Literal(life.birthday)
 
     def _split(self, family: str, given: str) -> tuple[str, str, str]:
         if max(len(family), len(given)) > NAME_CHARACTERS:

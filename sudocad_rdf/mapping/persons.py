@@ -21,7 +21,8 @@ def unimarc_heading(field: Node) -> Heading:
 
 def marc21_heading(field: Node) -> Heading:
     name, numeral = field.value("a"), field.value("b")
-    additions = name_part(field, "t").values("c") if field.first("c") else ()
+    # $j is an attribution, such as `Follower of`.
+    additions = [text for code in "cj" if field.first(code) for text in name_part(field, "t").values(code)]
     return Heading(name, "" if "," in name.strip(" ,") else numeral, field.value("q"), numeral, ", ".join(additions))
 
 

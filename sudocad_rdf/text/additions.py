@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from sudocad_rdf.resources import table_lines
-from sudocad_rdf.text.given_names import is_given_name
+from sudocad_rdf.text.given_names import is_given_name, is_womans_name
 from sudocad_rdf.text.names import PARTICLES
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.years import roman
@@ -34,6 +34,7 @@ class Parts:
     places: set[str] = field(default_factory=set)
     words: set[str] = field(default_factory=set)  # the rest of an epithet or qualifier
     initials: str = ""  # letters that were read as a degree or numeral, but might be initials
+    relation: str = ""  # how the heading stands for somebody else than the bearer of the name, such as `wife`
 
     @property
     def is_styled(self) -> bool:
@@ -44,7 +45,6 @@ class Parts:
         return len(words) == 1 or all(map(is_given_name, words))  # `John Paul II`, and not `Hal Winterbole III`
 
 
-WIFE = "mrs"  # in `Ward, Humphry, Mrs.`, the given name is the husband's
 _BRACKETS = re.compile(r"\(([^()]*)\)?")
 _NUMERAL = re.compile(r"([IVX]+)(?:e|er|ère|re)?\.?|(\d\d?)(?:st|nd|rd|th|d|e|er|ère|re|\.)?")
 
@@ -64,6 +64,7 @@ class Words:
         self.abbreviated = {word: number for number in (1, 2) for word in self.kinds[f"short generation {number}"]}
         self.ranks = self.kinds["rank"] | dict.fromkeys(self.kinds["saint"], "saint")
         self.links = {*self.kinds["of"], *self.kinds["the"]}
+        self.silent = {*self.kinds["wife"], *self.kinds["remark"]}
         self.all = {*self.generations, *self.ranks, *self.kinds["title"], *self.kinds["degree"]}
 
 
@@ -114,10 +115,24 @@ def parts(heading: Heading) -> Parts:
             found.fuller = text
         else:
             additions.append(text)
-    found.words |= {WIFE} & {_key(heading.addition)}
     for text in additions:
         _read_addition(found, text)
+    found.relation = _relation(found, heading)
     return found
+
+
+def _relation(found: Parts, heading: Heading) -> str:
+    table, words = known_words(), fold(f"{heading.family} {heading.given}").split()
+    added = fold(heading.addition).split()
+    personas = [table.kinds["persona"].get(word) for word in (*found.words, *{"pseudo"}.intersection(words))]
+    if any(personas):
+        return min(filter(None, personas))
+    if len(added) > 1 and added[-1] == "of" and not found.ranks:  # `Manner of`, and whatever else is of that person
+        return "follower"
+    is_married = any(word in table.kinds["wife"] for word in {*words, *added} - {*fold(found.family).split()})
+    own = fold(found.given).split() or fold(found.family).split()[:-1]
+    own = [word for word in own if word not in table.kinds["wife"] and word not in PARTICLES - set("dly")]
+    return "wife" if is_married and own and not is_womans_name(own[0]) else ""
 
 
 def _spells_out(text: str, given: str) -> bool:
@@ -223,6 +238,6 @@ def _read_addition(found: Parts, text: str) -> None:
                 found.ranks.add(table.ranks[word])
             elif word in table.links:
                 is_place = word in table.kinds["of"] or is_place
-            elif len(word) > 2 and word not in table.all:
+            elif len(word) > 2 and word not in table.all and word not in table.silent:
                 is_realm = word in table.kinds["realm"]
                 (found.places if is_place or is_realm else found.words).add(table.kinds["realm"].get(word, word))

@@ -4,7 +4,7 @@ from itertools import product
 
 from rapidfuzz.distance import OSA
 
-from sudocad_rdf.text.additions import WIFE, Parts, known_words
+from sudocad_rdf.text.additions import Parts, known_words
 from sudocad_rdf.text.namings import Naming
 from sudocad_rdf.text.sounds import outlines
 
@@ -29,8 +29,6 @@ def compare_epithets(ours: Naming, theirs: Naming) -> str:
     is_styled = bool(ours.styles and theirs.styles) and (ours.is_styled or theirs.is_styled)
     a, b = _epithet(ours, is_styled), _epithet(theirs, is_styled)
     meet = any(_one_word(x, y) for x, y in product(a.places | a.words, b.places | b.words))
-    if _is_persona(a) != _is_persona(b) or (not is_styled and (WIFE in a.words) != (WIFE in b.words)):
-        return "other qualifier"
     if not is_styled:
         return "same epithet" if meet else "other qualifier" if a.places | a.words and b.places | b.words else ""
     our_ranks, their_ranks = a.ranks - {"saint"}, b.ranks - {"saint"}
@@ -44,9 +42,19 @@ def compare_epithets(ours: Naming, theirs: Naming) -> str:
     return "" if a.ranks & b.ranks and not (a.places | a.words or b.places | b.words) else "unconfirmed epithet"
 
 
-def _is_persona(epithet: Parts) -> bool:
-    """Whether it marks a fictitious character or a medium's spirit, which is not the author of the same name."""
-    return not epithet.words.isdisjoint(known_words().kinds["persona"])
+def has_unread_qualifier(one: Naming, other: Naming) -> bool:
+    """Whether the first heading of `one` adds words that we cannot interpret, and `other` has none of them."""
+    theirs = {word for each in other.parts for word in each.words | each.places}
+    theirs.update(word for name in other.names for word in f"{name.family} {name.given}".split())
+    words = one.parts[0].words if one.parts else ()
+    return bool(words) and not any(_one_word(x, y) for x, y in product(words, theirs))
+
+
+def states_a_trade(one: Naming) -> bool:
+    """Whether the qualifier of the first heading looks like an occupation."""
+    return any(
+        word.endswith(tuple(known_words().kinds["trade ending"])) for each in one.parts[:1] for word in each.words
+    )
 
 
 def _one_word(first: str, second: str) -> bool:

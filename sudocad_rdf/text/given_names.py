@@ -67,6 +67,18 @@ def is_given_name(word: str) -> bool:
     return word in _translations() or bool(nicknames(word))
 
 
+@cache
+def _womens_names() -> dict[str, bool]:
+    return {fold(name): name[0] != "-" for line in table_lines("womens-names.txt") for name in line.split()}
+
+
+def is_womans_name(word: str) -> bool:
+    """Whether a folded given name is surely a woman's."""
+    return _womens_names().get(
+        word, len(word) > 2 and word.endswith(("a", "ette", "ine", "elle", "enne", "lyn", "hilde"))
+    )
+
+
 def is_whole_name(text: str) -> bool:
     """Whether words read as given names and then a family name, as `Tom Ruddle` does and `Juan Carlos` does not."""
     words = fold(text).split()

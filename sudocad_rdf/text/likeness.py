@@ -1,31 +1,35 @@
 """Compares two namings: whether they may be one person's, how they differ, and what sets them apart."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from sudocad_rdf.text.epithets import compare_epithets
+from sudocad_rdf.text.additions import Heading
+from sudocad_rdf.text.epithets import compare_epithets, has_unread_qualifier, states_a_trade
 from sudocad_rdf.text.given_names import is_given_name, nicknames, translations
 from sudocad_rdf.text.names import Agreement, Name, abbreviates, compare_family, compare_given, core, could_be
-from sudocad_rdf.text.namings import Naming
+from sudocad_rdf.text.namings import Naming, naming
+from sudocad_rdf.text.relatives import is_relative
 from sudocad_rdf.text.sounds import EAST_ASIAN, is_pinyin, lacks_vowels, onsets, outlines, sound_alike
+from sudocad_rdf.text.vietnamese import have_other_marks
 
 # How two names may differ, mildest first.
 FORMS = (
     "same", "spelt out", "fuller", "several initials", "initials", "attested", "romanised", "slip", "particle",
     "compound", "translated", "nickname", "other", "swapped", "reordered",
 )  # fmt: skip
-# What numerals, epithets and fuller forms say, weightiest first. Any of the first three means two different persons.
+# What numerals, epithets and fuller forms say, weightiest first. Any of the first four means two different persons.
 DISTINCTIONS = (
-    "other ordinal", "other epithet", "other fuller form", "other characters", "same ordinal", "same characters",
-    "same epithet", "same fuller form", "unconfirmed epithet", "other qualifier", "one ordinal",
+    "other ordinal", "other epithet", "other fuller form", "other marks", "relative", "other characters",
+    "same ordinal", "same characters", "same epithet", "same fuller form", "unconfirmed epithet", "other qualifier",
+    "unread qualifier", "one ordinal",
 )  # fmt: skip
 _BEYOND_LETTERS = ("romanised", "translated", "nickname", "swapped")
 _AGREEING = FORMS[:5]
-_TWO_PERSONS = DISTINCTIONS[:3]
+_TWO_PERSONS = DISTINCTIONS[:4]
 _INITIALS = frozenset("iu iou yu you ju ia ya ja zh kh sh ch ts tch sch".split())
 _LONG = 5  # letters; shorter names that sound alike or differ by a letter are simply other names
 
@@ -61,7 +65,10 @@ def _resemble(agreements: Agreements) -> bool:
 
 @lru_cache(maxsize=100_000)
 def likeness(ours: Naming, theirs: Naming, same_life: bool = False) -> Likeness:
-    """How two names differ. With `same_life`, their life dates agree, so a translated given name also counts."""
+    """How a record's name differs from an authority's.
+
+    With `same_life`, their life dates agree, so a translated given name also counts.
+    """
     if ours is theirs and not ours.parts:
         return _SAME
     agreements = _agreements(ours.names, theirs.names)
@@ -243,6 +250,13 @@ def _distinction(ours: Naming, theirs: Naming, form: str, same_life: bool) -> st
     found = [compare_epithets(ours, theirs)]
     if same_life and found[0] != "same epithet":  # A person's titles change, so equal dates outweigh them.
         found = []
+    # An authority's qualifier sets it apart from its namesakes. Equal dates do so too, and records often omit a trade.
+    is_ours, is_theirs = has_unread_qualifier(ours, theirs), has_unread_qualifier(theirs, ours)
+    if (is_ours and not (same_life and is_theirs)) or (is_theirs and not (same_life or states_a_trade(theirs))):
+        found.append("unread qualifier")
+    for distinction, differ in ("relative", is_relative), ("other marks", have_other_marks):
+        if _all_differ(ours, theirs, differ, same_life):
+            found.append(distinction)
     if ours.ordinals and theirs.ordinals:
         found.append("same ordinal" if ours.ordinals & theirs.ordinals else "other ordinal")
     elif any(one.parts and one.parts[0].ordinal and not one.parts[0].initials for one in (ours, theirs)):
@@ -262,6 +276,15 @@ def _distinction(ours: Naming, theirs: Naming, form: str, same_life: bool) -> st
         elif set(ours.fuller) & set(theirs.fuller):
             found.append("same fuller form")
     return min(filter(None, found), key=DISTINCTIONS.index, default="")
+
+
+def _all_differ(ours: Naming, theirs: Naming, differ: Callable[[Heading, Heading], bool], same_life: bool) -> bool:
+    """Whether each two alike headings differ so. A wife's own name matches, though a variant is her husband's."""
+    pairs = {pair: differ(*pair) for pair in product(ours.headings, theirs.headings)}
+    if not any(pairs.values()):
+        return False
+    alike = [differs for (a, b), differs in pairs.items() if _mildest(naming(a), naming(b), same_life)]
+    return bool(alike) and all(alike)
 
 
 def _letters(word: str) -> str:

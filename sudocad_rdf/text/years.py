@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from sudocad_rdf.text.calendars import in_common_era
 from sudocad_rdf.text.normalise import fold
 
 
@@ -26,6 +27,8 @@ class Years(NamedTuple):
 _BLANK = "[.xXu?_-]"
 _YEAR = re.compile(rf"(?<!\d)(?:\d{{4}}|\d{{3}}{_BLANK}|\d\d{_BLANK}{{2}}|[12]{_BLANK}{{3}})(?!\d)")
 _SHORT_YEAR = re.compile(r"(?<!\d)\d{1,3}(?!\w)")
+_CORRECTED = re.compile(r"(?i)\d\W*(?:i\. ?e\.|c\.-à-d\.|d\. ?h\.|recte)\W*\d")
+_HIJRI_GAP = range(560, 625)  # In `1375 [1996]`, the first year is of the Hijri or the Persian calendar.
 _ISO_DATE = re.compile(r"(\d{4})[01]\d[0-3]\d")
 _BC = re.compile(r"(?i)av(?:ant|\.)?\s*J|\bB\.?\s?C(?:\.?E)?\b|v\.\s*Chr|f\.\s*Kr|\ba\.\s?C\b|до н\.\s?э")
 _ROMAN = re.compile("(xl|l?x{0,3})(ix|iv|v?i{0,3})")
@@ -44,9 +47,11 @@ def year(text: str) -> Years | None:
     """The first year in free text, such as `impr. 2010`, `[1957?]`, `ca. 1850` or `19XX`."""
     if _BC.search(text):
         return _year_among(text, before_christ=True, short=True)
-    for digits in _YEAR.findall(text):  # in `5750 [1990]`, the first is of another calendar
-        if years := _years(digits):
-            return years
+    if stated := list(filter(None, map(_years, _YEAR.findall(text)))):  # `5750` is too late to be of our era
+        is_corrected = _CORRECTED.search(text) or any(
+            each.earliest - stated[0].earliest in _HIJRI_GAP for each in stated
+        )
+        return stated[1] if len(stated) > 1 and is_corrected else stated[0]
     found = _ISO_DATE.fullmatch(text.strip())
     return _years(found[1]) if found else None
 
@@ -83,6 +88,7 @@ class Life(NamedTuple):
     death: Years | None = None
     active: Years | None = None  # the person was at work at some time in this period
     approximate: bool = False
+    birthday: str = ""  # the month and the day, such as `11-21`
 
     def filled(self, other: "Life") -> "Life":
         """These dates, and the other's where they are missing."""
@@ -91,6 +97,7 @@ class Life(NamedTuple):
             self.death or other.death,
             self.active or other.active,
             self.approximate or other.approximate,
+            self.birthday or other.birthday,
         )
 
 
@@ -103,6 +110,17 @@ _DOUBTED = re.compile(r"\d[.X ]*\?")
 _MONTH_AND_DAY = re.compile(
     r"(?<=\d{4})-[01]\d-[0-3]\d(?!\d)|(?<!\d)[0-3]?\d[./-][01]?\d[./-](?=\d{4})|(?<=\d{4}) [A-Z][a-z]+\.? \d\d?(?!\d)"
 )
+_DAYS = [
+    re.compile(pattern.replace("Y", r"(?P<year>\d{4})").replace("D", r"(?P<day>[0-3]?\d)(?!\d)"))
+    for pattern in (
+        r"Y-?(?P<month>[01]\d)-?D",
+        r"Y,? \(?(?P<month>[^\W\d]+)\.? D",
+        r"(?<!\d)D\.(?P<month>[01]?\d)\.Y",
+        r"(?<!\d)D(?:er|\.)? (?P<month>[^\W\d]+)\.? Y",
+    )
+]
+# How the name of each month starts, in English, French and German.
+_MONTHS = "jan,feb fev,mar,apr avr,may mai,jun juin,jul juil,aug aou,sep,oct okt,nov,dec dez".split(",")
 _EITHER = re.compile(r"(\d{3,4})\??\s*(?:/|or|ou|oder|o|of|et|and|und)\s*(\d{1,4})(?!\d)")
 _HUNDREDS = re.compile(r"(\d\d)00-?(?:tal+et|tal|luku)")  # the Nordic `1600-talet` is the 17th century
 # These read folded text.
@@ -126,7 +144,7 @@ _QUALIFIERS = _BORN, _ACTIVE, _BEFORE, _AFTER, _EITHER
 
 def dates(text: str) -> Life:
     """What a heading's dates say: `1881-1936`, `d. 1650`, `before 1470-1545`, `active 1641`, `19th cent.`"""
-    return _dates(text) if text else NO_DATES
+    return _dates_and_day(text) if text else NO_DATES
 
 
 def life(text: str) -> tuple[Years | None, Years | None]:
@@ -135,10 +153,29 @@ def life(text: str) -> tuple[Years | None, Years | None]:
 
 
 @lru_cache(maxsize=20_000)
+def _dates_and_day(text: str) -> Life:
+    found = _dates(text)
+    day = _birthday(text, found.birth.exact) if found.birth and found.birth.exact and not _PLAIN.fullmatch(text) else ""
+    return found._replace(birthday=day) if day else found
+
+
+def _birthday(text: str, born: int) -> str:
+    """The month and day written beside the year of birth. `03/04/1946` gives none, since its order is not known."""
+    for pattern in _DAYS:
+        for found in pattern.finditer(text):
+            name = fold(found["month"])
+            named = (number for number, starts in enumerate(_MONTHS, 1) if name.startswith(tuple(starts.split())))
+            month, day = int(name) if name.isdecimal() else next(named, 0), int(found["day"])
+            if int(found["year"]) == born and 0 < month < 13 and 0 < day < 32:
+                return f"{month:02}-{day:02}"
+    return ""
+
+
 def _dates(text: str) -> Life:
     if (plain := _PLAIN.fullmatch(text)) and plain[1] <= (plain[2] or plain[1]):
         birth, death = int(plain[1]), int(plain[2] or 0)
         return Life(Years(birth, birth), Years(death, death) if death else None)
+    text = in_common_era(text)
     if gnd := re.fullmatch(r"v(\d+)-(v?)(\d+)", text):  # the GND's `v` is for vor Christus
         text = f"{gnd[1]} B.C.-{gnd[3]} {'B.C.' if gnd[2] else 'A.D.'}"
     text = _HUNDREDS.sub(lambda found: f"{int(found[1]) + 1} cent.", re.sub(r"\+(?= ?\d)", "†", text))
@@ -209,7 +246,10 @@ def coded_life(birth: str, death: str, start: str = "", end: str = "") -> Life:
     if not (birth or death or start or end):
         return NO_DATES
     active = period(_coded(start), _coded(end)) if start or end else None
-    return Life(_coded(birth), _coded(death), active, any(mark in birth + death for mark in "?~%"))
+    born, is_approximate = _coded(birth), any(mark in birth + death for mark in "?~%")
+    day = _birthday(birth, born.exact) if born and born.exact and len(birth) > 7 and not is_approximate else ""
+    # Many systems fill in an unknown day as the first of January.
+    return Life(born, _coded(death), active, is_approximate, "" if day == "01-01" else day)
 
 
 def _coded(text: str) -> Years | None:

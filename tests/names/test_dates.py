@@ -5,7 +5,7 @@ from sudocad_rdf.formats import Node
 from sudocad_rdf.mapping.headings import split_heading
 from sudocad_rdf.mapping.persons import unimarc_life
 from sudocad_rdf.storage.migration.misread_dates import corrected_dates
-from sudocad_rdf.text.years import coded_life, dates, life_of
+from sudocad_rdf.text.years import coded_life, dates, life_of, year
 from sudocad_rdf.vocabulary import SUDOC
 
 
@@ -155,3 +155,44 @@ def stated(**ranges):
 )
 def test_migration_corrects_only_the_dates_that_were_misread(old, new, is_corrected):
     assert corrected_dates(old, new) == (old ^ new if is_corrected else set())
+
+
+@pytest.mark.parametrize(
+    ("text", "birthday"),
+    [
+        ("1952 June 4-", "06-04"),
+        ("1952 Sept. 30-2001", "09-30"),
+        ("1952-06-04", "06-04"),
+        ("04.06.1952-", "06-04"),
+        ("1er juillet 1952-....", "07-01"),
+        ("04/06/1952-", ""),
+        ("1952-2001 May 3", ""),
+        ("1952-1012", ""),
+        ("1952-", ""),
+    ],
+)
+def test_the_day_of_birth(text, birthday):
+    assert dates(text).birthday == birthday
+
+
+@pytest.mark.parametrize(
+    ("text", "birth", "death"),
+    [
+        ("450-505 A.H.", (1058, 1059), (1111, 1112)),
+        ("d. 505 H.", None, (1111, 1112)),
+        ("1281-1330 H.Sh.", (1902, 1903), (1951, 1952)),
+        ("1330- ش.", (1951, 1952), None),
+        ("450-505 H. / 1058-1111", (1058, 1058), (1111, 1111)),
+        ("1330-1390", (1330, 1330), (1390, 1390)),
+    ],
+)
+def test_a_life_in_another_calendar(text, birth, death):
+    assert dates(text)[:2] == (birth, death)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("1375 [1996]", 1996), ("1417/1997", 1997), ("1896 [i.e. 1996]", 1996), ("1957 [c1956]", 1957), ("1375", 1375)],
+)
+def test_a_year_that_the_cataloguer_has_converted_or_corrected(text, expected):
+    assert year(text).exact == expected

@@ -43,9 +43,24 @@ Martin JAB ; Martin, Jean Albert Bruno ; other
 Tolkin JRRT ; Tolkin, John Ronald Reuel Tom ; other
 Sigebert, Odile ; Sigebert | d II ;
 Pierre, Michel ; Pierre | c empereur de Russie ;
-Wardle, Humphry ; Wardle, Humphry | c Mrs. ; other qualifier
-Wardell, Hugh ; Wardell, Hugh | c (Fictitious character) ; other qualifier
-Wardley, Hugh ; Wardley, Hugh | c (Spirit) ; other qualifier
+Wardle, Humphry ; Wardle, Humphry | c Mrs. ; relative
+Wardell, Hugh ; Wardell, Hugh | c (Fictitious character) ; relative
+Wardley, Hugh ; Wardley, Hugh | c (Spirit) ; relative
+Tarnier, Mme Gaston ; Tarnier, Gaston ; relative
+Mrs. Osbert Quill ; Quill, Osbert ; relative
+Quillon, Mrs. Edith ; Quillon, Edith ; same
+Mme Georgette Tarnaud ; Tarnaud, Georgette ; same
+Frau, Gavino ; Frau, Gavino ; same
+Pseudo-Theodul ; Theodul ; relative
+Brakel, Joos (Circle of) ; Brakel, Joos | c peintre ; relative
+Brakelen, Joos (Zzyx) ; Brakelen, Joos ; unread qualifier
+Brakelman, Joos (Hrsg.) ; Brakelman, Joos ; same
+Ḥamīd ibn Yūsuf Warrāq ; Yūsuf Warrāq ; relative
+Warrāqī, Salmā bint Yūsuf ; Warrāqī, Salmā ; fuller
+Mạc, Đình Dũng ; Mạc, Đình Dụng ; other marks
+Mạch, Thị Hòa ; Mạch, Thị Hoà ; same
+Khuc, Van Dung ; Khúc, Văn Dưng ; same
+Lefèvre, Irène ; Lefévre, Irène ; same
 Radulf, of Tarna ; Radulf | c of Turin ; other epithet
 文清, 司馬 ; 司马, 文清 ; other
 بديع الزمان الهمذاني، أحمد ; Badīʿ al-Zamān al-Hamaḏānī, Aḥmad ; other

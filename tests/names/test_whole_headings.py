@@ -90,4 +90,4 @@ def test_a_name_in_an_880_alone_gets_its_link_written_back(library, tmp_path):
 
 
 def test_an_equal_identifier_outweighs_the_heading(linked):
-    assert [mention.authority for mention in linked[len(CASES) :]] == ["isni1", "isni2", "isni3"]
+    assert [mention.authority for mention in linked[len(CASES) :]] == ["isni1", "isni2", "isni3", "isni4"]

@@ -11,6 +11,8 @@ from sudocad_rdf.catalogue.phonetic_index import spoken_candidates
 from sudocad_rdf.text.likeness import UNLIKE, Likeness, likeness, literal_likeness
 from sudocad_rdf.vocabulary.term_syntax import quoted
 
+_NEAR_SPELLINGS = frozenset(("spelt out", "romanised", "slip", "nickname", "other"))
+
 
 def has_same_life(ours: Mention | Authority, theirs: Mention | Authority) -> bool:
     """Whether both give the same exact year of birth or of death, and no other."""
@@ -26,9 +28,18 @@ def compare(ours: Mention | Authority, theirs: Mention | Authority, *, literally
 
 
 def among_rivals(found: list[Likeness]) -> list[Likeness]:
-    """`Mueller` is the same name as `Müller`, unless another candidate has the very spelling."""
+    """`Mueller` is the same name as `Müller`, unless another candidate has the very spelling.
+
+    If one has, every near spelling is marked, so that it does not win merely because that candidate is ruled out.
+    """
     forms = {alike.form for alike in found}
-    if "spelt out" not in forms or "same" in forms:
+    if "same" in forms:
+        is_near = (alike.form in _NEAR_SPELLINGS and not alike.distinction for alike in found)
+        return [
+            alike._replace(distinction="rival spelling") if near else alike
+            for alike, near in zip(found, is_near, strict=True)
+        ]
+    if "spelt out" not in forms:
         return found
     return [alike._replace(form="same") if alike.form == "spelt out" else alike for alike in found]
 
@@ -110,3 +121,5 @@ def life_facts(node: str, person: Mention | Authority) -> Iterator[str]:
             yield f"<{node}> sudoc:earliest{event}Year {years[0]} ; sudoc:latest{event}Year {years[1]} ."
     if person.approximate:
         yield f"<{node}> sudoc:approximateDates true ."
+    if person.birthday:
+        yield f"<{node}> sudoc:birthday {quoted(person.birthday)} ."

@@ -2,7 +2,7 @@
 
 from tests.matching.records import _record, book, field, person
 
-ISNIS = ["0009000000000113", "0009000000000121", "000900000000013X"]
+ISNIS = ["0009000000000113", "0009000000000121", "000900000000013X", "0009000000000148"]
 CODED = "100101n| azannaabn          |a a{}a      "
 
 
@@ -55,6 +55,15 @@ CATALOGUE = [
     unimarc("isni2", field("010", a=ISNIS[1]), field("200", a="Odo", c="of Tarn")),
     unimarc("isni3", field("010", a=ISNIS[2]), field("200", a="Ives", b="T.", g="Tom")),
     person("initials", "Kurial, C. T."),
+    authority("master", field("100", a="Brakhuis, Joos,", d="1590-1650")),
+    authority("wife", field("100", a="Quennel, Edith"), field("400", a="Quennel, Osbert,", c="Mrs.")),
+    authority("june", field("100", a="Fallow, Ned,", d="1952 June 4-")),
+    authority("may", field("046", f="1952-05-30"), field("100", a="Fallow, Ned,", d="1952-")),
+    authority("dung", field("100", a="Mạc, Đình Dũng")),
+    authority("early", field("100", a="Hollinder, Jonas,", d="1700-1760")),
+    authority("near", field("100", a="Hollynder, Jonas")),
+    authority("hijri", field("100", a="Warraq, Hamid,", d="1951-")),
+    unimarc("isni4", field("010", a=ISNIS[3]), field("200", a="Khúc", b="Văn Dũng")),
 ]
 # The fields of a record; the link; and the best candidate's rule, where that is the point.
 CASES = [
@@ -98,11 +107,27 @@ CASES = [
     ([field("100", a="Pennock, L. M.", q="(Laura May)")], "laura", ""),
     ([field("100", a="Coldbrook, Ezra")], "", "XW1"),
     ([field("100", a="Brunet, Anne")], "seule", ""),
+    ([field("100", a="Brakhuis, Joos,", d="1590-1650,", j="Manner of")], "", ""),
+    ([field("100", a="Brakhuis, Joos,", d="1590-1650,", j="Attributed to")], "", "XQ3"),
+    ([field("100", a="Yarrow, Ivo")], "chemist", ""),
+    ([field("100", a="Quennel, Edith")], "wife", ""),
+    ([field("100", a="Quennel, Osbert,", c="Mrs.")], "wife", ""),
+    ([field("100", a="Quennel, Osbert")], "", ""),
+    ([field("100", a="Fallow, Ned,", d="1952 June 4-")], "june", ""),
+    ([field("100", a="Fallow, Ned,", d="1952 July 4-")], "", "XD3"),
+    ([field("100", a="Mạc, Đình Dụng")], "", "XN4"),
+    ([field("100", a="Hollinder, Jonas,", d="1960-")], "", "XQ4"),
+    ([field("100", a="Warraq, Hamid,", d="1330- H.Sh.")], "hijri", ""),
 ]
 
 INCOMING = [marc21(f"heading-{number}", *case[0]) for number, case in enumerate(CASES)] + [
     book(f"identified-{number}", field("700", **name, o=f"ISNI{ISNIS[number]}"))
     for number, name in enumerate(
-        [{"a": "Hale", "b": "Tom", "c": "Jr."}, {"a": "Odo", "c": "of Brevia"}, {"a": "Ives", "b": "T.", "g": "Tess"}]
+        [
+            {"a": "Hale", "b": "Tom", "c": "Jr."},
+            {"a": "Odo", "c": "of Brevia"},
+            {"a": "Ives", "b": "T.", "g": "Tess"},
+            {"a": "Khúc", "b": "Văn Dụng"},
+        ]
     )
 ]
