@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 CORPORA ?= corpora
 
-.PHONY: install demo test lowest lint check renew reference docs model quality bench figures
+.PHONY: install demo test lowest lint check renew reference docs model quality bench bench-national figures
 
 install: .venv/.installed
 
@@ -78,6 +78,10 @@ docs: .venv/.docs
 
 bench: .venv/.bench
 	$(BIN)/python benchmarks/against_splink.py $(BENCH)
+
+# Takes PERSONS="1000000 4000000", and other options in BENCH.
+bench-national: .venv/.bench
+	$(BIN)/python benchmarks/national.py $(if $(PERSONS),--persons $(PERSONS)) $(BENCH)
 
 # Draws the charts and writes the tables from the measures in docs/figures.
 figures: .venv/.bench

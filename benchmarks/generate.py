@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
-"""Write a made-up UNIMARC catalogue for timing: generate DIR [--records N] [--incoming N] [--seed N].
+"""Write a made-up UNIMARC catalogue for timing: generate DIR [--records N] [--persons N] [--incoming N] [--seed N].
 
 One person per four records, names and productivity skewed as in a union catalogue, one person in ten
 a namesake of another. incoming.xml has no links; expected.csv holds the right ones. It measures
 speed, not quality: its people are far easier to tell apart than real ones.
+
+--persons asks for a national authority file, which is also written as the GND's Turtle.
 """
 
 import argparse
@@ -93,6 +95,21 @@ class World:
             name = field("200", ("a", person.family), ("b", person.given), ind=" 1")
             yield record("     cx  a22     3  45  ", person.ppn, (coded, life, name))
 
+    def turtle(self) -> Iterator[str]:
+        """The same authorities as the GND publishes its own. Its numbers have the check digit of a PPN."""
+        yield "@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> .\n"
+        yield "@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .\n"
+        start = '\n<https://d-nb.info/gnd/{0}> a gndo:{1} ;\n  gndo:gndIdentifier "{0}" ;\n'.format
+        for n in range(len(DOMAINS) * SUBJECTS_PER_DOMAIN):
+            yield start(ppn(90_000_000 + n), "SubjectHeadingSensoStricto")
+            yield f'  gndo:preferredNameForTheSubjectHeading "{self.vocabulary[n].title()}" .\n'
+        for n, person in enumerate(self.people):
+            yield start(person.ppn, "DifferentiatedPerson")
+            yield f'  gndo:dateOfBirth "{person.birth}"^^xsd:gYear ;\n' if n % 2 else ""
+            yield f'  gndo:preferredNameForThePerson "{person.family}, {person.given}" ;\n'
+            parts = f'gndo:forename "{person.given}" ; gndo:surname "{person.family}"'
+            yield f"  gndo:preferredNameEntityForThePerson [ {parts} ] .\n"
+
     def document(self, identifier: str, linked: bool) -> tuple[str, list[Person]]:
         first = self.author()
         team = [self.people[(first + step) % len(self.people)] for step in range(self.random.choice((1, 1, 1, 2, 3)))]
@@ -122,12 +139,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--records", type=int, default=200_000)
+    parser.add_argument("--persons", type=int, default=0)
     parser.add_argument("--incoming", type=int, default=13_444)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     args.folder.mkdir(parents=True, exist_ok=True)
-    world = World(args.records // 4, args.seed)
+    world = World(args.persons or args.records // 4, args.seed)
     write(args.folder / "authorities.xml", world.authorities())
+    if args.persons:
+        with (args.folder / "authorities.ttl").open("w", encoding="utf-8") as file:
+            file.writelines(world.turtle())
     write(args.folder / "catalogue.xml", (world.document(ppn(30_000_000 + n), True)[0] for n in range(args.records)))
     incoming = {ppn(70_000_000 + n): world.document(ppn(70_000_000 + n), False) for n in range(args.incoming)}
     write(args.folder / "incoming.xml", (text for text, _ in incoming.values()))
