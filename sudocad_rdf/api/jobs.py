@@ -39,10 +39,16 @@ class Job(Intake):
     scheduler: str | None = None
 
     def load(
-        self, store: Store, files: Sequence[Path], ontologies: Sequence[Path] = (), *, reference: bool = False
+        self,
+        store: Store,
+        files: Sequence[Path],
+        ontologies: Sequence[Path] = (),
+        *,
+        reference: bool = False,
+        metered: bool = False,
     ) -> LoadSummary:
         """A `reference` file is too large to be loaded whole or not at all, so it is committed in parts."""
-        records = self.records(files, deletions=True)
+        records = self.records(files, deletions=True, metered=metered)
         with Executor(self.jobs) as executor, store.revise(long=True) as revision:
             for path in ontologies:
                 add_ontology(revision, path)

@@ -8,7 +8,17 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
+from rich.progress import (
+    BarColumn,
+    MofNCompleteColumn,
+    Progress,
+    Task,
+    TaskID,
+    TextColumn,
+    TimeElapsedColumn,
+    TimeRemainingColumn,
+)
+from rich.text import Text
 
 from sudocad_rdf.api.jobs import Job
 from sudocad_rdf.executor import collect_less_often, cores, forked_workers
@@ -50,12 +60,17 @@ class Warnings:
             warn(f"{hidden:,} more like those above are not shown; add 2>warnings.txt to keep them all")
 
 
+class _TimeLeft(TimeRemainingColumn):
+    def render(self, task: Task) -> Text:
+        return super().render(task).append(" left") if task.time_remaining else Text()
+
+
 class Bars:
     """One bar for each stage. Nothing is drawn unless standard error is a terminal."""
 
     def __init__(self) -> None:
         console = Console(stderr=True)
-        columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+        columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), _TimeLeft()
         self._bars = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
         self._stages: dict[str, TaskID] = {}
 

@@ -50,7 +50,7 @@ def load(
         job(ReadOptions(input_format, encoding, strict, id_field=id_field), base, mapper, journals, jobs) as work,
         Store(store, create=True, progress=work.progress) as opened,
     ):
-        summary = work.load(opened, files or (), ontology or (), reference=reference)
+        summary = work.load(opened, files or (), ontology or (), reference=reference, metered=True)
     if ontology:
         typer.echo(f"Added the terms of {', '.join(map(str, ontology))}.")
     if not files:

@@ -26,9 +26,17 @@ class Intake:
         return strictly(self.mappings.options, self.on_warning)
 
     def records(
-        self, files: Sequence[Path], deletions: bool = False, may_be_empty: bool = False
+        self, files: Sequence[Path], deletions: bool = False, may_be_empty: bool = False, *, metered: bool = False
     ) -> Iterable[RawRecord]:
+        """With `metered`, the progress of the reading is reported too, which lets a bar give the time left."""
         for path in files:  # before any work is spent on the first of them
             if not path.exists():
                 raise InputError(f"{path}: no such file")
-        return scan(files, self.mappings.options, self.warn, deletions, self.on_warning if may_be_empty else None)
+        return scan(
+            files,
+            self.mappings.options,
+            self.warn,
+            deletions,
+            self.on_warning if may_be_empty else None,
+            self.progress if metered else no_progress,
+        )

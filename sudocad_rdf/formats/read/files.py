@@ -95,27 +95,47 @@ class _Allowance:
         return next_chunk
 
 
-def sources(path: Path) -> Iterator[Source]:
-    """Each plain file under `path`, in name order. A source is valid until the next one is asked for."""
+class _MeteredFile(io.FileIO):
+    def __init__(self, path: Path, on_read: Callable[[int], None]) -> None:
+        super().__init__(path)
+        self._on_read = on_read
+
+    def readinto(self, buffer: Any) -> int | None:
+        size = super().readinto(buffer)
+        self._on_read(size or 0)
+        return size
+
+
+def sources(path: Path, on_read: Callable[[int], None] = lambda _: None) -> Iterator[Source]:
+    """Each plain file under `path`, in name order. A source is valid until the next one is asked for.
+
+    `on_read` is told the size of each piece that is read from the disk.
+    """
+    for file in files_under(path):
+        yield from _open(file, file is path, on_read)
+
+
+def files_under(path: Path) -> Iterator[Path]:
+    """The path itself, or the files of a folder that are not hidden."""
     if not path.is_dir():
-        yield from _open(path, named=True)
+        yield path
         return
     for folder, subfolders, names in os.walk(path):
         subfolders[:] = sorted(name for name in subfolders if not _is_hidden(name))
         for name in sorted(names):
             if not _is_hidden(name) and Path(folder, name).is_file():
-                yield from _open(Path(folder, name), named=False)
+                yield Path(folder, name)
 
 
 def _is_hidden(name: str) -> bool:
     return name.startswith((".", "~$", "__MACOSX"))
 
 
-def _open(path: Path, named: bool) -> Iterator[Source]:
+def _open(path: Path, named: bool, on_read: Callable[[int], None]) -> Iterator[Source]:
     # A file name that is not UTF-8 must still be printable and storable.
     name = os.fsencode(path).decode("utf-8", "replace")
     try:
-        file = path.open("rb")
+        file = io.BufferedReader(_MeteredFile(path, on_read))
     except FileNotFoundError:
         raise InputError(f"{name}: no such file") from None
     except OSError as error:

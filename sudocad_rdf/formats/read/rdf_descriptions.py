@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 
 from sudocad_rdf.errors import InputError
+from sudocad_rdf.executor import Progress, no_progress
 from sudocad_rdf.formats import RawRecord
 from sudocad_rdf.formats.read import limits
 from sudocad_rdf.formats.read.rdf_stream import DAMAGE
@@ -20,6 +21,7 @@ _ONE_SUBJECT = re.compile(rb"^((<[^>\n]*+>|_:\S++) .*+\n(?:\2 .*+\n)*+)", re.M)
 _TO_BLANK = re.compile(rb"> (_:[^\s\"]++) \.\n")
 _NAME = re.compile(rb"^<[^>]*+> <[^>]*[#/](?:preferredNameFor\w+|\w*[lL]abel|name|title|titleOfTheWork)> \".*\n", re.M)
 _TEXT = re.compile(rb"^\S++ <[^>]*+> \".*\n", re.M)
+_REPORTED_EVERY = 1000  # records
 _LIST_MEMBERS = "rdf-syntax-ns#first"
 
 
@@ -78,13 +80,16 @@ class Descriptions:
         except sqlite3.OperationalError as error:
             raise InputError(f"{name}: cannot be sorted in the temporary folder ({error})") from error
 
-    def records(self) -> Iterator[RawRecord]:
+    def records(self, progress: Progress = no_progress) -> Iterator[RawRecord]:
         if not self.has_records:
             return
         self._write(self._files[0][0], self._index)
         number, previous = 0, -1
         roots = "SELECT rowid, subject, file, vocabulary FROM part WHERE vocabulary IS NOT NULL"
-        for row, subject, file, format in self._db.execute(roots):
+        (last,) = self._db.execute("SELECT max(rowid) FROM part").fetchone()
+        for rank, (row, subject, file, format) in enumerate(self._db.execute(roots), 1):
+            if rank % _REPORTED_EVERY == 0:
+                progress("Gathering descriptions", row, last)
             name, vocabulary = self._files[file]
             if vocabulary and vocabulary.format == format and (text := self._record(row, subject, file, vocabulary)):
                 number, previous = number + 1 if file == previous else 1, file

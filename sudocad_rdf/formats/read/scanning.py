@@ -3,7 +3,7 @@
 import json
 import re
 from collections import deque
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import closing, suppress
 from itertools import chain, islice
 from pathlib import Path
@@ -11,10 +11,11 @@ from pathlib import Path
 from pyoxigraph import RdfFormat
 
 from sudocad_rdf.errors import InputError, RecordError
+from sudocad_rdf.executor import Progress, no_progress
 from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import limits
 from sudocad_rdf.formats.read.encodings import encoding_name
-from sudocad_rdf.formats.read.files import Source, sources
+from sudocad_rdf.formats.read.files import Source, files_under, sources
 from sudocad_rdf.formats.read.framing import placed
 from sudocad_rdf.formats.read.iso2709 import is_iso2709, scan_iso2709
 from sudocad_rdf.formats.read.json_scan import by_objects
@@ -49,6 +50,7 @@ _BLANK = re.compile(
     rb"(?:<((?:\w+:)?collection)\b[^>]*?(?:/>|>\s*+</\1\s*>)|\[\s*+\])?\s*+"
 )
 _HELD_BY_A_JOB = 5_000
+_MEGABYTE = 1_000_000
 _JSON_SAMPLE = 20
 _CSL_KEYS = frozenset({"title", "author", "editor", "issued"})
 _NO_HEADER = "no column of names; the header needs one called name, author, nom or auteur"
@@ -67,7 +69,12 @@ class _Empty(_NoRecord):
 
 
 def scan(
-    paths: Iterable[Path], options: ReadOptions, warn: Warn, deletions: bool = False, on_empty: Warn | None = None
+    paths: Iterable[Path],
+    options: ReadOptions,
+    warn: Warn,
+    deletions: bool = False,
+    on_empty: Warn | None = None,
+    progress: Progress = no_progress,
 ) -> Iterator[RawRecord]:
     """The records of files, folders and archives, not yet parsed. Raises InputError for a path that gives none.
 
@@ -84,11 +91,13 @@ def scan(
             raise InputError(f"{raw.file}: {limits.TOO_MANY_COPIES}")
         return raw
 
+    paths = list(map(Path, paths))
+    on_read = _meter(paths, progress)
     with closing(PerseeDescriptions()) as persee, closing(Descriptions()) as rdf:
-        for path in map(Path, paths):
+        for path in paths:
             has_records = False
             ignored: list[str] = []  # These warnings wait, so that a path with no record gives only one error.
-            for source in sources(path):
+            for source in sources(path, on_read):
                 try:
                     for raw in _records(source, options, encoding, persee, rdf, warn):
                         if isinstance(raw, OaiRecord) and raw.syntax == DELETION and not deletions:
@@ -108,7 +117,20 @@ def scan(
                 raise InputError(f"{path}: no record found" + (f" ({ignored[0]})" if ignored else ""))
             for reason in ignored:
                 warn(f"{reason}; ignored")
-        yield from map(counted, chain(persee.records(), rdf.records()))
+        yield from map(counted, chain(persee.records(), rdf.records(progress)))
+
+
+def _meter(paths: Iterable[Path], progress: Progress) -> Callable[[int], None]:
+    """Returns a function that adds up the bytes read, and reports them out of the size of the files on disk."""
+    done, total = 0, sum(file.stat().st_size for path in paths for file in files_under(path) if file.is_file())
+
+    def on_read(size: int) -> None:
+        nonlocal done
+        done += size
+        if total >= _MEGABYTE:
+            progress("Reading files, in MB", min(done, total) // _MEGABYTE, total // _MEGABYTE)
+
+    return on_read
 
 
 def read_through(path: Path, options: ReadOptions) -> None:
