@@ -120,10 +120,12 @@ class Job(Intake):
             return summary
 
 
-def explain_record(store: Store, identifier: str, catalogue: str | None = None) -> str:
+def explain_record(store: Store, identifier: str, catalogue: str | None = None, language: str = "en") -> str:
     found = linked_records(store.db, identifier)
     records = [each for each in found if is_in(catalogue, each.document.iri, each.document.identifier)]
     if not records:
         raise InputError(f"{store.folder}: no {record_named(identifier, catalogue)} has been given to `link`")
     runs = (read_run(store.db, record.run) if record.run else None for record in records)
-    return "\n\n".join(explain(record, run, len(records) > 1) for record, run in zip(records, runs, strict=True))
+    return "\n\n".join(
+        explain(record, run, len(records) > 1, language) for record, run in zip(records, runs, strict=True)
+    )

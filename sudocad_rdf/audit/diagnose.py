@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sudocad_rdf.audit import results as r
 from sudocad_rdf.audit.cases import Case, Context, heading
 from sudocad_rdf.audit.duplicates import duplicates
-from sudocad_rdf.audit.reasons import account, evidence, resemblance, ruling
+from sudocad_rdf.audit.reasons import Explainers, resemblance
 from sudocad_rdf.audit.recheck import Answer, Answers
 from sudocad_rdf.audit.results import ALMOST_VALIDATED, DOUBTFUL, ERRONEOUS, MISSING, VALIDATED
 from sudocad_rdf.audit.sentences import Sentence, joined, say
@@ -49,7 +49,7 @@ def _wrong_kind(context: Context, kind: str) -> str:
 class Diagnoser:
     def __init__(self, case: Case, answers: Answers, corpus: Corpus) -> None:
         self._case, self._answers, self._corpus = case, answers, corpus
-        self._model, self._rules = corpus.task.model, corpus.task.rules
+        self._model, self._explainers = corpus.task.model, Explainers(corpus.task.rules)
         self.duplicates = list(duplicates(case, answers, corpus))
         self._is_mixed = cache(Namesakes.is_mixed)
 
@@ -75,13 +75,13 @@ class Diagnoser:
             return Finding(ALMOST_VALIDATED, reason, "", self.rivals(context))
         judged = own if link else next(iter(answer.candidates), None)
         unmatched = say("otherName" if link else "noNamesake")
-        reason = account(self._rules, context.document, judged) if judged else unmatched
+        reason = self._explainers.account(context.document, judged) if judged else unmatched
         is_possible = own and own.linkage not in _RULED_OUT
         if not link:
             return Finding(MISSING, reason, answer.sure, () if chosen else self.rivals(context), r.LIKELY)
         if chosen and chosen is not own:
             status, confidence = (DOUBTFUL, r.POSSIBLE) if is_possible else (ERRONEOUS, r.LIKELY)
-            reason = joined(reason, account(self._rules, context.document, chosen))
+            reason = joined(reason, self._explainers.account(context.document, chosen))
             return Finding(status, reason, chosen.iri, (), confidence)
         # Links of one form confirm one another, and may all have been copied from one mistake.
         if chosen and "usualBodyName" not in chosen.values.values():
@@ -116,12 +116,12 @@ class Diagnoser:
     def _support(self, context: Context, answer: Answer, person: str) -> Sentence:
         row, grouping, candidate = context.place[0], answer.grouping, answer.candidate(person)
         if answer.attested == person and candidate:
-            return ruling(self._rules, candidate) if "equalIdentifier" in candidate.facts else say("cited")
-        if candidate and (found := evidence(self._rules, context.document, candidate)):
+            return self._explainers.ruling(candidate) if "equalIdentifier" in candidate.facts else say("cited")
+        if candidate and (found := self._explainers.evidence(context.document, candidate)):
             return found
         theirs = grouping.trusted(person) if grouping and person in grouping.trust else ()
         shared = resemblance(self._corpus, row, grouping.clues(row), theirs) if grouping else Sentence()
-        return shared or (ruling(self._rules, candidate) if candidate else Sentence())
+        return shared or (self._explainers.ruling(candidate) if candidate else Sentence())
 
     def _claimed(self, context: Context, answer: Answer, owner: str) -> Finding:
         """The finding on a mention that belongs to `owner`, and is linked to another authority or to none."""
@@ -154,7 +154,7 @@ class Diagnoser:
         if own.values.get("date") == "dateWithoutCorrespondence" and not answer.is_tied(link):
             return Finding(DOUBTFUL, say("tooYoung"), "", (link, *others))
         if own.linkage == "impossible" and own.values.get("date") != "dateWithoutCorrespondence":
-            return Finding(ERRONEOUS, ruling(self._rules, own), "", others)
+            return Finding(ERRONEOUS, self._explainers.ruling(own), "", others)
         return None
 
     def _doubted(self, context: Context, answer: Answer) -> Finding | None:

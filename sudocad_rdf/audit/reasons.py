@@ -6,7 +6,7 @@ from sudocad_rdf.audit.sentences import Sentence, cited, joined, say
 from sudocad_rdf.catalogue import clues as kinds
 from sudocad_rdf.catalogue.entries import Document
 from sudocad_rdf.matching.evidence.corpus import Corpus
-from sudocad_rdf.matching.reasons import reasons, rule_sentence
+from sudocad_rdf.matching.reasons import Explainer, Reason
 from sudocad_rdf.matching.results import Candidate
 from sudocad_rdf.matching.rules.rule_set import RuleSet
 
@@ -14,26 +14,29 @@ _SHOWN = 4  # clues
 _WEIGHTIEST = 2  # criteria
 
 
-def ruling(rules: RuleSet, candidate: Candidate) -> Sentence:
-    found = say("ruleFinds", rule=candidate.rule, authority=candidate.authority, linkage=say(candidate.linkage))
-    return joined(found, Sentence._make(rule_sentence(rules, candidate, code) for code in Sentence._fields))
+class Explainers:
+    """The linker's explanation in both languages, as the audit stores it."""
+
+    def __init__(self, rules: RuleSet) -> None:
+        self._each = [Explainer(rules, language) for language in Sentence._fields]
+
+    def ruling(self, candidate: Candidate) -> Sentence:
+        """The class of a candidate, and the sentence of the rule that gave it."""
+        linkage = Sentence._make(each.words(f"class.{candidate.linkage}").lower() for each in self._each)
+        found = say("classed", authority=candidate.authority, linkage=linkage)
+        return joined(found, Sentence._make(each.rule(candidate.rule) for each in self._each))
+
+    def account(self, document: Document, candidate: Candidate) -> Sentence:
+        """The ruling on a candidate, and then its reasons, largest first."""
+        return joined(self.ruling(candidate), _said(each.account(document, candidate).lines for each in self._each))
+
+    def evidence(self, document: Document, candidate: Candidate) -> Sentence:
+        """What the criteria that gave most points found the two to share."""
+        return _said(each.evidence(document, candidate)[:_WEIGHTIEST] for each in self._each)
 
 
-def account(rules: RuleSet, document: Document, candidate: Candidate) -> Sentence:
-    """The rule that classed a candidate, and then all that earned it points."""
-    said = (reasons(rules, document, candidate, code) for code in Sentence._fields)
-    points = Sentence._make(" ".join(each.sentence for each in found if each.points is not None) for found in said)
-    return joined(ruling(rules, candidate), points)
-
-
-def evidence(rules: RuleSet, document: Document, candidate: Candidate) -> Sentence:
-    """What the criteria that gave most points found the two to share."""
-    points = {each.name: candidate.facts.get(f"{each.name}Points", [0])[0] for each in rules.criteria}
-    shared = [each for each in rules.criteria if each.is_evidence and float(points[each.name]) > 0]
-    best = rules._replace(criteria=sorted(shared, key=lambda each: -float(points[each.name]))[:_WEIGHTIEST])
-    return Sentence._make(
-        " ".join(reason.sentence for reason in reasons(best, document, candidate, code)) for code in Sentence._fields
-    )
+def _said(by_language: Iterable[list[Reason]]) -> Sentence:
+    return Sentence._make(" ".join(reason.sentence for reason in reasons) for reasons in by_language)
 
 
 def resemblance(corpus: Corpus, row: int, clues: frozenset[str], others: Iterable[int]) -> Sentence:

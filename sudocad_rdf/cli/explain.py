@@ -12,10 +12,12 @@ def explain(
         str | None,
         typer.Option("--catalogue", metavar="NAME", help="As in the last column, if several have this identifier."),
     ] = None,
+    language: o.Language = None,
 ) -> None:
-    """Say why each candidate of a linked record got its class."""
+    """Say why each name of a record was linked or not, with the reasons for and against each candidate."""
     from sudocad_rdf.api.jobs import explain_record
     from sudocad_rdf.storage import Store
+    from sudocad_rdf.wording import locale_language
 
     with Store(store) as opened:
-        typer.echo(explain_record(opened, record, catalogue))
+        typer.echo(explain_record(opened, record, catalogue, language or locale_language()))

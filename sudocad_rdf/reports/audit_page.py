@@ -6,7 +6,7 @@ from collections import Counter
 from sudocad_rdf.audit.results import STATUSES, VALIDATED, NameAudit
 from sudocad_rdf.reports.audit_drawing import draw
 from sudocad_rdf.reports.pages import rendered
-from sudocad_rdf.wording import Words
+from sudocad_rdf.wording import Words, phrases
 
 MOST_NAMES = 100  # a page with more is too heavy to open
 MOST_ROWS = 60  # of each of a name's tables
@@ -39,6 +39,18 @@ class Report:
             repairs=self._repairs,
             semantics=self._semantics,
             draw=draw,
+            faults=faults,
             validated=VALIDATED,
             most_rows=MOST_ROWS,
         )
+
+
+def faults(value: str, words: Words) -> str:
+    """The value of a grouping in words. The tables write it in short, as in `title ++ across, domain - inside`."""
+    if value == "perfect":
+        return words("audited.perfect")
+    said = []
+    for criterion, symbol, place in (fault.rsplit(" ", 2) for fault in value.split(", ")):
+        strength = symbol if symbol in ("always", "never") else f"{'very_' if len(symbol) > 1 else ''}{place}"
+        said.append(words(f"grouping.{strength}", what=phrases(words.language).get(f"compared.{criterion}", criterion)))
+    return words("opening.separator").join(said)

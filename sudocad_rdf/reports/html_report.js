@@ -1,16 +1,17 @@
 "use strict";
 const PAGE = 50;
 const byId = (id) => document.getElementById(id);
-const { persons, verdicts, values, rules, phrases } = JSON.parse(byId("shared").textContent);
+const { persons, sentences, rules, phrases } = JSON.parse(byId("shared").textContent);
 const fold = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(/’/g, "'");
 const { lang } = document.documentElement;
 const figure = (number) => number.toLocaleString(lang);
+const signed = (points) => (points ? points.toLocaleString(lang, { signDisplay: "always", minimumFractionDigits: 1 }).replace("-", "−") : "0");
 const percent = (share) => (share == null ? "" : Math.min(share, 0.99).toLocaleString(lang, { style: "percent" }));
 
 const mentions = JSON.parse(byId("records").textContent).slice(0, -1).flatMap(([record, title, year, names]) =>
-  names.map(([field, name, status, authority, candidates]) => {
-    const rule = candidates.length ? verdicts[candidates[0][1]][0] : "";
-    return { record, title, year, field, name, status, authority, candidates, rule, linkage: rule && rules[rule][0] };
+  names.map(([field, name, opening, status, authority, candidates]) => {
+    const rule = candidates[0]?.[1] ?? "";
+    return { record, title, year, field, name, opening, status, authority, candidates, rule, linkage: rule && rules[rule][0] };
   }));
 let found = mentions, start = 0, chosen = null;
 
@@ -30,17 +31,36 @@ function heading([, name, dates]) {
   return dates ? `${name} (${dates})` : name;
 }
 
+// Reasons have points where the candidate has a chance, and otherwise only a sign.
+function account(holder, reasons, isScored) {
+  const list = holder.appendChild(document.createElement("dl"));
+  const add = (weight, text) => {
+    const mark = list.appendChild(document.createElement("dt"));
+    mark.textContent = isScored ? signed(weight) : "−·+"[Math.sign(weight) + 1];
+    mark.className = ["against", "even", "for"][Math.sign(weight) + 1];
+    list.appendChild(document.createElement("dd")).textContent = text;
+  };
+  for (const [sentence, weight, ...slots] of reasons) {
+    add(weight, sentences[sentence].replace(/{{|}}|{(\d+)}/g, (brace, rank) => (rank ? slots[rank] : brace[0])));
+  }
+  if (isScored) add(Math.round(10 * reasons.reduce((sum, reason) => sum + reason[1], 0)) / 10, phrases.total);
+  list.className = isScored ? "scored" : "";
+}
+
 function detail(mention) {
   const holder = document.createElement("tr"), wide = holder.insertCell();
   const table = wide.appendChild(document.createElement("table"));
   holder.className = "detail";
   wide.colSpan = 7;
-  for (const [person, verdict, chance] of mention.candidates) {
-    const [rule, held] = verdicts[verdict], row = table.insertRow();
+  for (const [person, rule, chance, unknown, reasons] of mention.candidates) {
+    const row = table.insertRow();
     cell(row, heading(persons[person]), persons[person][0]);
     classCell(row, rules[rule][0]);
     cell(row, percent(chance));
-    cell(row, rules[rule][1], held.map((number) => values[number]).join(" · ")).title = rule;
+    const why = cell(row, "");
+    if (reasons) account(why, reasons, chance != null);
+    why.append(rules[rule][1]);
+    if (sentences[unknown]) why.appendChild(document.createElement("small")).textContent = sentences[unknown];
   }
   return holder;
 }
@@ -64,7 +84,7 @@ function addRow(mention) {
   cell(row, linked ? heading(linked) : "", mention.authority);
   classCell(row, mention.linkage);
   cell(row, percent(mention.candidates[0]?.[2]));
-  cell(row, rules[mention.rule]?.[1] ?? "").title = mention.rule;
+  cell(row, mention.opening).className = "opening";
 }
 
 function show(first) {

@@ -11,8 +11,9 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import BaseRoute, Route
 
 from sudocad_rdf.api.reconcile.entities import EXTENSIONS, Entities, read_extension
-from sudocad_rdf.api.reconcile.matches import Subjects, results, subject_headings
+from sudocad_rdf.api.reconcile.matches import Subjects, explained, results, subject_headings
 from sudocad_rdf.api.reconcile.queries import PROPERTIES, TYPES, TooLarge, read_query
+from sudocad_rdf.api.review.cards import Card
 from sudocad_rdf.api.review.persons import LONGEST_NAME, Portrait, search, search_bodies
 from sudocad_rdf.catalogue.body_index import GROUPS
 from sudocad_rdf.errors import UsageError
@@ -149,7 +150,15 @@ class Reconciliation:
         return portrait
 
     def preview(self, request: Request) -> Response:
-        return page(request, "preview.html", portrait=self._portrait(request), marks=Highlighter())
+        """An authority's portrait. With a `query`, as in a batch, it also explains what was found for that query."""
+        portrait = self._portrait(request)
+        opening, card = "", Card(portrait)
+        if text := request.query_params.get("query"):
+            query, language = read_query("query", json_object(text, "`query`")), words_for(request).language
+            with self._service.reading() as store:
+                subjects = self._headings(store) if query.values["subject"] else {}
+                opening, card = explained(store, self._service.linker, subjects, query, portrait, language)
+        return page(request, "preview.html", portrait=portrait, opening=opening, card=card, marks=Highlighter())
 
     def flyout(self, request: Request) -> Response:
         html = rendered("flyout.html", words_for(request), portrait=self._portrait(request))

@@ -6,7 +6,7 @@ A phrase in a table has the key `table.key`. `{name}` is filled in, and `|` part
 import os
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from pyoxigraph import Literal, RdfFormat, parse
@@ -40,6 +40,12 @@ def _roles(language: str) -> dict[str, str]:
     return {code: labels.get(role, code) for code, role in role_codes().items()}
 
 
+@lru_cache(maxsize=5000)
+def _domain(code: str, language: str) -> str:
+    known, keys = phrases(language), (f"domain.{digits:0<3}" for digits in (code[:3], code[:2], code[:1]))
+    return next((f"{known[key]} ({code})" for key in keys if key in known), code)
+
+
 @cache
 def _fault_patterns() -> tuple[re.Pattern[str], dict[str, re.Pattern[str]]]:
     """A pattern that finds any translatable part of a message, and for each part a pattern that reads its slots."""
@@ -57,6 +63,8 @@ class Words:
 
     def __call__(self, key: str, /, **slots: object) -> str:
         forms = self._phrases[key].split("|")
+        if len(forms) == 1 and int not in map(type, slots.values()):
+            return forms[0].format_map(slots)
         count = slots.get("count")
         phrase = forms[0] if count == 1 or (count == 0 and self.language == "fr") else forms[-1]
         return phrase.format_map({name: self.number(v) if isinstance(v, int) else v for name, v in slots.items()})
@@ -73,8 +81,7 @@ class Words:
 
     def domain(self, code: str) -> str:
         """A Dewey-like code, after the nearest division or class that has a name."""
-        keys = (f"domain.{digits:0<3}" for digits in (code[:3], code[:2], code[:1]))
-        return next((f"{self._phrases[key]} ({code})" for key in keys if key in self._phrases), code)
+        return _domain(code, self.language)
 
     def language_name(self, code: str) -> str:
         return self._phrases.get(f"language.{code}", code)
@@ -91,6 +98,17 @@ class Words:
     def percent(self, share: float) -> str:
         return f"{100 * share:.0f}" + ("\u202f%" if self.language == "fr" else "%")
 
+    def chance(self, share: float) -> str:
+        """A chance as a percentage, which is never 0 or 100, since nothing is certain."""
+        if 0.005 < share < 0.995:
+            return self.percent(share)
+        return self(
+            "reason.under" if share < 0.5 else "reason.over", percent=self.percent(0.01 if share < 0.5 else 0.99)
+        )
+
+    def quoted(self, text: str) -> str:
+        return f"«\u00a0{text}\u00a0»" if self.language == "fr" else f"“{text}”"
+
     def typeset(self, text: str) -> str:
         """With this language's decimal mark and spaces, except between quotation marks."""
         if self.language != "fr":
@@ -99,7 +117,7 @@ class Words:
         return re.sub(r"“.*?”|(?<=\d)\.(?=\d)| (?=[:;])", lambda found: marks.get(found[0], found[0]), text)
 
     def points(self, value: float) -> str:
-        return self.typeset(f"{value:+.1f}".replace("-", "−"))
+        return self.typeset(f"{value:+.1f}".replace("-", "−")) if value else "0"
 
 
 def locale_language() -> str:

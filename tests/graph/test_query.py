@@ -160,7 +160,8 @@ def test_a_person_s_link_is_not_put_down_to_a_rule(reviewed):
 
 
 def test_explain_says_that_a_person_rejected_the_policy_s_choice(reviewed):
-    assert "chose P4, whom a person rejected" in sudocad("explain", "new-1", "--store", reviewed).out
+    said = " ".join(sudocad("explain", "new-1", "--store", reviewed).out.split())
+    assert "(P4" in said.partition("a person rejected ")[2].partition("which the policy had chosen")[0]
 
 
 def test_only_a_selected_variable_can_be_bound(linked):

@@ -68,7 +68,7 @@ def test_unimarc_headings_have_a_table_of_their_own(linked, library, rules):
     assert [each.position for each in library.catalogue.headings("b1")] == [1, 2, 3, 4]
     assert library.ask('?h sudoc:headingField "711" ; liage:linkedTo/sudoc:variantHeading "IRME"')
     said = " ".join(library.catalogue.explain("b1").split())
-    assert "Heading 2 (711, body). Institut des marées: linked to tides" in said
+    assert "Heading 2 (711, corporate body). Institut des marées Linked to Institut des marées (Brennac) (tides" in said
     assert "The name is the same as “Institut des marées (Brennac)”." in said
 
 

@@ -85,8 +85,9 @@ def test_text_stays_text_in_the_spreadsheet_and_the_report(library):
 
 def test_explain_names_the_rule_and_the_evidence(sudocad, demo):
     text = " ".join(sudocad("explain", "new-1", "--store", demo / "store").stdout.split())
-    assert "Valmorin, Jeanne: linked to P1" in text
-    assert "Rule XS2." in text
+    assert "1. Valmorin, Jeanne Linked to Valmorin, Jeanne" in text
+    assert "(P1, " in text.partition(" rather than ")[0]
+    assert "no rival comes near. [XS2]" in text
     assert "worked with “Kervadou, T.”" in text
     assert "names no person" in sudocad("explain", "new-5", "--store", demo / "store").stdout
 

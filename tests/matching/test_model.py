@@ -38,7 +38,7 @@ def two(library):
 
 def shown(library, authority):
     block = library.catalogue.explain("new").split(f"\n   {authority} ")[1].split("\n\n")[0]
-    return [float(points) for points in re.findall(r"\[([-+][\d.]+)\]", block)]
+    return [float(each.replace("−", "-")) for each in re.findall(r"^ +([−+][\d.]+)  (?!Total)", block, re.M)]
 
 
 @pytest.mark.parametrize("order", [10, 158, 500])

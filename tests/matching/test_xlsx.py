@@ -50,5 +50,5 @@ def test_the_first_sheet_and_the_report_speak_the_reader_s_language(library, sud
     assert (header[:5], sheet.auto_filter.ref) == (("Titre", "Nom", "Autorité", "Probabilité", "Motif"), "A1:K3")
     assert (linked[2], sheet["C2"].hyperlink.target) == ("Quillaud, Marius", "https://www.idref.fr/027053431")
     assert (0.5 < linked[3] <= 1, sheet["D2"].number_format) == (True, "0%")
-    assert alone[2:6] == (None, None, "Aucune autorité n’a un nom proche.", "Sans candidat")
-    assert f"<span>{linked[4]}</span>" in (out / "report.html").read_text("utf-8")
+    assert alone[2:6] == (None, None, "Non lié, car aucune autorité n’a un nom semblable.", "Sans candidat")
+    assert linked[4] in (out / "report.html").read_text("utf-8")

@@ -121,7 +121,7 @@ def test_a_link_that_came_and_went_between_two_updates_is_withdrawn_once(day):
         ("withdrawn", "physician"),
         ("doubt", "historian"),
     ]
-    assert "physician, which has been deleted" in day.catalogue.explain("other")
+    assert "physician, which has been deleted" in " ".join(day.catalogue.explain("other").split())
     assert update(day, BOGS.replace("Forez", "Velay"))[:1] == []
 
 

@@ -1,6 +1,7 @@
 """A store that version 0.2 made opens whole, and so does its backup. `formats/make_2.py` made it."""
 
 import json
+import re
 import shutil
 import sqlite3
 import zipfile
@@ -35,11 +36,22 @@ def store(migrated, tmp_path, monkeypatch):
     return Path("store")
 
 
+def classes_and_points(explanation):
+    """What an explanation says of each candidate, whichever release worded it."""
+    found = []
+    for block in explanation.replace("−", "-").split("\n\n"):
+        if named := re.match(r"   (\S+) .*: (\w+)", block):
+            points = re.findall(r"(?:\[|^ +)([-+]\d+\.\d)(?:\]|  (?!Total))", block, re.M)
+            found.append((*named.groups(), sorted(points)))
+    return found
+
+
 def assert_as_it_was(store):
     with Catalogue(store) as catalogue:
         results = [[each.record, each.position, each.authority, each.status] for each in catalogue.results()]
         assert results == SEEN["results"]
-        assert {record: catalogue.explain(record) for record, *_ in results} == SEEN["explanations"]
+        for record, earlier in SEEN["explanations"].items():
+            assert classes_and_points(catalogue.explain(record)) == classes_and_points(earlier), record
     with Store(store) as opened:
         assert [[each.repair.id, each.repair.kind, each.state] for each in list_repairs(opened.db)] == SEEN["repairs"]
         for table, kept in SEEN["tables"].items():

@@ -7,12 +7,14 @@ from typing import Any
 
 from sudocad_rdf.api.reconcile.entities import Entities
 from sudocad_rdf.api.reconcile.queries import Query
-from sudocad_rdf.api.review.persons import identified
+from sudocad_rdf.api.review.cards import Card, card
+from sudocad_rdf.api.review.persons import Portrait, identified
 from sudocad_rdf.catalogue import search
 from sudocad_rdf.catalogue.entries import Authority, Document
 from sudocad_rdf.mapping.terms import language
 from sudocad_rdf.matching.linker import Linker
-from sudocad_rdf.matching.results import Candidate
+from sudocad_rdf.matching.reasons import Explainer
+from sudocad_rdf.matching.results import Candidate, Linkage
 from sudocad_rdf.matching.rules.rule_set import CLASSES, RuleSet
 from sudocad_rdf.matching.single_name import query_document, with_kind
 from sudocad_rdf.storage import Store
@@ -46,10 +48,8 @@ def _of_kind(store: Store, linker: Linker, subjects: Subjects, query: Query, kin
     entities = Entities(store.db)
     if known := identified(store.db, query.name, kind):
         return [entities.summary(each.iri) | {"score": 100, "match": False} for each in known[: query.limit]]
-    places = " ; ".join(query.values["place"])
-    name = f"{query.name} ({places})" if places else query.name
     linker = linker.on(store)
-    linkage = linker.match(store, *with_kind(_document(store.db, subjects, query), name, kind))[0]
+    document, linkage = _compared(store, linker, subjects, query, kind)
     chosen, rules = linkage.choice(linker.policy), linker.rules.of(linkage)
     # A drafted authority is never a match, since its provisional number would enter the user's list unreviewed.
     if chosen and is_provisional(chosen.iri):
@@ -60,15 +60,35 @@ def _of_kind(store: Store, linker: Linker, subjects: Subjects, query: Query, kin
         if each.values.get("denomination") != "dissimilarDenomination" or "equalIdentifier" in each.facts
     ]
     found, ceiling = [], 100.0
+    opening = Explainer(rules).opening(document, linkage, linker.policy) if named else ""
     for candidate in named[: query.limit]:
         features = _features(rules, candidate)
         ceiling = min(ceiling, _score(rules, candidate, features))
         found.append(
             entities.summary(candidate.iri)
-            | {"score": ceiling, "match": candidate is chosen}
+            | {"score": ceiling, "match": candidate is chosen, "explanation": opening}
             | {"features": [{"id": name, "value": value} for name, value in features.items()]}
         )
     return found
+
+
+def explained(
+    store: Store, linker: Linker, subjects: Subjects, query: Query, portrait: Portrait, language: str
+) -> tuple[str, Card]:
+    """The verdict on a query, and an authority's card, which has its reasons if it is one of the candidates."""
+    linker = linker.on(store)
+    document, linkage = _compared(store, linker, subjects, query, portrait.person.kind)
+    explainer = Explainer(linker.rules.of(linkage), language)
+    own = next((each for each in linkage.candidates if each.iri == portrait.person.iri), None)
+    opening = explainer.opening(document, linkage, linker.policy)
+    return opening, card(explainer, document, own, portrait) if own else Card(portrait)
+
+
+def _compared(store: Store, linker: Linker, subjects: Subjects, query: Query, kind: str) -> tuple[Document, Linkage]:
+    places = " ; ".join(query.values["place"])
+    name = f"{query.name} ({places})" if places else query.name
+    document, position = with_kind(_document(store.db, subjects, query), name, kind)
+    return document, linker.match(store, document, position)[0]
 
 
 def _document(db: sqlite3.Connection, subjects: Subjects, query: Query) -> Document:

@@ -15,6 +15,7 @@ from sudocad_rdf.links import current_links, result_table
 from sudocad_rdf.links.audit_table import Flag
 from sudocad_rdf.links.decisions import DELETED, Decision, Standing
 from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.matching.reasons import Explainer
 from sudocad_rdf.matching.results import Candidate, Linkage, decode_linkage
 from sudocad_rdf.matching.stored_results import living_candidates, read_run
 from sudocad_rdf.storage import Store
@@ -33,6 +34,7 @@ class Case(NamedTuple):
     current: str  # the IRI of the link that came with the record
     flag: Flag | None
     lost: Target | None  # the retired authority that it was linked to
+    opening: str  # the linker's verdict, and what decided it
     cards: list[Card]
     folded: list[Candidate]
     history: Sequence[Decision]
@@ -50,10 +52,12 @@ def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unf
     if not document or all(mention.position != position for mention in document.all_mentions):
         return None
     if result := result_table.of_mention(db, place):
-        rules, linkage = read_run(db, result[0]).rules, decode_linkage(result[1])
+        run, linkage = read_run(db, result[0]), decode_linkage(result[1])
+        rules, policy = run.rules, run.policy
         linkage.candidates = living_candidates(db, linkage.candidates)
     else:
-        rules, linkage = linker.on(store).rules, linker.match(store, document, position)[0]
+        linker = linker.on(store)
+        rules, policy, linkage = linker.rules, linker.policy, linker.match(store, document, position)[0]
     mention, link = document.mention(position), current_links.of_documents(db, {row: document})[place]
     history, standing, flag = link.history, link.standing, link.flag
     current = lookup.survivors(db, [mention.link])[mention.link]
@@ -67,11 +71,16 @@ def read_case(store: Store, linker: Linker, place: MentionKey, words: Words, unf
     others = [iri for iri in dict.fromkeys(pinned) if all(iri != each.iri for each in shown)]
     found = portraits(db, [*others, *(each.iri for each in shown)], [(document, position)])
     cards = [Card(found[iri]) for iri in others]
-    cards += [card(rules.of(mention), document, each, found[each.iri], words) for each in shown]
+    explainer = Explainer(rules.of(mention), words.language)
+    cards += [card(explainer, document, each, found[each.iri]) for each in shown]
+    # The page tells of a decision, a lost authority or an audit's flag by itself, and these replace the verdict.
+    is_open = linkage.candidates and not (history or lost or flag)
+    linkage.kind = mention.kind
+    opening = explainer.opening(document, linkage, policy) if is_open else ""
     folded = [each for each in linkage.candidates if each.iri not in found]
     cells = records.cells(db, [row]).get(row, [])
     return Case(
-        place, document, mention, linkage, link.chosen, current, flag, lost, cards, folded,
+        place, document, mention, linkage, link.chosen, current, flag, lost, opening, cards, folded,
         history, standing, version(document, history), records.domains_of(db, document), cells,
         [] if cells else records.original_fields(db, row),
     )  # fmt: skip

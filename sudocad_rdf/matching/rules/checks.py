@@ -59,5 +59,6 @@ def check_names(path: Path, rules: RuleSet) -> None:
     slots = {slot for text in shipped if isinstance(text, Literal) for slot in _SLOT.findall(text.value)}
     slots |= {local_name(iri) for criterion in rules.criteria for iri, _ in terms(criterion.query)}
     for value in rules.values.values():
-        if unknown := sorted(set(_SLOT.findall(" ".join(value.explanation.values()))) - slots):
+        sentences = [*value.explanation.values(), *(value.contrary or {}).values()]
+        if unknown := sorted(set(_SLOT.findall(" ".join(sentences))) - slots):
             raise InputError(f"{path}: {short(value.iri)} is explained with {{{unknown[0]}}}, which no query gives")

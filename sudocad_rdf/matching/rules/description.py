@@ -96,6 +96,7 @@ def settings(rules: RuleSet) -> Iterator[Triple]:
             yield NamedNode(value.iri), LIAGE.valueOf, node
             yield NamedNode(value.iri), LIAGE.symbol, Literal(value.symbol)
             yield from _worded(NamedNode(value.iri), LIAGE.explanation, value.explanation)
+            yield from _worded(NamedNode(value.iri), LIAGE.contraryExplanation, value.contrary or {})
     yield MODEL.model, RDFS.label, Literal(rules.model.name)
     yield from ((MODEL[name], LIAGE.value, number_literal(number)) for name, number in rules.model.thresholds.items())
     yield from ((NamedNode(term), LIAGE.points, number_literal(number)) for term, number in rules.model.points.items())

@@ -250,4 +250,5 @@ class _Reader:
             None,
             self._wording(term, RDFS.label) or {"en": name},
             self._wording(term, LIAGE.explanation),
+            self._wording(term, LIAGE.contraryExplanation),
         )

@@ -24,6 +24,8 @@ class Value(NamedTuple):
     points: float | None
     label: Wording
     explanation: Wording  # with `{fact}` where a fact of the comparison goes
+    # What to say when the criterion's points go against the symbol. It is None in the runs of earlier releases.
+    contrary: Wording | None = None
 
 
 class Criterion(NamedTuple):
@@ -101,7 +103,7 @@ class RuleSet(NamedTuple):
     @classmethod
     def _decoded(cls, fields: list[Any]) -> "RuleSet":
         iri, name, policy, criteria, values, rules, *later = fields
-        values = {key: Value._make(value) for key, value in values.items()}
+        values = {key: Value(*value) for key, value in values.items()}
         decoded = cls(
             iri, name, policy, [Criterion(*each) for each in criteria], values, [Rule(*each) for each in rules]
         )
