@@ -8,7 +8,7 @@ from sudocad_rdf.formats.read.headings import is_family
 from sudocad_rdf.formats.read.links import chosen_link
 from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.mapping import CRM, FRBROO, RDF, RDFS, SUDOC, Context, Mapper, Node, Triples, language
-from sudocad_rdf.mapping.bodies import MARC21_NAMES, body, body_name, related_body
+from sudocad_rdf.mapping.bodies import MARC21_NAMES, body, body_name, place_names, related_body
 from sudocad_rdf.mapping.persons import marc21_heading, marc21_life
 from sudocad_rdf.mapping.succession import cancelled, retired, spelling
 from sudocad_rdf.mapping.terms import punctuated
@@ -78,6 +78,8 @@ def entity(root: Node, record: Context) -> Triples:
         yield record.entity, RDF.type, FRBROO.F1_Work if field.first("t") else OTHER_HEADINGS[field.name]
         parts = [value.rstrip(" ,.") for value in field.values("a", "b", "t", "x", "z", "y")]
         yield record.entity, RDFS.label, punctuated(" -- ".join(parts))
+        if field.name == "151" and _is_a_name(field) and not is_reference:
+            yield from place_names(record, root.all("451"))
 
 
 def _body(root: Node, field: Node, record: Context) -> Triples:

@@ -6,7 +6,7 @@ from sudocad_rdf.formats.read.headings import heading_fields, is_family
 from sudocad_rdf.formats.read.links import chosen_link
 from sudocad_rdf.formats.read.scripts import other_scripts, unpaired_names
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Mapper, Node, Triples, language, text
-from sudocad_rdf.mapping.bodies import MARC21_NAMES, body_name, issuance
+from sudocad_rdf.mapping.bodies import MARC21_NAMES, body_name, issuance, jurisdiction
 from sudocad_rdf.mapping.persons import marc21_heading
 from sudocad_rdf.mapping.terms import class_number, dewey, isbn, languages, place, publisher, punctuated
 from sudocad_rdf.text.body_words import looks_corporate
@@ -122,6 +122,7 @@ def headings(root: Node, record: Context) -> Triples:
             kind, codes = MARC21_NAMES.get(field.name[1:], MARC21_NAMES["10"])
             link = "" if field.first("t") else record.links(field, "0")
             yield from record.heading(body_name(field, codes), field.name, kind, roles=_roles(field), link=link)
+            yield from jurisdiction(field, "ind1", record) if field.name[1:] == "10" else ()
 
 
 def _names_a_person(field: Node) -> bool:

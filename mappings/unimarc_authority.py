@@ -5,7 +5,7 @@ from pyoxigraph import Literal
 from sudocad_rdf.formats.read.headings import BODY, FAMILY, MEETING
 from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.mapping import CRM, FRBROO, RDF, RDFS, SUDOC, Context, Mapper, Node, Triples, language
-from sudocad_rdf.mapping.bodies import UNIMARC_BODY, UNIMARC_FAMILY, body, body_name, related_body
+from sudocad_rdf.mapping.bodies import UNIMARC_BODY, UNIMARC_FAMILY, body, body_name, place_names, related_body
 from sudocad_rdf.mapping.persons import unimarc_heading, unimarc_life
 from sudocad_rdf.mapping.succession import cancelled, retired
 from sudocad_rdf.mapping.terms import domain, heading
@@ -61,6 +61,8 @@ def entity(root: Node, record: Context) -> Triples:
     elif field := next(root.all(*OTHER_HEADINGS), None):
         yield record.entity, RDF.type, FRBROO.F1_Work if field.first("t") else OTHER_HEADINGS[field.name]
         yield record.entity, RDFS.label, heading(" -- ".join(field.values("a", "b", "t", "x", "y", "z")))
+        if field.name == "215" and _is_a_name(field) and not is_reference:
+            yield from place_names(record, root.all("415"))
     elif status != "d":
         record.warn("an authority with no heading")
 

@@ -4,7 +4,7 @@ import re
 
 from sudocad_rdf.formats.read.headings import BODY, FAMILY, MEETING, head_links, head_of, heading_fields
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Mapper, Node, Triples, language, text
-from sudocad_rdf.mapping.bodies import UNIMARC_BODY, UNIMARC_FAMILY, body_name, issuance
+from sudocad_rdf.mapping.bodies import UNIMARC_BODY, UNIMARC_FAMILY, body_name, issuance, jurisdiction
 from sudocad_rdf.mapping.headings import is_latin
 from sudocad_rdf.mapping.persons import unimarc_heading, unimarc_parallels
 from sudocad_rdf.mapping.terms import class_number, dewey, heading, place, publisher
@@ -131,6 +131,7 @@ def headings(root: Node, record: Context) -> Triples:
             kind = FAMILY if is_family else MEETING if field.get("ind1") == "1" else BODY
             label = body_name(name, UNIMARC_FAMILY if is_family else UNIMARC_BODY)
             yield from record.heading(label, field.name, kind, roles=field.values("4"), link=record.links(name, "3"))
+            yield from jurisdiction(field, "ind2", record) if kind == BODY else ()
 
 
 mapper.include("works/unimarc")

@@ -13,7 +13,7 @@ from sudocad_rdf.audit.sentences import Sentence, joined, say
 from sudocad_rdf.audit.task import ABSENT
 from sudocad_rdf.catalogue.clues import WORK
 from sudocad_rdf.catalogue.link_targets import RETIRED
-from sudocad_rdf.formats.read.headings import KINDS, may_stand_for
+from sudocad_rdf.formats.read.headings import KINDS, PLACE, may_stand_for
 from sudocad_rdf.matching.evidence.corpus import Corpus
 from sudocad_rdf.matching.grouping.namesakes import Namesakes
 from sudocad_rdf.matching.results import Candidate
@@ -43,7 +43,7 @@ def _wrong_kind(context: Context, kind: str) -> str:
         return kind
     if context.mention.is_heading:  # It may well be linked to a place or a title, such as a town that acts as a body.
         return "otherKind" if kind in KINDS and not context.decided.settled else ""
-    return kind if kind == "subject" else "notAPerson"
+    return "subject" if kind in ("subject", PLACE) else "notAPerson"
 
 
 class Diagnoser:

@@ -8,7 +8,7 @@ import msgspec
 from pyoxigraph import NamedNode
 
 from sudocad_rdf.database.packing import unpack_authority, unpack_document
-from sudocad_rdf.formats.read.headings import BODY, FAMILY, HEADINGS, MEETING, PERSON, use_of
+from sudocad_rdf.formats.read.headings import BODY, FAMILY, HEADINGS, MEETING, PERSON, PLACE, use_of
 from sudocad_rdf.mapping.identifiers import PROPERTIES
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.identifiers import identifier
@@ -26,6 +26,7 @@ _TEXTS = (
 _TEXT_NAMES = {SUDOC[name]: name for name in _TEXTS}
 _KINDS = {
     CRM.E21_Person: PERSON,
+    SUDOC.Place: PLACE,
     SUDOC.Subject: "subject",
     SUDOC.Meeting: MEETING,
     FRBROO.F11_Corporate_Body: BODY,
@@ -72,6 +73,7 @@ class Mention(NamedTuple):
     hired: int | None = None
     is_living: bool = False
     birthday: str = ""  # the month and the day, where the heading gives them
+    is_jurisdiction: bool = False  # the heading is a town, a region or a state
 
     @property
     def is_heading(self) -> bool:
@@ -89,6 +91,11 @@ class Mention(NamedTuple):
     @property
     def name(self) -> str:
         return display(self.family, self.given)
+
+    @property
+    def whole_affiliation(self) -> str:
+        """Of a heading that is an affiliation: the text that it is cut from."""
+        return self.affiliations[0] if self.affiliations else self.name
 
     @property
     def naming(self) -> Naming:
@@ -140,7 +147,7 @@ class Document(NamedTuple):
 class Authority(NamedTuple):
     iri: str  # of the person or subject
     identifier: str
-    kind: str  # person, body, meeting, family, subject, other or deleted
+    kind: str  # person, body, meeting, family, place, subject, other or deleted
     label: str
     names: list[list[str]]  # family and given, the preferred name first
     birth: list[int]
@@ -288,6 +295,7 @@ def _mention(iri: str, nodes: defaultdict[str, Description], roles: list[str]) -
         approximate=SUDOC.approximateDates in node,
         birthday=_one(node, SUDOC.birthday),
         headings=_headings([node, *parallels], not parallels),
+        is_jurisdiction=SUDOC.jurisdiction in node,
     )
     return _as_staff(_with_references(mention, node), node)
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from sudocad_rdf.catalogue.entries import Document, Mention
 from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.database.schema import insert
-from sudocad_rdf.formats.read.headings import HEADINGS, PERSON, scope
+from sudocad_rdf.formats.read.headings import AFFILIATION, HEADINGS, PERSON, scope
+from sudocad_rdf.text.affiliations import after
 from sudocad_rdf.text.normalise import fold
 
 
@@ -24,7 +25,12 @@ class MentionRow(NamedTuple):
 
 
 def block_of(mention: Mention) -> str:
-    """The key that mentions share when they are compared together: for a body, its whole heading."""
+    """The key that mentions share when they are compared together: for a body, its whole heading.
+
+    An `Institute of Physics` is told from others by what follows it in an affiliation, so that is in the key too.
+    """
+    if mention.field == AFFILIATION:
+        return fold(f"{mention.name} {after(mention.name, mention.whole_affiliation)}")
     return mention.block if mention.kind == PERSON else fold(mention.name)
 
 

@@ -255,7 +255,7 @@ def _may_be_one(old: Authority, new: Authority) -> bool:
             return False
         first, second = (each.naming if each.names else plain_naming(each.label, "") for each in (old, new))
         return likeness(first, second).resemble
-    if old.kind == DELETED and new.kind in ("subject", "other"):
+    if old.kind == DELETED and new.kind in ("subject", "place", "other"):
         return True  # a subject is replaced by one of other words, and its variants are not kept
     ours, theirs = ([fold(name) for name in (each.label, *each.variants)] for each in (old, new))
     return any(token_set_ratio(one, other) >= SAME_WORDS for one in ours for other in theirs)

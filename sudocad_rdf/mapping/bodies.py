@@ -91,6 +91,20 @@ def body(
     yield record.entity, SUDOC.endYear, Literal(end.latest) if end else None
 
 
+def place_names(record: Context, variants: Iterable[Node]) -> Triples:
+    """Makes a subject authority a place, which a heading may name as a jurisdiction."""
+    yield record.entity, RDF.type, SUDOC.Place
+    for field in variants:
+        if not any(field.all("j", "v", "x", "y", "z")):
+            yield record.entity, SUDOC.variantHeading, heading(field.value("a"))
+
+
+def jurisdiction(field: Node, indicator: str, record: Context) -> Triples:
+    """Marks the heading that was just stated, if its field is coded as the name of a jurisdiction alone."""
+    if field.get(indicator) == "1" and not field.first("b"):
+        yield record.last_heading, SUDOC.jurisdiction, Literal(True)
+
+
 def related_body(record: Context, relation: NamedNode | None, name: str, link: str) -> Triples:
     """A see-also reference. Where it has no link, its name is kept, to be looked for among the authorities."""
     other = record.authority(link)

@@ -74,6 +74,11 @@ class Context:
         self._counts[kind] = self._counts.get(kind, 0) + 1
         return self._counts[kind]
 
+    @property
+    def last_heading(self) -> NamedNode:
+        """The node of the heading that was stated last."""
+        return self.node(f"heading/{self._counts['heading']}")
+
     def authority(self, reference: str) -> NamedNode | None:
         return _authority(reference, self._catalogue, self._is_forced)
 
@@ -204,7 +209,7 @@ class Context:
         for name, identifiers in self._affiliations.items():
             for part in [name] if identifiers else organisations_in(name):
                 yield from self.heading(part, AFFILIATION, link=links_among(identifiers))
-                yield self.node(f"heading/{self._counts['heading']}"), SUDOC.affiliationText, text(name)
+                yield self.last_heading, SUDOC.affiliationText, text(name)
 
     def _position(self, position: int | None) -> int:
         rank = self.next("mention")

@@ -26,6 +26,7 @@ _ORDINAL = re.compile(
 )
 _ROMAN_WORD = re.compile(rf"(?<=\w )({_ROMAN})(?:e|ème)?(?![\w.'’])")
 _DOTTED = re.compile(r"\b(?:[A-Z]\.){2,}(?:[A-Z]\b)?|\be\.V\b\.?")
+_UNSPOKEN = re.compile(rf"(?<=\d){_ENDING}(?!\w)|(?<=\w)['’]s\b|(?<= )[aà](?= )")
 _UNIT_CODE = re.compile(r"\b(?:UMR|UPR|UMS|UAR|URA|USR|UPRES|FRE|EA|ED|UR)(?:[ _-]?S)?[ -]?\d{2,5}\b")
 _BESIDE = re.compile(r"\s+[/–—=-]\s*|\s*[/–—=-]\s+")
 _DESIGNATING = known.FAMILY_WORDS | known.SMALL | known.DESIGNATIONS.keys()
@@ -44,6 +45,7 @@ class BodyName(NamedTuple):
     local: tuple[Place, ...] = ()  # those of its places that tell a unit from others of the same parent
     nature: str = ""  # what a qualifier says it is, such as `firm` or `town`, or the number of a research unit
     may_be_a_branch: bool = False  # it ends with a place as a unit, as does `Parti radical. Lyon`
+    remarks: Words = ()  # the qualifiers that are no place, date, number or kind of body
 
     @property
     def words(self) -> Words:
@@ -72,9 +74,11 @@ def body_name(text: str, is_family: bool = False) -> BodyName:
     last = _without_acronym(last)
     if known.MEETINGS.intersection(map(term, fold(last).split())) or re.fullmatch(r"[A-Z]{2,}\W*\d{4}", last):
         last = _without_occasion(last, numbers)
-    local, wider = (_places(qualifiers, last, numbers) for qualifiers in (own, above))
+    near, far = (_other_qualifiers(qualifiers, last, numbers) for qualifiers in (own, above))
+    local, wider = (tuple(place(each) for each in some if not _is_remark(each)) for some in (near, far))
+    remarks = tuple(fold(each) for each in near if _is_remark(each))
     dropped = known.FAMILY_WORDS if is_family else known.LEGAL_FORMS
-    words = tuple(filter(None, (_words(unit, dropped) for unit in (*parents, last)))) or ((),)
+    words = tuple(filter(None, (words_of(unit, dropped) for unit in (*parents, last)))) or ((),)
     is_acronym = len(words) == len(words[0]) == 1 and not is_family and _is_acronym(last.strip(" ."))
     start, end, year, number = map(numbers.get, ("start", "end", "year", "number"))
     places = tuple(dict.fromkeys((*local, *wider)))
@@ -84,7 +88,7 @@ def body_name(text: str, is_family: bool = False) -> BodyName:
     nature = min({known.DESIGNATIONS.get(word, "body") for word in said} - {"body"}, default="")
     nature = nature or jurisdiction or re.sub(r"\D", "", "".join(codes))
     local = local if len(units) > 1 else ()
-    return BodyName(words, places, start, end, year, number, is_acronym, local, nature, may_be_a_branch)
+    return BodyName(words, places, start, end, year, number, is_acronym, local, nature, may_be_a_branch, remarks)
 
 
 def _jurisdiction(name: str, *qualifiers: str) -> str:
@@ -117,15 +121,22 @@ def _unqualified(unit: str) -> list[str]:
     return [" ".join(unit.split()).strip(" ,;:-/"), *qualifiers]
 
 
-def _places(qualifiers: list[str], name: str, numbers: dict[str, int]) -> tuple[Place, ...]:
-    """The qualifiers that are not dates, numbers, a kind of body or the name's acronym."""
-    places = []
+def _is_remark(qualifier: str) -> bool:
+    """Whether a qualifier is not written as a place is: `ComUE`, `CNRS`, or a word with no capital."""
+    if known_place(qualifier) or fold(qualifier) in known.JURISDICTIONS or "." in qualifier:
+        return False
+    return qualifier.islower() or (qualifier.isalpha() and qualifier[-2:].isupper() and 2 < len(qualifier) < 7)
+
+
+def _other_qualifiers(qualifiers: list[str], name: str, numbers: dict[str, int]) -> list[str]:
+    """Returns the qualifiers that are not dates, numbers, a kind of body or the name's acronym."""
+    others = []
     for qualifier in (part.strip() for each in qualifiers for part in re.split("[;:]", each)):
         rest = ",".join(part for part in qualifier.split(",") if not _read_number(part.strip(), numbers))
         is_short_form = not known_place(rest) and _abbreviates(rest.strip(), name)
         if fold(rest) and not _is_designation(rest) and not is_short_form:
-            places.append(place(rest))
-    return tuple(places)
+            others.append(rest.strip())
+    return others
 
 
 def _is_qualifier(unit: str) -> bool:
@@ -181,15 +192,16 @@ def _without_acronym(name: str) -> str:
     """`Institut de biologie Valrose / IBV` and `IBV - Institut de biologie Valrose` are the name alone."""
     parts = [part.strip() for part in _BESIDE.split(name)]
     for short, long in (parts, parts[::-1]) if len(parts) == 2 else ():
-        if _abbreviates(short, long) and fold(short)[:1] == "".join(_words(long, frozenset()))[:1]:
+        if _abbreviates(short, long) and fold(short)[:1] == "".join(words_of(long, frozenset()))[:1]:
             return long
     return name
 
 
-def _words(unit: str, dropped: frozenset[str]) -> Words:
+def words_of(unit: str, dropped: frozenset[str] = known.LEGAL_FORMS) -> Words:
+    """Returns the words by which a name is compared. Small words are left out, and a known place is one word."""
     unit = _DOTTED.sub(lambda found: found[0].replace(".", "") + " ", unit)
     unit = _ROMAN_WORD.sub(lambda found: str(_value(found[1])) if found[1] else found[0], unit)
-    unit = re.sub(rf"(?<=\d){_ENDING}(?!\w)|(?<=\w)['’]s\b|(?<= )[aà](?= )", "", unit)
+    unit = _UNSPOKEN.sub("", unit)
     words = with_places(fold(unit)).split()
     return tuple([word for word in words if word not in known.SMALL and word not in dropped] or words)
 

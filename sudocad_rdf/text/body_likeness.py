@@ -121,7 +121,7 @@ def _difference(ours: Words, theirs: Words) -> str:
         return "spelling"
     ways, left = [], list(enumerate(theirs))
     for word in ours:
-        found = [(way, each) for each in left if (way := _word_difference(word, each[1]))]
+        found = [(way, each) for each in left if (way := word_difference(word, each[1]))]
         if found:
             way, matched = min(found, key=lambda pair: DIFFERENCES.index(pair[0]))
             ways.append((way, matched[0]))
@@ -138,7 +138,9 @@ def _difference(ours: Words, theirs: Words) -> str:
     return "similar" if 2 * shared >= max(len(ours), len(theirs)) and shared > 1 else "other"
 
 
-def _word_difference(ours: str, theirs: str) -> str:
+@lru_cache(maxsize=200_000)
+def word_difference(ours: str, theirs: str) -> str:
+    """Returns `same`, `spelling`, `translated` or `initials`, or an empty string for two different words."""
     if ours == theirs:
         return "same"
     first, second = term(ours), term(theirs)

@@ -12,12 +12,14 @@ from sudocad_rdf.text.normalise import fold
 Place = tuple[str, ...]  # from the smallest to the largest, as in `Cambridge, Mass.`
 
 _RIVER = re.compile(r" (?:am|an der|im|sur|sous|en|upon|on) .*")  # as in `Offenbach am Main`, which is often left out
+_CODE = re.compile(r"[A-Z]{2}-[A-Z]{2}")  # that of a state or a province in ISO 3166-2
 
 
 class _Gazetteer(NamedTuple):
-    words: re.Pattern[str]  # the names that are safe to find inside a body's name
+    spelt: dict[str, list[list[str]]]  # the names that are safe to find inside a body's name, by their first word
     names: dict[str, str]  # every name, abbreviation and code, without spaces
     within: dict[str, str]
+    codes: dict[str, str]  # the countries, by their two capitals
     countries: frozenset[str]
 
 
@@ -25,13 +27,19 @@ class _Gazetteer(NamedTuple):
 def _gazetteer() -> _Gazetteer:
     with (ONTOLOGY / "places.csv").open(encoding="utf-8", newline="") as file:
         rows = [(place, within, others.split("|")) for place, within, others in list(csv.reader(file))[1:]]
+    # Of two places that share an abbreviation, the later row has it: in a qualifier, `Md.` is not Moldova.
     names = {_joined(name): _joined(place) for place, _, others in rows for name in (place, *others) if name}
-    spelt = {fold(name) for place, _, others in rows for name in (place, *others) if len(name) > 2 and name[-1] != "."}
+    spelt: dict[str, list[list[str]]] = {}
+    for name in sorted((name for place, _, others in rows for name in (place, *others)), key=len, reverse=True):
+        if len(name) > 2 and name[-1] != "." and not _CODE.fullmatch(name):
+            spelt.setdefault(fold(name).split()[0], []).append(fold(name).split())
+    codes = {others[0]: _joined(place) for place, _, others in rows if re.fullmatch("[A-Z]{2}", others[0])}
     return _Gazetteer(
-        re.compile(rf"\b(?:{'|'.join(sorted(spelt, key=len, reverse=True))})\b"),
+        spelt,
         names,
         {_joined(place): _joined(within) for place, within, _ in rows},
-        frozenset(_joined(place) for place, _, others in rows if re.fullmatch("[A-Z]{2}", others[0])),
+        codes,
+        frozenset(codes.values()),
     )
 
 
@@ -54,16 +62,34 @@ def known_place(name: str) -> str:
 
 def with_places(folded: str) -> str:
     """`universitat wien` gives `universitat vienna`, and a name of several words becomes one."""
-    return _gazetteer().words.sub(lambda found: known_place(found[0]), folded)
+    spelt, words = _gazetteer().spelt, folded.split()
+    for rank, word in enumerate(words):
+        for name in spelt.get(word, ()):
+            if words[rank : rank + len(name)] == name:
+                words[rank : rank + len(name)] = [known_place("".join(name))]
+                break
+    return " ".join(words)
+
+
+def coded_region(code: str) -> str:
+    """Returns the state or province that two capitals stand for in a postal address, or an empty string."""
+    return known_place(f"US-{code}") or known_place(f"CA-{code}")
 
 
 def place(text: str) -> Place:
     """`Wien, Österreich` gives `vienna, austria`. A part that is not in the table is kept as it is written."""
     parts = re.split(r",| (?=[A-Z]\.?[A-Z]\.?$)", text)
-    return tuple(known_place(part) or with_places(fold(part)) for part in parts if fold(part))
+    if country := _gazetteer().codes.get(text):
+        return (country,)
+    found = [known_place(part) or with_places(fold(part)) for part in parts if fold(part)]
+    code = parts[-1].strip()
+    if len(found) > 1 and code in _gazetteer().codes and coded_region(code):  # `MA` is Morocco or Massachusetts
+        is_country_code = _gazetteer().codes[code] in regions((found[0],))
+        found[-1] = _gazetteer().codes[code] if is_country_code else code.lower()
+    return tuple(found)
 
 
-def _regions(where: Place) -> list[str]:
+def regions(where: Place) -> list[str]:
     """The state and country, smallest first. What the heading says comes before the table: `Paris, Tex.`."""
     within = _gazetteer().within
     regions = [where[-1]] if where[-1] in within else []
@@ -73,13 +99,13 @@ def _regions(where: Place) -> list[str]:
 
 
 def _country(where: Place) -> str:
-    return next((region for region in _regions(where) if region in _gazetteer().countries), "")
+    return next((region for region in regions(where) if region in _gazetteer().countries), "")
 
 
 def _are_apart(first: Place, second: Place) -> bool:
     """Whether two towns of one name lie in different regions. A region that is not in the table may be anywhere."""
-    if _regions(first) and _regions(second):
-        return first[-1] not in _regions(second) and second[-1] not in _regions(first)
+    if regions(first) and regions(second):
+        return first[-1] not in regions(second) and second[-1] not in regions(first)
     short, long = sorted((first[-1], second[-1]), key=len)
     letters = iter(long)
     is_abbreviation = short[0] == long[0] and all(letter in letters for letter in short)
@@ -93,18 +119,20 @@ def _agreement(first: Place, second: Place) -> str:
     if first[0] == second[0] or _RIVER.sub("", first[0]) == second[0] or _RIVER.sub("", second[0]) == first[0]:
         return "other" if len(first) > 1 and len(second) > 1 and _are_apart(first, second) else "same"
     for inner, outer in (first, second), (second, first):
-        if outer[0] in (*inner, *_regions(inner)) or is_country(outer):
+        if outer[0] in (*inner, *regions(inner)):
             return "within"
-    return "other"
+    return "differs" if any(map(is_country, (first, second))) and not all(countries) else "other"
 
 
 def compare_places(ours: Sequence[Place], theirs: Sequence[Place]) -> str:
-    """`same`, `within` if one may lie in the other, or `other`. Empty if one side gives no place.
+    """Returns `same`, `within` if one lies in the other, or `other`. It is empty if one side gives no place.
+
+    It is `differs` for a country and a place that is not in the table, which may or may not lie in it.
 
     Each side is judged by its smallest places: two archives of Italy, in Genoa and in Pisa, are in other places.
     """
     found = {_agreement(first, second) for first in _smallest(ours) for second in _smallest(theirs)}
-    return next((each for each in ("same", "within", "other") if each in found), "")
+    return next((each for each in ("same", "within", "differs", "other") if each in found), "")
 
 
 def _smallest(places: Iterable[Place]) -> list[Place]:

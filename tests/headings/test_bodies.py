@@ -71,6 +71,14 @@ MARC21 = {
     "edwin": ["100 1 $aBlackthorne, Edwin"],
     "bells": ["110 2 $aWexcombe Bell Institute", "024 7 $a05abcde12$2ror"],
     "ringers": ["110 2 $aWexcombe Ringers", "024 7 $a0000 0001 2345 6797$2isni"],
+    "hamlet": ["151   $aOstrander (N.Y.)", "451   $aOstranderville (N.Y.)"],
+    "hamlet-band": ["110 2 $aOstrander (Musical group)"],
+    "lone-band": ["110 2 $aPellucid (Musical group)"],
+    "shire": ["151   $aMorvane (Province)"],
+    "kelp": ["110 2 $aNational Institute of Kelp Drying (Pakistan)"],
+    "peat": ["110 2 $aQuenby Peat Institute (Kenya)"],
+    "league": ["110 2 $aWexcombe Polytechnic (ComUE)"],
+    "eels": ["110 2 $aCommission for Safeguarding Quenby Estuary Eels against Poaching"],
     "gnd": ["110 2 $aVerein für Glockenkunde$gKöln"],
 }
 CASES = [
@@ -164,6 +172,28 @@ CASES = [
     ("110 1 $aGenève (ville).$bService des digues Quenby", 2000, ""),
     ("710 02$aLaboratoire des écumes de Karvenec UMR-5123", 2000, "foam"),
     ("710 02$aLaboratoire des écumes de Karvenec (UMR 7456)", 2000, ""),
+    # Qualifiers that differ, or that cannot be interpreted
+    ("110 2 $aNational Institute of Kelp Drying (U.S.)", 2000, ""),
+    ("110 2 $aQuenby Peat Institute (Ghana)", 2000, ""),
+    ("110 2 $aQuenby Peat Institute (Zubrowia)", 2000, ""),
+    ("110 2 $aQuenby Peat Institute (Zubrowia, Kenya)", 2000, "peat"),
+    ("110 2 $aWexcombe Polytechnic", 2000, ""),
+    ("110 2 $aWexcombe Polytechnic (ComUE)", 2000, "league"),
+    ("110 2 $aPellucid (Chicago, Ill.)", 2000, ""),
+    # A jurisdiction is established as a place.
+    ("110 1 $aOstrander (N.Y.)", 2000, "hamlet"),
+    ("110 1 $aOstranderville (N.Y.)", 2000, "hamlet"),
+    ("110 1 $aOstrander (Ohio)", 2000, ""),
+    ("110 1 $aOstrander (N.Y.).$bWater Board", 2000, ""),
+    ("110 2 $aOstrander", 2000, "hamlet-band"),
+    ("110 1 $aPellucid", 2000, ""),
+    ("110 1 $aMorvane (Province)", 2000, "shire"),
+    ("110 1 $aMorvane", 2000, ""),
+    # Many rare words make up for a few that are dropped.
+    ("110 2 $aCommission for Safeguarding Quenby Estuary Otters against Poaching", 2000, ""),
+    ("110 2 $aCommission for Safeguarding Quenby Estuary Eels", 2000, "eels"),
+    ("110 2 $aFriends of the Commission for Safeguarding Quenby Estuary Eels against Poaching", 2000, ""),
+    ("110 2 $aCommission for Safeguarding Quenby Estuary Eels against Poaching Library", 2000, ""),
     # A body named after a person is never that person.
     ("710 02$aFondation Ysolde Montgarrel", 2000, "foundation"),
     ("710 02$aYsolde Montgarrel", 2000, ""),

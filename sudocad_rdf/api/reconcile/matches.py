@@ -28,7 +28,7 @@ Subjects = dict[str, list[str]]  # IRIs by folded heading
 
 def subject_headings(db: sqlite3.Connection) -> Subjects:
     found: defaultdict[str, list[str]] = defaultdict(list)
-    for subject in map(Authority.decode, search.entries_of_kind(db, "subject")):
+    for subject in map(Authority.decode, search.entries_of_kind(db, "subject") + search.entries_of_kind(db, "place")):
         found[fold(subject.label)].append(subject.iri)
     return dict(found)
 
@@ -98,7 +98,7 @@ def _document(db: sqlite3.Connection, subjects: Subjects, query: Query) -> Docum
     exact = dated.earliest if dated and dated.earliest == dated.latest else None
     headings, domains, texts = [], [], []
     for text in values["subject"]:
-        if known := identified(db, text, "subject"):
+        if known := identified(db, text, "subject") or identified(db, text, "place"):
             headings += [subject.iri for subject in known]
             texts += [subject.label for subject in known]
         elif re.fullmatch(r"[0-9]{3}(\.[0-9]+)?", text):

@@ -14,7 +14,7 @@ from sudocad_rdf.catalogue.mentions import linked_to
 from sudocad_rdf.catalogue.profile_figures import Profile, read_profile
 from sudocad_rdf.catalogue.references import links_written
 from sudocad_rdf.catalogue.search import starting
-from sudocad_rdf.formats.read.headings import BODIES, BODY, FAMILY, MEETING, may_stand_for
+from sudocad_rdf.formats.read.headings import BODIES, FAMILY, may_stand_for
 from sudocad_rdf.matching.evidence.names import NameSearch, typed
 from sudocad_rdf.text.bodies import body_name
 from sudocad_rdf.text.iris import identifier_of
@@ -164,7 +164,7 @@ def found(db: sqlite3.Connection, text: str, kind: str) -> Found:
 
 
 def search_bodies(db: sqlite3.Connection, text: str, kind: str) -> list[Authority]:
-    kinds = [each for each in (BODY, MEETING, FAMILY) if may_stand_for(each, kind)]
+    kinds = [each for each in body_index.GROUPS if may_stand_for(each, kind)]
     if known := [body for each in kinds for body in identified(db, text, each)]:
         return known
     near = lookup.authorities(db, body_index.candidates(db, body_name(text, kind == FAMILY))).values()

@@ -6,6 +6,7 @@ These headings are ranked in the order of their fields. Reading and writing back
 from sudocad_rdf.formats import Node
 
 PERSON, BODY, MEETING, FAMILY = KINDS = ("person", "body", "meeting", "family")
+PLACE = "place"  # a kind of authority alone: a subject, which a record may also name as a jurisdiction
 CONTRIBUTOR, SUBJECT, SERIES = "contributor", "subject", "series"  # what a heading is to its document
 AFFILIATION = "affiliation"  # both the field and the use of a heading that is an author's organisation
 BODIES, SUBJECTS = SCOPES = ("bodies", "subjects")  # these have rules of their own
@@ -33,8 +34,8 @@ def use_of(tag: str) -> str:
 
 
 def may_stand_for(authority: str, mention: str) -> bool:
-    """Whether the kinds of an authority and a mention agree. A catalogue may enter a meeting as a body."""
-    return authority == mention or {authority, mention} == {BODY, MEETING}
+    """Whether the kinds of an authority and a mention agree. A catalogue may enter a meeting or a town as a body."""
+    return authority == mention or {authority, mention} == {BODY, MEETING} or (authority, mention) == (PLACE, BODY)
 
 
 def position_label(position: int) -> str:

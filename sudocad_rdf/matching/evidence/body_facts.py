@@ -42,7 +42,12 @@ class BodyFacts:
         found = why.resemblance
         _show(pair, "closestName", [found.form])
         _show(pair, "relatedBody", [why.kin_of])
-        return {
+        words: Facts = {}
+        if each := found.overlap:
+            _show(pair, "oneSidedWord", list(each.one_sided))
+            words = {"sharedRarity": each.shared, "missingRarity": each.missing, "addedRarity": each.added}
+            words |= {"trailingRarity": each.trailing, "nameSetting": each.setting}
+        return words | {
             "bodyNameDifference": "authorised" if found.is_authorised else found.likeness.difference,
             "bodyStanding": found.likeness.standing,
             "bodyPlace": found.place,

@@ -1,15 +1,16 @@
 """Finds the candidates for the names of bodies, meetings and families, as `names.py` does for those of persons."""
 
 import sqlite3
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from sudocad_rdf.catalogue import body_index, lookup
 from sudocad_rdf.catalogue.entries import Authority, Document, Mention
 from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.catalogue.mentions import block_of, linked_to, links_of_block
-from sudocad_rdf.formats.read.headings import BODIES, FAMILY, SUBJECT
+from sudocad_rdf.formats.read.headings import AFFILIATION, BODIES, FAMILY, PLACE, SUBJECT
+from sudocad_rdf.matching.evidence.body_affiliations import AffiliationSearch
 from sudocad_rdf.matching.evidence.resemblance import Resemblance, resemblance, span
 from sudocad_rdf.text.bodies import BodyName, Words, body_name, term
 from sudocad_rdf.text.body_likeness import ONE_NAME
@@ -42,6 +43,8 @@ class BodySearch:
     ) -> None:
         self._db = db
         self._entries: dict[str, Authority] = {}
+        self._vocabulary = body_index.Vocabulary(db)
+        self._affiliations = AffiliationSearch(db, self._vocabulary, self._read)
         # The headings of one task are much alike, so each answer is kept.
         self._by_name = cache(self._search)
         self._kin = cache(self._read_kin)
@@ -49,7 +52,7 @@ class BodySearch:
         self._links = cache(self._read_links)
         self._span = cache(self._read_span)
         found = (self._candidates(*mention, iris) for mention, iris in zip(mentions, identified, strict=True))
-        self.reasons = [{iri: why._replace(span=self._span(iri)) for iri, why in each.items()} for each in found]
+        self.reasons = list(found)
         self.found = [sorted(each) for each in self.reasons]
         self.people = {iri: self._entries[iri] for each in self.found for iri in each}
         self.entries = lookup.authorities(db, self.people)
@@ -71,29 +74,49 @@ class BodySearch:
 
     def _candidates(self, document: Document, mention: Mention, identified: Iterable[str]) -> dict[str, Found]:
         is_family = mention.kind == FAMILY
-        names = readings_of(mention)
-        found = {iri: Found(each) for iri, each in self._by_name(mention.name, names, is_family).items()}
+        compare: Callable[[Authority], Resemblance]
+        if mention.use == AFFILIATION:
+            texts = mention.name, mention.whole_affiliation
+            named, compare = self._affiliations.candidates(*texts), partial(self._affiliations.compare, *texts)
+        else:
+            names = readings_of(mention)
+            named = self._of_its_nature(mention, self._by_name(mention.name, names, is_family))
+            compare = partial(self._compare, mention.name, names)
+        found = {iri: Found(each) for iri, each in named.items()}
         for body in self._read(identified) if identified else ():
-            found[body.iri] = Found(self._compare(mention.name, names, body))
+            found[body.iri] = Found(compare(body))
         for body, records in self._links(block_of(mention), is_family):
             if count := len(records) - (document.iri in records):
-                found[body.iri] = Found(self._compare(mention.name, names, body), count)
+                found[body.iri] = Found(compare(body), count)
+        # Authors name an organisation as it was when they did the work, so no later one is put in its place.
+        if mention.use == AFFILIATION:
+            return {iri: why._replace(span=span(self._entries[iri])) for iri, why in found.items()}
         if (year := year_of(document)) is not None and mention.use != SUBJECT:
             for iri in [iri for iri, why in found.items() if why.resemblance.is_one_name]:
                 for other in self._at(iri, year):
-                    why = found.get(other.iri) or Found(self._compare(mention.name, names, other))
+                    why = found.get(other.iri) or Found(compare(other))
                     found[other.iri] = why._replace(kin_of=self._entries[iri].label)
                     heir = "namesake" if why.resemblance.is_one_name else found[iri].replaced_by or "another"
                     found[iri] = found[iri]._replace(replaced_by=heir)
-        return found
+        return {iri: why._replace(span=self._span(iri)) for iri, why in found.items()}
+
+    def _of_its_nature(self, mention: Mention, named: dict[str, Resemblance]) -> dict[str, Resemblance]:
+        """Returns the namesakes that are of the heading's nature. Only a jurisdiction is a place, and it is no band."""
+        places = {iri: each for iri, each in named.items() if self._entries[iri].kind == PLACE}
+        others = {iri: each for iri, each in named.items() if iri not in places}
+        if not mention.is_jurisdiction:
+            return others
+        if any(each.is_one_name for each in places.values()):
+            return places
+        return places | {iri: each for iri, each in others.items() if each.theirs.nature in ("", "town", "region")}
 
     def _compare(self, text: str, names: tuple[BodyName, ...], body: Authority) -> Resemblance:
         """The names of its parents are looked up only where they could reconcile the two."""
-        found = resemblance(text, names, body, ())
+        found = resemblance(text, names, body, (), self._vocabulary.rarity)
         is_open = found.likeness.standing in ("otherParent", "parentUnknown") or (body.relations and found.is_near)
-        return (
-            resemblance(text, names, body, self._parents(body.iri)) if is_open and len(found.ours.units) > 1 else found
-        )
+        if is_open and len(found.ours.units) > 1:
+            return resemblance(text, names, body, self._parents(body.iri), self._vocabulary.rarity)
+        return found
 
     def _search(self, text: str, names: tuple[BodyName, ...], is_family: bool) -> dict[str, Resemblance]:
         bodies = self._read({iri for name in names for iri in body_index.candidates(self._db, name)})

@@ -1,17 +1,38 @@
 """Sets the name of a body against all the names of one authority, and keeps the closest."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from sudocad_rdf.catalogue.body_index import forms
 from sudocad_rdf.catalogue.entries import Authority
-from sudocad_rdf.formats.read.headings import FAMILY
-from sudocad_rdf.text.bodies import BodyName, Words, body_name, is_commonplace, is_national
-from sudocad_rdf.text.body_likeness import ONE_NAME, Likeness, compare_bodies
+from sudocad_rdf.formats.read.headings import FAMILY, PLACE
+from sudocad_rdf.text.bodies import BodyName, Words, body_name, is_commonplace, is_national, term
+from sudocad_rdf.text.body_likeness import ONE_NAME, Likeness, compare_bodies, word_difference
+from sudocad_rdf.text.body_words import KINDS_OF_BODY
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.places import Place, compare_places, is_place, known_place, place, with_places
 
-_PLACES = ("same", "", "within", "oneSide", "other")  # from the best agreement to the worst
+_PLACES = (
+    "same",
+    "inName",
+    "country",
+    "",
+    "within",
+    "oneSide",
+    "differs",
+    "other",
+)  # from the best agreement to the worst
+
+
+class Overlap(NamedTuple):
+    """The words of a heading set against those of one name. Each number is a sum of the rarities of some words."""
+
+    shared: float
+    missing: float  # only in the authority's name
+    added: float  # only in the heading, within the name or attached to it
+    one_sided: Words  # the words that these two sums, and the next, are made of
+    trailing: float = 0  # the word that follows the name in an affiliation, with no comma between them
+    setting: str = ""  # in an affiliation: aside, scattered, or adjoining a `kind` of body or a `unit`
 
 
 class Resemblance(NamedTuple):
@@ -22,13 +43,15 @@ class Resemblance(NamedTuple):
     place: str
     is_authorised: bool  # the heading is the preferred one, qualifiers and all
     is_commonplace: bool
+    overlap: Overlap | None = None
 
     @property
     def distance(self) -> tuple[object, ...]:
         ours, theirs = self.ours, self.theirs
         occasion = ours.number != theirs.number, ours.year != theirs.year
         likeness = self.likeness.distance
-        return likeness[0], self.place == "other", *occasion, likeness, _PLACES.index(self.place)
+        apart = self.overlap.missing + self.overlap.added - self.overlap.shared if self.overlap else 0
+        return likeness[0], self.place == "other", *occasion, likeness, _PLACES.index(self.place), apart
 
     @property
     def is_near(self) -> bool:
@@ -43,10 +66,14 @@ class Resemblance(NamedTuple):
         return self.likeness.difference in ONE_NAME and not self.likeness.is_excluded and self.place != "other"
 
 
-def resemblance(text: str, names: Sequence[BodyName], body: Authority, parents: Collection[Words]) -> Resemblance:
-    """A variant often lacks the qualifiers of the preferred name, and takes them from it."""
+def resemblance(
+    text: str, names: Sequence[BodyName], body: Authority, parents: Collection[Words], rarity: Callable[[str], float]
+) -> Resemblance:
+    """Returns how a heading resembles the closest name. A variant takes the qualifiers of the preferred name too."""
     written, found = forms(body), []
     preferred = written[0][1]
+    # A name with a word more or less may be the one that the body had before, or has since.
+    was_renamed = any(relation != "parent" for relation, _, _ in body.relations)
     for form, name in written:
         theirs = name._replace(
             places=tuple(dict.fromkeys((*name.places, *preferred.places))),
@@ -57,10 +84,46 @@ def resemblance(text: str, names: Sequence[BodyName], body: Authority, parents: 
         for ours in names:
             likeness = _likeness(ours, theirs, body, parents)
             agreement = _place(ours, theirs, body, likeness) if likeness.difference != "other" else ""
-            is_common = body.kind == FAMILY or ours.may_be_a_branch or _is_commonplace(ours, theirs, likeness)
-            found.append(Resemblance(ours, theirs, form, likeness, agreement, False, is_common))
+            if agreement != "other" and not _are_qualified_alike(ours, theirs, body, agreement):
+                agreement = "differs"
+            is_common = body.kind in (FAMILY, PLACE) or ours.may_be_a_branch or _is_commonplace(ours, theirs, likeness)
+            is_cut = likeness.difference == "shortened" and not (likeness.is_excluded or ours.is_meeting or was_renamed)
+            overlap = _overlap(ours.words, theirs.words, rarity) if is_cut else None
+            found.append(Resemblance(ours, theirs, form, likeness, agreement, False, is_common, overlap))
     best = min(found, key=lambda each: each.distance)
     return best._replace(is_authorised=fold(text) == fold(body.label))
+
+
+def _overlap(ours: Words, theirs: Words, rarity: Callable[[str], float]) -> Overlap | None:
+    """Returns the rarities for two names of which one has dropped some words, or None if it has dropped too much.
+
+    A further first word, kind of body, place or number makes another body: its friends, its library, its branch.
+    """
+    added, missing = (
+        [word for word in one if not any(word_difference(word, each) for each in other)]
+        for one, other in ((ours, theirs), (theirs, ours))
+    )
+    apart = (*added, *missing)
+    if not apart or not word_difference(ours[0], theirs[0]):
+        return None
+    if any(term(word) in KINDS_OF_BODY or is_place(word) or not word.isalpha() for word in apart):
+        return None
+    shared = sum(rarity(word) for word in set(ours).difference(added))
+    return Overlap(shared, sum(map(rarity, missing)), sum(map(rarity, added)), apart)
+
+
+def _are_qualified_alike(ours: BodyName, theirs: BodyName, body: Authority, agreement: str) -> bool:
+    """Whether nothing in brackets sets two names apart, besides their places and dates.
+
+    A remark that only one side makes must be borne out by the other's names. A place does not answer `Musical group`.
+    """
+    known = {*ours.words, *theirs.words, *(fold(name) for name in body.variants)}
+    known |= {word for _, name, _ in body.relations for word in fold(name).split()}
+    if (set(ours.remarks) ^ set(theirs.remarks)) - known:
+        return False
+    natures = [each.nature.isalpha() for each in (ours, theirs)]
+    places = [bool(each.places) for each in (theirs, ours)]
+    return not (agreement == "oneSide" and natures == places and any(places) and not all(places))
 
 
 def _likeness(ours: BodyName, theirs: BodyName, body: Authority, parents: Collection[Words]) -> Likeness:
@@ -99,8 +162,9 @@ def _place(ours: BodyName, theirs: BodyName, body: Authority, likeness: Likeness
     found = compare_places(ours.places, elsewhere)
     if found == "same":
         return "within" if stated == "other" else "same"
+    found = "within" if found == "differs" else found  # the record's own country code is no qualifier
     notes = f" {with_places(fold(' '.join(body.notes)))} "
-    if not stated and any(f" {each[0]} " in notes for each in ours.places):
+    if stated in ("", "differs") and any(f" {each[0]} " in notes for each in ours.places):
         return "same"
     return stated or found or "oneSide"
 

@@ -11,6 +11,9 @@ BODIES = {
     "new": ["210 02$aKarvenec Tech$c1970-...."],
     "baths": ["210 02$aSociété des bains de Plouzarec$c1880-1935"],
     "bells": ["210 12$aCongrès de campanologie$d3$f1977"],
+    "tides": ["210 02$aInstitut des marées Quillebeuf$cNantes"],
+    "eels": ["210 02$aComité de sauvegarde des anguilles de Plouzarec et Karvenec"],
+    "swell": ["210 02$aAcadémie des houles de Lyon", "515   $aLyon"],
     "subject": ["200  1$aMontgarrel$bYsolde$f1901-1977"],
 }
 ASSOCIATES = ["610 0 $aEstrans", "610 0 $aGoémon", "700  1$aPenhoët$bAzilis", "701  1$aTrégarvan$bMaodez"]
@@ -44,11 +47,28 @@ HEADINGS = {
         "$aCongrès de campanologie$d3",
         "$aCongrès de campanologie$d4",
         "$aCongrès de campanologie",
+        "$aComité de sauvegarde des anguilles de Plouzarec",
+        "$aInstitut des marées Quillebeuf$cIFREM",
     ],
     1936: ["$aSociété des bains de Plouzarec"],
     1850: ["$aSociété des bains de Plouzarec"],
 }
+AFFILIATIONS = [
+    "Inst. des marées Quillebeuf, Nantes",
+    "Quillebeuf Institut des marées, France",
+    "Institut Quillebeuf, Brennac",
+    "Institut des grandes marées Quillebeuf",
+    "Institut des marées Quillebeuf Penhoët",
+    "Département de physique Institut des marées Quillebeuf",
+    "Institut des marées Quillebeuf Bibliothèque",
+    "Institut des marées, Quillebeuf",
+    "Institut des marées, Brennac, Quillebeuf",
+    "Laboratoire Penhoët, Karvenec Tech",
+    "Bibliothèque municipale de Valmoire",
+    "Académie des houles de Lyon",
+]
 INCOMING = [
+    unimarc("body-affiliations", 1990, "700  1$aKermarrec$bSoizic" + "".join(f"$p{each}" for each in AFFILIATIONS)),
     *(unimarc(f"body-{year}", year, *(f"712 02{name}" for name in names)) for year, names in HEADINGS.items()),
     unimarc("body-associates", 1990, *ASSOCIATES, "710 02$aSociété bretonne de microbiologie"),
     unimarc("body-member", 1990, "700  1$aQuillebeuf$bOrlane", "710 02$aSociété bretonne de microbiologie"),
