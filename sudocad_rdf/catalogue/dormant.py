@@ -60,8 +60,10 @@ def wake(revision: Revision, links: Iterable[str]) -> None:
     """Wakes the authorities that some links name or lead to. The links are read only if any authority is dormant."""
     db = revision.db
     if exist(db) and not revision.is_waiting:
-        heirs = lookup.survivors(db, set(links) - {""})
-        wake_rows(revision, lookup.authority_rows(db, {*heirs, *heirs.values()}))
+        named = sorted(set(links))
+        merged = db.execute(f"SELECT old FROM alias WHERE old IN ({_KEYS})", (encode(named),)).fetchall()
+        heirs = lookup.survivors(db, [old for (old,) in merged]).values()
+        wake_rows(revision, lookup.authority_rows(db, [*named, *heirs]))
 
 
 def wake_rows(revision: Revision, rows: Iterable[int]) -> None:

@@ -110,7 +110,7 @@ def heading_results(db: sqlite3.Connection) -> Iterable[tuple[str, str]]:
 
 def related_bodies(db: sqlite3.Connection) -> list[Authority]:
     """The bodies that refer to an earlier, later or parent one."""
-    sql = "SELECT entry FROM authority WHERE kind IN ('body', 'meeting', 'family')"
+    sql = "SELECT entry FROM authority WHERE kind IN ('body', 'meeting', 'family') AND kind != 'person'"
     return [body for (entry,) in db.execute(sql) if (body := Authority.decode(entry)).relations]
 
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cache, cached_property, lru_cache
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -153,7 +154,7 @@ def prepare(
         triples = renumbered(iri, triples, numbers)
         # MARC 21 also retires an authority that is split or replaced. A deleted record may lack any field.
         is_deleted = leader(record.root)[5] in ("dsx" if record.format == "marc21_authority" else "d")
-        is_deleted |= kind == "authority" and SUDOC.deleted in [triple[1] for triple in triples]
+        is_deleted |= kind == "authority" and SUDOC.deleted in map(itemgetter(1), triples)
         is_shipped = record.format not in mappings.mappers and mappings.has_shipped_journals
         recipe = (
             Recipe(mappings.options, mappings.base, has_ppn, suffix, known_as, numbers).encode() if is_shipped else ""
@@ -225,13 +226,18 @@ def map_record(
             raise
         cause = f"on {record.raw.place}: {type(error).__name__}: {error}"
         raise InputError(f"{mappings.mappers[record.format]}: {cause}") from error
-    if mapper.kind == "authority" and not (suffix or known_as) and iris.agency_of(iri) not in iris.GND_AGENCIES:
+    if mapper.kind == "authority" and not (suffix or known_as) and _may_have_two_iris(iri, identifier):
         # A link is placed by its form, as a PPN or a BnF number, so the authority answers to that IRI too.
-        # The GND's would then take the place of IdRef's own authorities.
         for subject, predicate, other in spelling(context, identifier):
             if other and (subject, predicate, other) not in triples:
                 triples.append((subject, predicate, other))
     return iri, mapper.kind, identifier, triples
+
+
+def _may_have_two_iris(iri: str, identifier: str) -> bool:
+    """A PPN of IdRef has its IRI already. The GND's numbers pass for PPNs, and must not take the place of IdRef's."""
+    is_in_idref = iri == iris.IDREF + identifier and iris.is_ppn(identifier)
+    return not is_in_idref and iris.agency_of(iri) not in iris.GND_AGENCIES
 
 
 def _said_alive(triples: list[Triple], record: Record) -> list[Triple]:

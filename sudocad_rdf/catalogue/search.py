@@ -21,7 +21,9 @@ def first_person(db: sqlite3.Connection) -> str:
 
 
 def entries_of_kind(db: sqlite3.Connection, kind: str) -> list[str]:
-    return [unpack_authority(entry) for (entry,) in db.execute("SELECT entry FROM authority WHERE kind = ?", (kind,))]
+    """The entries of all the authorities of a kind other than `person`."""
+    sql = "SELECT entry FROM authority WHERE kind = ? AND kind != 'person'"
+    return [unpack_authority(entry) for (entry,) in db.execute(sql, (kind,))]
 
 
 def starting(db: sqlite3.Connection, start: str, words: list[str]) -> set[str]:

@@ -12,21 +12,23 @@ from typing import NamedTuple
 
 from pyoxigraph import NamedNode
 
-from sudocad_rdf.vocabulary import LIAGE
+from sudocad_rdf.vocabulary import LIAGE, RDF
 
 
 class View(NamedTuple):
     """A named graph has at most one view, and may have stored triples besides.
 
     `function` is written `module:name`, since most owners stand above the store and are needed only to build the graph.
-    If stored triples have the view's keys as subjects too, `predicates` says which triples are the view's. No other
-    view may then use those. Otherwise `uses` says whether a property or a class can occur in it.
+    If stored triples have the view's keys as subjects too, `predicates` says which triples are the view's.
+    Otherwise `uses` says whether a property or a class can occur in it, unless another view lists it. If users can add
+    terms of their own, `own_terms` names a function that returns those.
     """
 
     graph: str
     function: str
     predicates: tuple[NamedNode, ...] = ()
     uses: Callable[[str], bool] = lambda _: True
+    own_terms: str = ""
 
     def triples(self, db: sqlite3.Connection, keys: list[str] | None) -> Iterable[str]:
         """Returns the N-Triples of some keys, or of all. A key that no longer exists has none."""
@@ -44,7 +46,12 @@ def _is_of_records(term: str) -> bool:
 
 
 VIEWS: list[View] = [
-    View("linkage", "sudocad_rdf.matching.result_graph:view"),
+    View(
+        "linkage",
+        "sudocad_rdf.matching.result_graph:view",
+        uses=lambda term: _is_of_linking(term) or term == RDF.type.value,
+        own_terms="sudocad_rdf.matching.result_graph:stated_terms",
+    ),
     View("catalogue", "sudocad_rdf.catalogue.stored_records:catalogue_view", uses=_is_of_records),
     View("submitted", "sudocad_rdf.catalogue.stored_records:submitted_view", uses=_is_of_records),
     View("old-roles", "sudocad_rdf.catalogue.old_roles:view", uses=_is_of_records),
@@ -59,9 +66,12 @@ VIEWS: list[View] = [
 EVERY_VIEW = frozenset(view.graph for view in VIEWS)
 
 
-def views_holding(terms: Collection[str]) -> frozenset[str]:
+def views_holding(db: sqlite3.Connection, terms: Collection[str]) -> frozenset[str]:
     """Returns the graphs whose views can have one of some terms as a property or as a class."""
     owners = {predicate.value: view.graph for view in VIEWS for predicate in view.predicates}
     shared = [term for term in terms if term not in owners]
     users = {view.graph for view in VIEWS if not view.predicates and any(map(view.uses, shared))}
+    for view in VIEWS:
+        if view.own_terms and view.graph not in users and not resolve_name(view.own_terms)(db).isdisjoint(terms):
+            users.add(view.graph)
     return frozenset(users | {owners[term] for term in terms if term in owners})

@@ -109,6 +109,16 @@ def of_records(db: sqlite3.Connection, rows: Iterable[int]) -> Iterator[tuple[in
     return db.execute(f"{sql} ORDER BY record, position", (encode(list(rows)),))
 
 
+def with_verbatim_facts(db: sqlite3.Connection) -> Iterator[str]:
+    """The entries that end with facts which are kept as they were written."""
+    return (entry for (entry,) in db.execute("SELECT entry FROM result WHERE substr(entry, -2) = '}]'"))
+
+
+def runs(db: sqlite3.Connection) -> list[str]:
+    """The IRIs of the runs that have results."""
+    return [iri for (iri,) in db.execute("SELECT DISTINCT run FROM result")]
+
+
 def add_run(db: sqlite3.Connection, iri: str, entry: str) -> bool:
     """False if it is known."""
     return bool(db.execute("INSERT OR IGNORE INTO run VALUES (?, ?)", (iri, entry)).rowcount)

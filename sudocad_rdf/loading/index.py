@@ -405,7 +405,8 @@ def _counted(documents: list[str], links: list[str]) -> list[str]:
 
 def _may_sleep(record: Mapped) -> bool:
     """Subjects stay awake, since they are few and a document's domains come from them."""
-    return dormant.is_possible(record) and Authority.decode(record.entry).kind != "subject"
+    is_person = bool(record.clues)  # Only persons are counted.
+    return dormant.is_possible(record) and (is_person or Authority.decode(record.entry).kind != "subject")
 
 
 def _links_in(documents: Placed) -> Iterator[str]:

@@ -81,6 +81,18 @@ def view(db: sqlite3.Connection, mentions: list[str] | None) -> Iterator[str]:
             yield writers[run, rules.iri].triples(entry, retired)
 
 
+def stated_terms(db: sqlite3.Connection) -> set[str]:
+    """The properties that results take from their rule sets, which a user may have written: values and facts."""
+    terms: set[str] = set()
+    for run in result_table.runs(db):
+        rules = read_run(db, run).rules
+        for each in rules, *rules.heading_rules.values():
+            terms.update(iri for value in each.values.values() for iri in value.implies)
+    for entry in result_table.with_verbatim_facts(db):
+        terms.update(predicate[1:-1] for facts in decode_verbatim(entry).values() for predicate, _ in facts)
+    return terms
+
+
 def fold_old_triples(revision: Revision, old: Old) -> None:
     """The step of a migration that drops the stored triples of results, once each entry holds all that they said."""
     db = revision.db

@@ -62,9 +62,9 @@ def draft_authority(revision: Revision, places: Sequence[tuple[Document, int]], 
 
 def _flavour(db: sqlite3.Connection) -> str:
     """That of the library's authorities, or failing those of its documents."""
-    for table in ("authority", "document"):
-        sql = f"SELECT format FROM {table} CROSS JOIN any_record ON id = record WHERE graph != 'decisions' LIMIT ?"
-        flavours = [format.partition("_")[0] for (format,) in db.execute(sql, (_SAMPLE,))]
+    for kind in ("authority", "bibliographic"):
+        sql = "SELECT format FROM any_record WHERE kind = ? AND graph != 'decisions' LIMIT ?"
+        flavours = [format.partition("_")[0] for (format,) in db.execute(sql, (kind, _SAMPLE))]
         if found := _commonest(flavour for flavour in flavours if flavour in ("marc21", "unimarc")):
             return found[0]
     return "unimarc"

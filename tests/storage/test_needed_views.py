@@ -10,6 +10,7 @@ from sudocad_rdf.database.graph_views import EVERY_VIEW, VIEWS, views_holding
 from sudocad_rdf.graph.query.examples import shipped
 from sudocad_rdf.graph.query.needed_views import graph_for, named_predicates
 from sudocad_rdf.graph.query.run import run_query
+from sudocad_rdf.matching.results import decode_linkage, encode_linkage
 from sudocad_rdf.resources import ROOT
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import GRAPH, LIAGE, RDF, RDFS, SUDOC
@@ -74,7 +75,7 @@ def test_a_view_uses_only_the_terms_that_it_declares(store):
             found = statements("".join(view.triples(opened.db, None)))
             terms = {term for _, p, value in found for term in ((p, value) if p == str(RDF.type) else (p,))}
             assert terms or view.graph == "old-roles"
-            assert all(view.graph in views_holding([term[1:-1]]) for term in terms)
+            assert all(view.graph in views_holding(opened.db, [term[1:-1]]) for term in terms)
     mappers = [path for folder in ("mappings", "sudocad_rdf/mapping") for path in (ROOT / folder).rglob("*.[pr][yq]")]
     assert mappers and not [path for path in mappers if "liage" in path.read_text("utf-8").lower()]
 
@@ -90,10 +91,10 @@ def test_the_examples_get_the_answers_of_the_whole_graph(store):
 
     # The graph grows from one query to the next, so the narrowest come first.
     queries = [LINKS, "SELECT * { ?a liage:linkage ?b }", *shipped("examples").values()]
-    analysed = [(len(views_holding(named)), query) for query in queries if (named := named_predicates(query))]
     seen = set()
     with Store(whole) as other, Store(store) as opened:
-        for _, query in sorted(analysed):
+        named = {query: found for query in queries if (found := named_predicates(query))}
+        for query in sorted(named, key=lambda query: len(views_holding(opened.db, named[query]))):
             assert answer(graph_for(opened, query), query) == answer(other.graph, query)
             seen.add(built(store))
     assert len(seen) > 2
@@ -110,6 +111,18 @@ def test_views_are_added_to_a_graph_that_has_followed_changes_meanwhile(store, s
     assert built(store) == EVERY_VIEW
     shutil.rmtree(store / "graph")
     assert followed == quads(store)
+
+
+def test_the_comparisons_are_needed_for_a_foreign_property_only_if_a_result_has_it(store):
+    query = "SELECT * { ?comparison rdfs:seeAlso ?note }"
+    with Store(store, write=True) as opened:
+        assert "linkage" not in views_holding(opened.db, named_predicates(query))
+        with opened.revise():
+            row, entry = opened.db.execute("SELECT rowid, entry FROM result WHERE linked NOT NULL").fetchone()
+            linkage = decode_linkage(entry)
+            entry = encode_linkage(linkage, {linkage.candidates[0].iri: [(str(RDFS.seeAlso), '"mine"')]})
+            opened.db.execute("UPDATE result SET entry = ? WHERE rowid = ?", (entry, row))
+        assert "mine" in [row["note"].value for row in run_query(graph_for(opened, query), query)]
 
 
 def test_a_property_of_a_users_ontology_brings_in_the_views_of_its_subproperties(store):

@@ -1,5 +1,7 @@
 -- `kind` is person, subject, other or deleted. `entry` is packed.
 CREATE TABLE authority (record INTEGER PRIMARY KEY, iri TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, entry BLOB NOT NULL);
+-- Persons can be millions, so the other kinds are found without reading them. A query must repeat the condition.
+CREATE INDEX authority_kind ON authority (kind) WHERE kind != 'person';
 
 -- What records claim, which `succession.py` explains: for example, that the link `old` is a `spelling` of `new`.
 CREATE TABLE succession (

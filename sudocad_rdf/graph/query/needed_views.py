@@ -30,7 +30,7 @@ def graph_for(store: Store, query: str, *, merge: bool = True) -> pyoxigraph.Sto
     if predicates is None:
         return store.open_graph(merge=merge)
     terms = with_narrower_properties(store.open_graph(merge=merge, views=frozenset()), predicates)
-    return store.open_graph(merge=merge, views=views_holding({*terms, *own_terms(query)}))
+    return store.open_graph(merge=merge, views=views_holding(store.db, {*terms, *own_terms(query)}))
 
 
 def named_predicates(query: str) -> set[str] | None:
