@@ -127,15 +127,17 @@ class Catalogue:
         ontology: File | None = None,
         id_field: str | None = None,
         reference: bool = False,
+        as_authorities: bool = False,
     ) -> LoadSummary:
         """Add authority and bibliographic records to the catalogue, or the terms of an `ontology` of your own.
 
         `id_field`, such as `"999c"`, names the field that identifies a record. The store remembers it, and `link` and
         `update` take it too. `reference` is for an authority file far larger than the catalogue: an authority enters
         the graph only once it is a candidate or is linked to, and a load that is cut off resumes when it is run again.
+        `as_authorities` reads a list, in CSV or xlsx, as an authority file.
         """
         paths, terms = [] if ontology and not files else _paths(files), _paths(ontology) if ontology else []
-        return self._job(base, strict, ReadOptions(id_field=id_field)).load(
+        return self._job(base, strict, ReadOptions(id_field=id_field, as_authorities=as_authorities)).load(
             self._store, paths, terms, reference=reference
         )
 

@@ -15,6 +15,7 @@ from sudocad_rdf.catalogue.link_following import to_documents
 from sudocad_rdf.catalogue.link_targets import RETIRED, targets
 from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.catalogue.mentions import in_catalogue
+from sudocad_rdf.catalogue.pools import pools_of
 from sudocad_rdf.links import current_links
 from sudocad_rdf.links.decisions import Standing
 from sudocad_rdf.matching.evidence.names import NameSearch
@@ -117,7 +118,8 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
     db, rules, sigma = store.db, settings.linker.rules, settings.linker.sigma
     links = {place: link for each in blocks.values() for place, link in each.items()}
     linked, scope = set(links.values()) - {""}, heading_scope(next(iter(blocks)))
-    task = gather(store, rules, sigma, list(links), all_counts=scope is None)
+    task = gather(store, rules, sigma, list(links), all_counts=scope is None, keeps_linked=True)
+    _drop_peers(db, task, links)
     if scope is None:
         task.unlinked = task.unlinked or lookup.unlinked(db, blocks.keys() - {""})
         complete(store, task, linked)
@@ -133,6 +135,14 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
         labelled |= {place: labels[place] for place in places if place in labels}
     decided = current_links.standings(db, documents)
     return AuditTask(settings, blocks, task, decided, labelled)
+
+
+def _drop_peers(db: sqlite3.Connection, task: Task, links: dict[MentionKey, str]) -> None:
+    """The same person in another file is no rival to a link, and must never be proposed in its place."""
+    pools = pools_of(db, set(links.values()) - {""})
+    for rank, link in enumerate(links.values() if pools else ()):
+        peers = {member.iri for member in pools.get(link, ())} - {link}
+        task.candidates[rank] = [iri for iri in task.candidates[rank] if iri not in peers]
 
 
 def _add_links(

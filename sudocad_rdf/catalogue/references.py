@@ -14,6 +14,7 @@ from rapidfuzz.fuzz import token_set_ratio
 from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.entries import LOCAL_NUMBER, Authority, Mention, encode
 from sudocad_rdf.catalogue.link_targets import CURRENT, MERGED, UNKNOWN, Target, target, targets
+from sudocad_rdf.catalogue.pools import pools_of
 from sudocad_rdf.catalogue.search import with_identifier
 from sudocad_rdf.catalogue.succession import SAME_WORDS, cancelled_numbers, unverified
 from sudocad_rdf.formats.read.headings import PERSON
@@ -191,13 +192,14 @@ class Finder:
         return None
 
     def _by_identifier(self, mention: Mention, keys: list[str]) -> tuple[str, list[str]] | None:
-        """Identifiers that lead to two authorities, or that disagree, are left for a person to look at."""
+        """Identifiers that lead to two persons, or that disagree, are left for a person to look at."""
         is_person = mention.kind == PERSON
         sought = [*keys, *(each for each in mention.references if each.endswith("/id"))]
         found = {each.iri: each for key in sought for each in self.bearing(key) if (each.kind == PERSON) == is_person}
-        if len(found) != 1:
+        pool = pools_of(self._db, found).get(min(found), ()) if len(found) > 1 else list(found.values())
+        if not found or found.keys() - {member.iri for member in pool}:
             return None
-        (authority,) = found.values()
+        authority = next(member for member in pool if member.iri in found)
         if any(self._is_unverified(link_of(key) or key) for key in sought) and not _has_name(authority, mention):
             return None
         via = [key for key in sought if key in keys_of(authority)]

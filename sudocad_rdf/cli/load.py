@@ -24,6 +24,10 @@ def load(
             help="For a national file: keep authorities out of the graph until needed, and resume if cut off.",
         ),
     ] = False,
+    read_as: Annotated[
+        str | None,
+        typer.Option("--as", metavar="authorities", help="Read a list, or RDF of any kind, as an authority file."),
+    ] = None,
     base: o.Base = None,
     id_field: o.IdField = None,
     input_format: o.InputFormat = None,
@@ -46,8 +50,11 @@ def load(
 
     if not files and not ontology:
         raise UsageError("give the files to load, or --ontology")
+    if read_as not in (None, "authorities"):
+        raise UsageError(f"--as takes authorities, not {read_as!r}")
+    options = ReadOptions(input_format, encoding, strict, id_field=id_field, as_authorities=bool(read_as))
     with (
-        job(ReadOptions(input_format, encoding, strict, id_field=id_field), base, mapper, journals, jobs) as work,
+        job(options, base, mapper, journals, jobs) as work,
         Store(store, create=True, progress=work.progress) as opened,
     ):
         summary = work.load(opened, files or (), ontology or (), reference=reference, metered=True)

@@ -70,7 +70,7 @@ UpdateHeadings = Annotated[
     bool, Option("--update-headings", help="Rewrite each linked heading that differs from its authority's.")
 ]
 Strict = Annotated[bool, Option("--strict", help="Fail on a damaged record, instead of warning.")]
-Mappers = Annotated[list[Path] | None, Option("--mapper", metavar="FILE", help="Your own mapper (Python).")]
+Mappers = Annotated[list[Path] | None, Option("--mapper", metavar="FILE", help="Your own mapper (.py or .rq).")]
 Journals = Annotated[Path | None, Option("--journals", metavar="FILE", help="Your own domains of journals (CSV).")]
 Provisional = Annotated[
     bool, Option("--provisional", help="Also write the provisional numbers of drafted authorities into records.")

@@ -15,6 +15,7 @@ from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.entries import Document, Mention, encode
 from sudocad_rdf.catalogue.link_targets import Target, targets
 from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.catalogue.pools import pools_of
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.formats.read.headings import mention_iri
 from sudocad_rdf.links import audit_table, decisions, last_reported, result_table
@@ -180,13 +181,16 @@ def _worked_out(db: sqlite3.Connection, rows: list[int]) -> dict[MentionKey, Cur
     links = {"", *(mention.link for mention in mentions.values()), *(flag.link for flag in flags.values())}
     links.update(candidate[0] for outcome in outcomes.values() for candidate in outcome.candidates)
     reached = targets(db, links.union(outcome.link for outcome in outcomes.values()))
-    found = {}
+    own = {key: reached[mention.link].authority for key, mention in mentions.items()}
+    disputed = (own[key] for key, each in outcomes.items() if each.link and own.get(key) not in (None, "", each.link))
+    pools, found = pools_of(db, disputed), {}
     for key, mention in mentions.items():
         row, history = key[0], histories.get(key[0], {}).get(key[1], ())
         flag = None if row in submitted else _flag(reached, mention, flags.get(key), bool(history))
         # A record that was only loaded has a result when `replay` compares it.
         if row in submitted or key in outcomes or history or flag:
-            found[key] = choose(mention, reached, outcomes.get(key), history, flag)
+            peers = {member.iri for member in pools.get(own[key], ())} - {own[key]}
+            found[key] = choose(mention, reached, outcomes.get(key), history, flag, peers)
     return found
 
 

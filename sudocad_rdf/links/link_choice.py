@@ -1,6 +1,6 @@
 """Chooses the link that stands for one mention, from its record, its result, its decisions and the audit's flag."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from sudocad_rdf.catalogue.entries import Mention
@@ -81,8 +81,12 @@ def choose(
     outcome: Outcome | None = None,
     history: Sequence[Decision] = (),
     flag: Flag | None = None,
+    peers: Collection[str] = (),
 ) -> CurrentLink:
-    """The row of one mention. `reached` says where its own link and each of its candidates lead."""
+    """The row of one mention. `reached` says where its own link and each of its candidates lead.
+
+    `peers` are the authorities of other files that are the same person as the record's own link.
+    """
     standing, own = standing_of(history), reached[mention.link]
     settled, rejected, lapsed = standing
     proposed = outcome.link if outcome else ""
@@ -101,13 +105,13 @@ def choose(
     elif any(each.authority != link for each in lapsed) or (own.named and is_stated and not link):
         is_doubt = True
     else:
-        is_doubt = chosen not in ("", link) if link else any(linkage not in DISMISSED for _, linkage, _ in left)
+        is_doubt = chosen not in ("", link, *peers) if link else any(linkage not in DISMISSED for _, linkage, _ in left)
 
     state, rank, stake, likeliest = "", NO_CANDIDATE, 0.0, ""
     if flag:
         state, rank, stake, likeliest = _state(standing, set()), FLAGGED, _STAKE_BY_FLAG[flag.status], flag.proposed
     elif outcome:
-        state = _state(standing, {reached[iri].authority for iri in (proposed, mention.link) if iri})
+        state = _state(standing, {reached[iri].authority for iri in (proposed, mention.link) if iri} - {*peers})
         rank = candidates[0][1] if candidates else NO_CANDIDATE if outcome.is_looked_up else NOT_LOOKED_UP
         chances = {iri: _CHANCE_BY_CLASS.get(of, 0.0) if chance is None else chance for iri, of, chance in left}
         stake = 1 - chances.get(offered, 1) if state == LINKED else min(1.0, sum(chances.values()))

@@ -19,6 +19,7 @@ from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import FORMATS, parse
 from sudocad_rdf.formats.read.layout import DELETION, OaiRecord
 from sudocad_rdf.formats.read.parsing import PERSEE_PERSON
+from sudocad_rdf.formats.read.rdf_query import read_query
 from sudocad_rdf.loading import fingerprints
 from sudocad_rdf.loading.deletions import Deletions
 from sudocad_rdf.loading.heading_differences import note_revised
@@ -64,6 +65,12 @@ def mappings_for(
         base += "" if re.search("[/:]$", base) else "/"
     own = {}
     for path in mappers:
+        if path.suffix.lower() in (".rq", ".sparql"):
+            if options.query:
+                raise UsageError("only one mapper can be a query; join the two with UNION")
+            read_query(path)
+            options = replace(options, query=str(path))
+            continue
         name = read_mapper(path).extends or path.stem
         own[name] = path.resolve()
         if not (MAPPINGS / f"{name}.py").is_file():  # a format of the user's own cannot be detected
@@ -180,8 +187,8 @@ class Ingest:
         """A table that lies in a folder of exports is not part of the catalogue."""
         lists, is_barren = {}, True
         for raw in records:
-            if raw.syntax == "row" and not self._mappings.mappers:
-                lists[raw.file] = f"{raw.file} is a list of names, which is for `link`"
+            if raw.syntax == "row" and not (self._mappings.mappers or self._mappings.options.as_authorities):
+                lists[raw.file] = f"{raw.file} is a list of names, which is for `link`, or for `load --as authorities`"
             else:
                 is_barren = False
                 yield raw

@@ -138,6 +138,13 @@ def identifier_in(entity: str) -> str:
     return identifiers.identifier(unquote(number), scheme) if scheme else ""
 
 
+def source_of(authority: str) -> str:
+    """The file that an authority is in: a scheme such as `gnd` or `orcid`, `local`, an agency's code, or a base."""
+    start = authority.removesuffix("/id").rpartition("/")[0]
+    agency, base = agency_of(authority), start.removesuffix("authority")
+    return "gnd" if agency in GND_AGENCIES else _scheme_of(start) or agency or ("local" if base == LOCAL_BASE else base)
+
+
 def bnf_number(identifier: str) -> str:
     """The eight digits by which the BnF links to a record, from its 001 or its ARK."""
     found = _BNF_NUMBER.fullmatch(identifier)

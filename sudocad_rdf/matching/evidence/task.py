@@ -11,6 +11,7 @@ from sudocad_rdf.formats.read.headings import BODIES, PERSON, SUBJECTS, scope
 from sudocad_rdf.matching.evidence.body_search import BodySearch, Found
 from sudocad_rdf.matching.evidence.identifiers import IdentifierSearch
 from sudocad_rdf.matching.evidence.names import NameSearch
+from sudocad_rdf.matching.evidence.pooling import Pooling
 from sudocad_rdf.matching.evidence.sigma import Sigma
 from sudocad_rdf.matching.evidence.subjects import written_about
 from sudocad_rdf.matching.model import Model
@@ -87,11 +88,12 @@ def gather(
     extra: dict[int, tuple[bytes, str]] | None = None,
     *,
     all_counts: bool = False,
+    keeps_linked: bool = False,
 ) -> Task:
     """The task for some mentions of one scope. `rules` are those of authors, and the task has those of its scope.
 
     `extra` has the documents that are not in the store, under negative rows. Without `all_counts`, the task has only
-    the counts that the linker reads.
+    the counts that the linker reads. `keeps_linked` is as for `Pooling`.
     """
     db = store.db
     documents = lookup.documents(db, {row for row, _ in mentions}) | (extra or {})
@@ -109,6 +111,8 @@ def gather(
     else:
         search = NameSearch(db, named, literally=literally)
         search.include(bearers, identified.entries)
+    pooling = Pooling(db, search, "", keeps_linked)
+    pooling.apply(named, literally)
     people, persons = search.people, {iri: search.entries[iri] for iris in search.found for iri in iris}
 
     # Only a possible namesake's bibliography is read in full. For the others, the profile is enough.
@@ -118,8 +122,10 @@ def gather(
     for iri, row in lookup.versions(db, versions):
         if row not in versions[iri]:
             versions[iri].append(row)
-    wanted |= lookup.linked_from(db, [row for rows in versions.values() for row in rows])
-    bibliographies = search.bibliographies(wanted & persons.keys())
+    wanted |= pooling.widened | pooling.lead(
+        lookup.linked_from(db, [row for rows in versions.values() for row in rows])
+    )
+    bibliographies = pooling.bibliographies(wanted & persons.keys())
     personal = [mention for mention in named if mention.kind == PERSON]
     unlinked = lookup.unlinked(db, {mention.block for mention in personal} - {""}) if needs else {}
     rows = {row for group in (*bibliographies.values(), *unlinked.values()) for row, _ in group}
@@ -140,6 +146,7 @@ def gather(
     }
     counts = lookup.frequencies(db, [key for key in keys if key[:1] != clues.WORK]) if needs else {}
     counts |= lookup.deleted_bearers(db, map(clues.deleted_key, names)) if needs else {}
+    profiled = [iri for iri in persons if iri not in pooling.widened]
     task = Task(
         rules,
         sigma,
@@ -148,7 +155,7 @@ def gather(
         documents,
         versions,
         persons,
-        dict.fromkeys(persons, "") | lookup.profiles(db, persons),
+        dict.fromkeys(profiled, "") | lookup.profiles(db, profiled),
         bibliographies,
         unlinked,
         subjects,
