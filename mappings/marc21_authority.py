@@ -9,11 +9,11 @@ from sudocad_rdf.formats.read.links import chosen_link
 from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.mapping import CRM, FRBROO, RDF, RDFS, SUDOC, Context, Mapper, Node, Triples, language
 from sudocad_rdf.mapping.bodies import MARC21_NAMES, body, body_name, place_names, related_body
-from sudocad_rdf.mapping.persons import marc21_heading, marc21_life
+from sudocad_rdf.mapping.persons import gnd_life, marc21_heading, marc21_life
 from sudocad_rdf.mapping.succession import cancelled, retired, spelling
 from sudocad_rdf.mapping.terms import punctuated
 from sudocad_rdf.text.normalise import fold
-from sudocad_rdf.text.years import coded_year
+from sudocad_rdf.text.years import coded_year, dates
 
 mapper = Mapper("authority")
 
@@ -21,7 +21,7 @@ mapper.copy("100/c", "entity", SUDOC.biographicalNote, punctuated)
 mapper.copy("372|374|678/a", "entity", SUDOC.biographicalNote)
 mapper.copy("373/a", "entity", SUDOC.affiliation, punctuated)
 mapper.copy("678/b", "entity", SUDOC.biographicalNote)
-mapper.copy("672/a", "entity", SUDOC.sourceNote, punctuated)
+mapper.copy("672|692/a", "entity", SUDOC.sourceNote, punctuated)
 mapper.copy("377/a", "entity", SUDOC.languageOfExpression, language)
 mapper.copy("670/a", "entity", SUDOC.sourceNote, punctuated)
 
@@ -67,9 +67,8 @@ def entity(root: Node, record: Context) -> Triples:
             record.warn("no $a, so the name is incomplete", field)
         others = [other for other in root.all("400", "700", "880") if _is_person(other)]
         names = [other for other in others if other.name != "880" or other.value("6")[:3] in ("100", "400", "700")]
-        yield from record.person(
-            [marc21_heading(field)], map(marc21_heading, names), marc21_life(root.all("046"), field)
-        )
+        life = marc21_life(root.all("046"), field).filled(gnd_life(root))
+        yield from record.person([marc21_heading(field)], map(marc21_heading, names), life)
         if _UNDIFFERENTIATED.search(root.value("008")):
             yield record.entity, SUDOC.undifferentiated, Literal(True)
     elif field.name in ("100", "110", "111") and _is_a_name(field) and not is_reference:
@@ -93,6 +92,9 @@ def _body(root: Node, field: Node, record: Context) -> Triples:
     scripts = [body_name(other, codes) for other in root.all("880") if other.value("6")[:1] in ("1", "4")]
     coded = root.first("046") or Node("046")
     span = coded_year(coded.value("q") or coded.value("s")), coded_year(coded.value("r") or coded.value("t"))
+    for dated in root.all("548"):  # The GND dates a body's existence, or a meeting.
+        if {"datb", "datv"}.intersection(dated.values("4")) and not any(span):
+            span = dates(dated.value("a"))[:2]
     yield from body(record, kind, [body_name(field, codes)], [name for _, name in names("4", "7")] + scripts, span)
     for other, name in names("5"):
         words = " ".join(other.values("i", "4")).lower()
@@ -148,8 +150,10 @@ def merged_record(field: Node, record: Context) -> Triples:
 
 @mapper.template(".")
 def professions_and_employers(root: Node, record: Context) -> Triples:
-    """The GND gives a person's professions and institutions as related headings."""
+    """The GND gives a person's professions and institutions as related headings, whose $4 is a code or a term's IRI."""
     for field in root.all("510", "550") if root.first("100") else ():
+        if field.name == "510" and {"rela", "obpa", "them"}.intersection(field.values("4")):
+            continue  # The person is only related to this body, or wrote about it.
         kind = SUDOC.affiliation if field.name == "510" else SUDOC.biographicalNote
         yield record.entity, kind, punctuated(". ".join(value.rstrip(". ") for value in field.values("a", "b")))
 

@@ -69,10 +69,15 @@ def _paths(files: File | Iterable[File]) -> list[Path]:
 
 
 def _linker(
-    rules: File | None, policy: str | None, model: File | None, max_error: str | float | None, only: str | None = None
+    rules: File | None,
+    policy: str | None,
+    model: File | None,
+    max_error: str | float | None,
+    only: str | None = None,
+    to: str | None = None,
 ) -> Linker:
     named = [each if each is None else fspath(each) for each in (rules, model)]
-    return Linker.named(named[0], policy, only=only, model=named[1], max_error=max_error)
+    return Linker.named(named[0], policy, only=only, model=named[1], max_error=max_error, to=to)
 
 
 def _with_rank_as_position(linkage: Linkage) -> Linkage:
@@ -165,6 +170,7 @@ class Catalogue:
         identifiers: str | Iterable[str] = (),
         reports: str | Iterable[str] | None = None,
         id_field: str | None = None,
+        to: str | None = None,
     ) -> LinkSummary:
         """Link the names in some records. The results stay in the store, and the reports go to `out`.
 
@@ -173,6 +179,7 @@ class Catalogue:
         people named are alive. `write_back` puts the files with their links in `out`, in `link_subfield` if given.
         `link_form` is `number`, `agency` or `uri`. `identifiers`, such as `"orcid,isni"`, adds those of each link.
         `reports` chooses among `csv`, `html`, `xlsx`, `xml` and `ttl`, and the default is all of them.
+        `to`, such as `"gnd"` or `"idref,ror"`, names the only authority files that may be linked to.
         """
         if (write_back := write_back or bool(link_subfield or link_form)) and out is None:
             raise UsageError("give `out`, the folder in which the files are written back")
@@ -184,7 +191,7 @@ class Catalogue:
             link_form=link_form,
             identifiers=schemes_in(identifiers),
         )
-        linker, job = _linker(rules, policy, model, max_error, only), self._job(base, strict, options)
+        linker, job = _linker(rules, policy, model, max_error, only, to), self._job(base, strict, options)
         folder = None if out is None else Path(out)
         return job.link(
             self._store, _paths(files), linker, folder, write_back=write_back, reports=report_names(reports)

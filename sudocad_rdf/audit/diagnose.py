@@ -254,6 +254,7 @@ class Diagnoser:
             barred = {each.iri for each in answer.linkage.candidates if each.linkage == "impossible"}
             spared |= answer.grouping.trust.keys() - barred - context.decided.rejected
         spared.update(iri for iri, person in self._case.persons.items() if person.kind == "record")  # no authority
+        spared.update(*(self._corpus.task.peers.get(iri, ()) for iri in list(spared)))
         return sorted({*context.candidates, *self._case.persons} - spared)
 
     def _fits_nobody(self, context: Context, answer: Answer) -> bool:

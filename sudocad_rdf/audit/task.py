@@ -140,9 +140,9 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
 def _drop_peers(db: sqlite3.Connection, task: Task, links: dict[MentionKey, str]) -> None:
     """The same person in another file is no rival to a link, and must never be proposed in its place."""
     pools = pools_of(db, set(links.values()) - {""})
+    task.peers = {link: {member.iri for member in pool} - {link} for link, pool in pools.items()}
     for rank, link in enumerate(links.values() if pools else ()):
-        peers = {member.iri for member in pools.get(link, ())} - {link}
-        task.candidates[rank] = [iri for iri in task.candidates[rank] if iri not in peers]
+        task.candidates[rank] = [iri for iri in task.candidates[rank] if iri not in task.peers.get(link, ())]
 
 
 def _add_links(

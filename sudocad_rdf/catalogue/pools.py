@@ -122,6 +122,7 @@ def pooled(first: Authority, pool: Pool) -> Authority:
     for event in "birth", "death", "active":
         dated = [years for member in members if (years := getattr(member, event))]
         fields[event] = min(dated, key=lambda years: years[1] - years[0], default=[])
+    fields["birthday"] = next(filter(None, (member.birthday for member in members)), "")
     fields["approximate"] = any(member.approximate for member in members)
     if first.kind == PERSON:
         fields["names"] = [list(name) for name in dict.fromkeys(tuple(name) for each in members for name in each.names)]

@@ -19,6 +19,10 @@ def link(
     policy: o.Policy = None,
     max_error: o.MaxError = None,
     model: o.Model = None,
+    to: Annotated[
+        str | None,
+        typer.Option("--to", metavar="SOURCE", help="Link only to these authority files, such as gnd or idref,ror."),
+    ] = None,
     language: o.Language = None,
     reports: Annotated[
         str | None,
@@ -75,7 +79,7 @@ def link(
     )
     remote_options.check_remote(remote, refresh, complete)
     names = report_names(reports)
-    linker = Linker.named(rules, policy, criterion or (), sigma, only, model, max_error)
+    linker = Linker.named(rules, policy, criterion or (), sigma, only, model, max_error, to)
     publication, fetched = Publication(creator, licence, publish_base), None
     with job(options, base, mapper, journals, jobs, scheduler, files) as work:
         if remote:

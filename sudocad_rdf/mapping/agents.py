@@ -153,6 +153,7 @@ def _life(births: Sequence[str], deaths: Sequence[str], spans: Sequence[str], ac
         period(*(each.birth for each in died)),
         period(*periods),
         any(each.approximate for each in born + died),
+        born[0].birthday if len(born) == 1 else "",
     )
     return life.filled(dates(spans[0]) if spans else NO_DATES)
 

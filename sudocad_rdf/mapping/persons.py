@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from sudocad_rdf.formats import Node
 from sudocad_rdf.mapping.bodies import name_part
 from sudocad_rdf.text.additions import Heading
-from sudocad_rdf.text.years import NO_DATES, Life, coded_life, dates
+from sudocad_rdf.text.years import NO_DATES, Life, coded_life, dates, period, year
 
 _SIDE_BY_SIDE = re.compile(r"\s*(-?\d[\d.X]+ ?\??)[ ]+(-?\d[\d.X]+ ?\??)\s*")
 
@@ -47,6 +47,18 @@ def unimarc_life(coded: Node | None, headings: Iterable[Node]) -> Life:
     if life.birth and life.birth == written.death and not (written.birth == life.birth or life.death):
         life = life._replace(birth=None)  # a death alone, whose leading blanks were lost
     return life.filled(written)
+
+
+def gnd_life(root: Node) -> Life:
+    """From the GND's fields 548, whose $4 says what they date: a life, by years or exactly, or a period of activity."""
+    life = NO_DATES
+    for field in root.all("548"):
+        codes, found = field.values("4"), dates(field.value("a"))
+        if "datl" in codes or "datx" in codes:
+            life = life.filled(found)
+        elif "datw" in codes or "datz" in codes:
+            life = life._replace(active=period(life.active, *found[:3]) or year(field.value("a")))
+    return life
 
 
 def marc21_life(coded: Iterable[Node], heading: Node) -> Life:

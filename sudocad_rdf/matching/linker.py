@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sudocad_rdf.catalogue.clues import clues
 from sudocad_rdf.catalogue.entries import Document, encode
+from sudocad_rdf.catalogue.pools import sources
 from sudocad_rdf.errors import UsageError
 from sudocad_rdf.links.result_table import Linked
 from sudocad_rdf.matching.comparison import Comparison, Conclusion, Examination
@@ -21,6 +22,8 @@ from sudocad_rdf.matching.rules.reader import rule_set
 from sudocad_rdf.matching.rules.rule_set import RuleSet
 from sudocad_rdf.resources import version
 from sudocad_rdf.storage import Store
+from sudocad_rdf.text.identifiers import scheme_named
+from sudocad_rdf.text.iris import source_of
 
 _RUNS = "https://w3id.org/sudocad/run/"
 
@@ -42,6 +45,7 @@ class Linker:
         only: str | None = None,
         model: str | Path | None = None,
         max_error: str | float | None = None,
+        to: str | None = None,
     ) -> "Linker":
         """`model` is `shipped` or a file. Without one, the linker takes that of the store that it is used on."""
         chosen = rule_set(rules, criteria)
@@ -59,13 +63,16 @@ class Linker:
             raise UsageError(f"--max-error needs chances, which the rule set {chosen.name} does not give")
         else:
             policy = str(Budget.given(max_error))
-        return cls(chosen, policy, Sigma(sigma), model is None and chosen.gives_chances)
+        return cls(limited_to(chosen, _sources(to or "")), policy, Sigma(sigma), model is None and chosen.gives_chances)
 
     def on(self, store: Store) -> "Linker":
         """The linker with the model that a store has now, unless another was chosen.
 
         Under one that was fitted to no store, a budget links clear leads only.
         """
+        if absent := [source for source in self.rules.to if source not in sources(store.db)]:
+            held = ", ".join(sorted(sources(store.db))) or "no file"
+            raise UsageError(f"--to: the store has no authority from {absent[0]}; it has those of {held}")
         rules = self.rules.for_authors_under(model_of(store)) if self.takes_stores_model else self.rules
         model, policy = rules.model, self.policy
         if (budget := Budget.of(policy)) and not model.is_fitted and budget.least < model["clearLead"]:
@@ -88,7 +95,7 @@ class Linker:
         task = gather(store, linker.rules, self.sigma, mentions, own)
         linkages = [linkage for linkage, _ in Comparison(task).linkages()]
         for linkage in linkages:
-            apply_policy(linkage, linker.policy)
+            apply_policy(linkage, linker.policy, linker.rules.to)
         return linkages
 
 
@@ -116,9 +123,23 @@ class Run(NamedTuple):
         )
 
 
-def apply_policy(linkage: Linkage, policy: str) -> Candidate | None:
-    """The candidate that a policy links, if any. The linkage then says so too."""
+def _sources(names: str) -> tuple[str, ...]:
+    """The files that a user names, as in `idref,ror`. A base keeps its case."""
+    listed = filter(None, map(str.strip, names.split(",")))
+    return tuple(name if "://" in name else scheme_named(name) or name.lower() for name in listed)
+
+
+def limited_to(rules: RuleSet, to: tuple[str, ...]) -> RuleSet:
+    """The same rules, linking only to some authority files, or to any if there are none."""
+    headings = {scope: each._replace(to=to) for scope, each in rules.heading_rules.items()}
+    return rules._replace(to=to, heading_rules=headings) if to else rules
+
+
+def apply_policy(linkage: Linkage, policy: str, to: Sequence[str] = ()) -> Candidate | None:
+    """The candidate that a policy links, if any, and if it is in one of the files `to`. The linkage says so too."""
     chosen = linkage.choice(policy)
+    if chosen and to and source_of(chosen.iri) not in to:
+        return None
     if chosen:
         linkage.authority, linkage.status = chosen.authority, "linked"
     return chosen
@@ -141,7 +162,7 @@ def concluded(conclusion: Conclusion, policy: str, unsearched: frozenset[str] = 
     for key, (linkage, _, unusual) in zip(conclusion.findings.keys, conclusion.linkages(), strict=True):
         if linkage.name in unsearched:
             linkage.status, linkage.candidates, unusual = "not-looked-up", [], {}
-        chosen = apply_policy(linkage, policy)
+        chosen = apply_policy(linkage, policy, conclusion.rules.to)
         link, chance = (chosen.iri, chosen.chance) if chosen else (None, None)
         results.append(Linked(*key, linkage.iri, link, encode_linkage(linkage, unusual), chance))
     return results

@@ -11,7 +11,7 @@ from sudocad_rdf.links import current_links
 from sudocad_rdf.links.result_table import Linked, save_results
 from sudocad_rdf.matching.evidence.sigma import Sigma
 from sudocad_rdf.matching.evidence.task import by_scope, gather
-from sudocad_rdf.matching.linker import Linker, Run, Work
+from sudocad_rdf.matching.linker import Linker, Run, Work, limited_to
 from sudocad_rdf.matching.provenance import with_versions
 from sudocad_rdf.matching.rules.reader import shipped_names
 from sudocad_rdf.matching.stored_results import read_run, save_run
@@ -26,7 +26,10 @@ def linker_of(store: Store, run: Run, usual: Linker) -> Linker:
     if run.rules.name != usual.rules.name and run.rules.name in shipped_names():
         usual = replace(Linker.named(run.rules.name), sigma=usual.sigma)
     sigma = linker.sigma if run.sigma else usual.sigma
-    return with_versions(store.db, replace(usual.on(store), policy=run.policy, sigma=sigma))
+    usual = usual.on(store)
+    return with_versions(
+        store.db, replace(usual, rules=limited_to(usual.rules, run.rules.to), policy=run.policy, sigma=sigma)
+    )
 
 
 def tasks_again(store: Store, blocks: Iterable[str], usual: Linker) -> Iterator[tuple[Run, Work]]:

@@ -48,7 +48,8 @@ IDREF = turtle("""<http://www.idref.fr/{ppn}/id> a foaf:Person ; skos:prefLabel 
 MADS = turtle("""<http://id.loc.gov/authorities/names/n9900{n}> a mads:Authority, mads:PersonalName ;
     mads:authoritativeLabel "Vauclair, Odile, {born}-" ; mads:hasSource [ mads:citationSource "{work}" ] ;
     mads:elementList ( [ a mads:FullNameElement ; mads:elementValue "Vauclair, Odile," ] ) ;
-    mads:hasCloseExternalAuthority <http://example.org/{n}> ; mads:identifiesRWO <http://id.loc.gov/rwo/agents/n9900{n}> .
+    mads:hasCloseExternalAuthority <http://example.org/{n}> ;
+    mads:identifiesRWO <http://id.loc.gov/rwo/agents/n9900{n}> .
 <http://id.loc.gov/rwo/agents/n9900{n}> a foaf:Person ; mads:birthDate [ rdfs:label "(edtf) {born}" ] .
 <http://example.org/{n}> a mads:Authority ; mads:authoritativeLabel "Vauclair" .""")
 SCHEMA = turtle("""<http://example.org/staff#p{n}> a schema:Person ; schema:givenName "Odile" ;

@@ -7,7 +7,8 @@ from tests.matching.records import Library, book, by
 
 PPN, GND, OTHER_GND = "900000015", "999000000", "999000001"
 ORCID, OTHER_ORCID = "0000-0002-1825-0097", "0000-0001-5109-3700"
-PREFIXES = """@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+PREFIXES = """@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix foaf: <http://xmlns.com/foaf/0.1/> .\n"""
 WORK = "Les glaciers rocheux du Vercors"
 

@@ -17,17 +17,20 @@ from sudocad_rdf.text.iris import source_of
 class Pooling:
     """The pools among a search's candidates. `leaders` has the candidate that stands for each member.
 
-    A pool's leader is its member in the file `to`, or else in the file that the catalogue links to most. With
-    `keeps_linked`, as for an audit, each member that the catalogue links to stands for itself.
+    A pool's leader is its member in the first of the files `to`, or else in the file that the catalogue links to most.
+    With `keeps_linked`, as for an audit, each member that the catalogue links to stands for itself.
     """
 
-    def __init__(self, db: sqlite3.Connection, search: BodySearch | NameSearch, to: str, keeps_linked: bool) -> None:
+    def __init__(
+        self, db: sqlite3.Connection, search: BodySearch | NameSearch, to: Sequence[str], keeps_linked: bool
+    ) -> None:
         self._search, self._pools = search, pools_of(db, {iri for iris in search.found for iri in iris})
         self._linked = set(lookup.bibliographies(db, self._pools)) if self._pools else set()
         links = cache(partial(links_into, db))
 
-        def rank(member: Authority) -> tuple[bool, int]:
-            return source_of(member.iri) == to, links(starts_of(member))
+        def rank(member: Authority) -> tuple[int, int]:
+            source = source_of(member.iri)
+            return -to.index(source) if source in to else -len(to), links(starts_of(member))
 
         self.leaders: dict[str, str] = {}
         for iri, pool in self._pools.items():

@@ -51,6 +51,7 @@ class Task:
     identifiers: dict[MentionKey, list[str]] = field(default_factory=dict)  # those that count as evidence
     reasons: dict[MentionKey, dict[str, Found]] = field(default_factory=dict)  # why each body is a candidate
     likenesses: dict[MentionKey, dict[str, Likeness]] = field(default_factory=dict)  # of the names compared so far
+    peers: dict[str, set[str]] = field(default_factory=dict)  # in an audit, a link's own person in other files
 
     @property
     def model(self) -> Model:
@@ -111,7 +112,7 @@ def gather(
     else:
         search = NameSearch(db, named, literally=literally)
         search.include(bearers, identified.entries)
-    pooling = Pooling(db, search, "", keeps_linked)
+    pooling = Pooling(db, search, rules.to, keeps_linked)
     pooling.apply(named, literally)
     people, persons = search.people, {iri: search.entries[iri] for iris in search.found for iri in iris}
 

@@ -69,6 +69,7 @@ class RuleSet(NamedTuple):
     own_points: tuple[tuple[str, float], ...] = ()  # those that a user's file states, which no model changes
     # By scope: for bodies, and for persons as subjects. With none, headings are not linked.
     heading_rules: Mapping[str, "RuleSet"] = {}
+    to: tuple[str, ...] = ()  # the only authority files that may be linked to, the preferred one first
 
     @property
     def with_headings(self) -> list["RuleSet"]:
@@ -109,4 +110,5 @@ class RuleSet(NamedTuple):
         )
         if later[2:]:
             decoded = decoded._replace(heading_rules={scope: cls._decoded(each) for scope, each in later[2].items()})
+        decoded = decoded._replace(to=tuple(later[3])) if later[3:] else decoded
         return decoded._replace(model=Model(**later[0]), own_points=tuple(map(tuple, later[1]))) if later else decoded
