@@ -3,11 +3,13 @@
 import hashlib
 import re
 
+from sudocad_rdf.formats.read.agents import Affiliation, Agent
+from sudocad_rdf.formats.read.headings import BODY, PERSON
 from sudocad_rdf.formats.read.links import Links
-from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, language, text
+from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, documents, language, text
 from sudocad_rdf.mapping.terms import heading, isbn, place, publisher
-from sudocad_rdf.text.body_words import looks_corporate
 from sudocad_rdf.text.normalise import fold
+from sudocad_rdf.text.placeholders import is_anonymous, without_others
 from sudocad_rdf.text.years import year
 
 mapper = Mapper("bibliographic")
@@ -46,26 +48,31 @@ def document(citation: Node, record: Context) -> Triples:
 
 @mapper.template("keyword")
 def keywords(field: Node, record: Context) -> Triples:
-    for keyword in field.text.split(";" if ";" in field.text else ","):
-        yield record.work, SUDOC.keyword, heading(keyword)
+    return documents.keywords(record, field.text)
 
 
 @mapper.template("number")
 def standard_number(field: Node, record: Context) -> Triples:
     yield record.manifestation, SUDOC.isbn, isbn(field.text)
-    for issn in re.findall(r"(?<![\d-])\d{4}-\d{3}[\dX](?![\d-])", field.text):
-        yield record.manifestation, SUDOC.hostIssn, text(issn)
+    yield from documents.host_issns(record, field.text)
 
 
 @mapper.template("person")
 def person(name: Node, record: Context) -> Triples:
-    """A name in one piece may be a body's. EndNote marks those with a final comma."""
-    whole, roles = name.value("name").strip(), [name.get("role")]
-    if whole and (looks_corporate(whole) or (whole.endswith(",") and whole.count(",") == 1 and " " in whole)):
-        yield from record.corporate_body(whole.rstrip(","), roles)
-        return
-    given = "" if whole else ", ".join(name.values("given", "suffix"))
-    link = Links(identifiers=[f"(orcid){orcid}" for orcid in name.values("orcid")])
-    yield from record.mention(whole or name.value("family"), given, roles=roles, link=link)
-    for affiliation in name.all("affiliation"):
-        yield from record.affiliation(affiliation.text, *affiliation.values("id"))
+    """A name that is marked as one piece is a body's, unless it is inverted. One word may also be a person's."""
+    whole = name.value("name").strip()
+    is_marked = name.get("marked") or (whole.endswith(",") and whole.count(",") == 1 and " " in whole)
+    whole = whole.rstrip(",")
+    agent = Agent(
+        whole or name.value("family"),
+        "" if whole else ", ".join(name.values("given", "suffix")),
+        "" if whole else PERSON,
+        [name.get("role")],
+        Links(identifiers=[f"(orcid){orcid}" for orcid in name.values("orcid")]),
+        [Affiliation(each.text, each.values("id")) for each in name.all("affiliation")],
+    )
+    may_be_body = is_marked and agent.kind == PERSON and "," not in whole and not name.first("orcid")
+    if may_be_body and without_others(whole) == whole and not is_anonymous(whole):
+        yield from documents.agents(record, [agent] * (" " not in whole) + [agent._replace(stated_kind=BODY)])
+    else:
+        yield from documents.agents(record, [agent])

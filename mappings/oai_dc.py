@@ -3,8 +3,8 @@
 import re
 
 from sudocad_rdf.formats.read.links import AUTHORITY
-from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, language, text
-from sudocad_rdf.mapping.terms import heading, isbn, publisher
+from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, documents, language
+from sudocad_rdf.mapping.terms import heading, publisher
 from sudocad_rdf.text.years import year
 
 mapper = Mapper("bibliographic")
@@ -27,9 +27,11 @@ def identify(dc: Node) -> Identity:
 
 @mapper.template(".")
 def document(dc: Node, record: Context) -> Triples:
-    for rank, title in enumerate(dc.values("title")):
-        yield record.manifestation, SUDOC.otherTitle if rank else SUDOC.title, heading(title)
-    yield from record.published(*map(year, dc.values("issued") + dc.values("date") + dc.values("created")))
+    yield from documents.titles(record, dc.values("title"))
+    if any(issued := list(map(year, dc.values("issued")))):
+        yield from record.published(*issued)
+    else:
+        yield from documents.published_among(record, dc.values("date") or dc.values("created"))
     identifier, agency = identify(dc)
     if agency == "persee.fr":
         yield from record.persee_journal(identifier)
@@ -37,13 +39,7 @@ def document(dc: Node, record: Context) -> Triples:
 
 @mapper.template("identifier")
 def other_identifier(element: Node, record: Context) -> Triples:
-    value = element.text.strip()
-    if doi := re.fullmatch(r"(?i)(?:doi:|https?://(?:dx\.)?doi\.org/)?\s*(10\.\d{4,}/\S+)", value):
-        yield record.manifestation, SUDOC.doi, text(doi[1])
-    elif value.startswith(("http://", "https://")):
-        yield record.manifestation, SUDOC.url, text(value)
-    elif number := re.match(r"(?i)(?:urn:)?isbn\W*(.+)", value):
-        yield record.manifestation, SUDOC.isbn, isbn(number[1])
+    return documents.identifier(record, element.text)
 
 
 @mapper.template("creator|contributor")

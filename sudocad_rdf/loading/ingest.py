@@ -256,6 +256,8 @@ class Ingest:
         """Whether `_take` would do no more than store the record, were it new."""
         if self._follows_load or record.is_deleted or raw.file not in self.tally.files[-1:]:
             return False
+        if self._placement.shares_its_key(record):
+            return False
         return record.kind != "authority" or (self._graph == "catalogue" and record.format != PERSEE_PERSON)
 
     def _store_new(self, run: list[Arriving]) -> None:
@@ -304,6 +306,7 @@ class Ingest:
         self._note_taken(raw, record, *self._store(arriving, record))
 
     def _note_taken(self, raw: RawRecord, record: Mapped, row: int, repeated: bool) -> None:
+        self._placement.note_key(record)
         self.tally.counts[record.kind] += 1
         note_number(self._db, record.iri, record.number)
         if record.number or record.syntax == "row":

@@ -1,7 +1,9 @@
 """Where an arriving record goes: in place of its earlier version, or beside an unrelated record that has its number."""
 
 import hashlib
+import re
 import sqlite3
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -10,6 +12,7 @@ from sudocad_rdf.catalogue.mapped import Mapped
 from sudocad_rdf.catalogue.prepare import Mappings, prepare
 from sudocad_rdf.database.schema import insert
 from sudocad_rdf.formats import RawRecord, Warn
+from sudocad_rdf.formats.read.syntaxes import CITATION
 from sudocad_rdf.loading.identities import Identities, Known, stored_traits
 from sudocad_rdf.text.iris import catalogue_of
 
@@ -55,11 +58,21 @@ class Placement:
         self._warn, self._evict = warn, evict
         self.identities = Identities(db)
         self._round = 1
+        self._keys: defaultdict[str, list[str]] = defaultdict(list)  # the IRIs of this file's references, by key
         db.execute(f"CREATE TEMP TABLE IF NOT EXISTS seen {_SEEN}")
         db.execute("DELETE FROM seen")
 
     def next_file(self) -> None:
         self._round += self._is_load
+        self._keys.clear()
+
+    def note_key(self, record: Mapped) -> None:
+        if record.format == CITATION:
+            self._keys[re.sub(r"~\d+$", "", record.identifier)].append(record.iri)
+
+    def shares_its_key(self, record: Mapped) -> bool:
+        """Whether an earlier reference of the file has the same key and another title, and so another IRI."""
+        return record.format == CITATION and self._keys.get(record.identifier, [record.iri])[0] != record.iri
 
     def placed(self, arriving: Arriving) -> Mapped | None:
         """The record under the IRI that the store knows it by, or under a new one.
@@ -68,7 +81,11 @@ class Placement:
         """
         raw, record, _ = arriving
         if not (claimants := self._claimants(arriving)):
-            return record
+            if not self.shares_its_key(record):
+                return record
+            identifier = f"{record.identifier}~{len(self._keys[record.identifier]) + 1}"
+            self._warn(f"{raw.place}: another entry has its key, so it is kept as {identifier}")
+            return self._named(arriving, identifier, record.iri)
         seen = {each.iri: self._seen(each.iri) for each in claimants}
         here = [each for each in claimants if seen[each.iri].round == self._round]
         repeated = next((each for each in here if seen[each.iri].digest == arriving.digest), None)

@@ -19,6 +19,7 @@ from sudocad_rdf.text.identifiers import claimed
 from sudocad_rdf.text.iris import SUDOC_CATALOGUE, authority_iri
 from sudocad_rdf.text.names import display
 from sudocad_rdf.text.normalise import clean, unescaped
+from sudocad_rdf.text.placeholders import without_others
 from sudocad_rdf.text.years import NO_DATES, Life, Years, dates
 from sudocad_rdf.vocabulary import CRM, FRBROO, RDF, RDFS, SUDOC, Term, codes_of_roles
 from sudocad_rdf.vocabulary.roles import role_triples
@@ -168,6 +169,10 @@ class Context:
         The `rest` of the heading is its fuller form, numeral and additions. `parallels` are the name in other scripts.
         With a `heading_field`, such as 600, the person is one of the record's headings, and not one of its authors.
         """
+        if not (given or heading_field) and family.strip() and not without_others(family[:NAME_CHARACTERS]):
+            self._position(position)  # `et al.` is nobody, but the names after it keep their positions.
+            self._last_person = None
+            return
         if heading_field:
             mention = self.node(f"heading/{self.next('heading')}")
             yield from self._heading(mention, PERSON, heading_field, roles, link)

@@ -7,6 +7,7 @@ from functools import lru_cache
 from pyoxigraph import NamedNode
 
 from sudocad_rdf.text.normalise import clean, fold, unescaped
+from sudocad_rdf.text.placeholders import without_others
 from sudocad_rdf.vocabulary import role_codes
 
 # Dates start at a digit, or at the word that qualifies it. A hyphen alone starts nothing: "Jean-Paul" is a name.
@@ -41,7 +42,7 @@ def split_heading(family: str, given: str = "") -> tuple[str, str, str]:
     """Family name, given name and dates. `Sartre, Jean-Paul (1905-1980)` may come in either argument."""
     if "&" in family or "&" in given:
         family, given = unescaped(family), unescaped(given)
-    family, given, dates = clean(family), clean(given), ""
+    family, given, dates = without_others(clean(family)), without_others(clean(given)), ""
     if _DIGIT.search(family + given):
         parts = []
         for part in (family, given):

@@ -14,8 +14,9 @@ from sudocad_rdf.catalogue.submitted_files import format_of
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import parse
+from sudocad_rdf.formats.read.agents import AGENTS, DSPACE, has_place_for_links
+from sudocad_rdf.formats.read.dspace import header_of
 from sudocad_rdf.formats.read.headings import position_label
-from sudocad_rdf.formats.read.links import NAME_FIELDS
 from sudocad_rdf.formats.read.syntaxes import SYNTAXES
 from sudocad_rdf.formats.whole_files import whole
 from sudocad_rdf.formats.write import Changes, suffix, write_proved
@@ -28,7 +29,11 @@ from sudocad_rdf.review.heading_changes import RecordHeadings, of_catalogue
 from sudocad_rdf.review.write_back import changes_of
 from sudocad_rdf.text.iris import catalogue_of, identifier_of, is_provisional
 
-RECORD_FILES = ("records.xml", "records.mrc", "records.nt", *(f"records{each.suffix}" for each in SYNTAXES.values()))
+RECORD_FILES = (
+    *("records.xml", "records.mrc", "records.nt", *(f"records{each.suffix}" for each in SYNTAXES.values())),
+    *("records-mods.xml", "records-datacite.xml", "records-datacite.json", "records-dspace.csv"),
+    *(f"records-dspace-{rank}.csv" for rank in range(2, 100)),
+)
 _FILES = {*RECORD_FILES, "authorities.xml", "authorities.txt", "merges.csv", HEADING_TABLE}
 _KEPT_BY_WINIBW = ("101", "103", "200", "340", "400", "810")
 
@@ -137,12 +142,17 @@ def write_corrected(
 ) -> list[str]:
     """Writes stored records with these links and headings, a file for each syntax, and gives the files' names."""
     by_file: defaultdict[str, list[int]] = defaultdict(list)
-    unwritable = Counter[str]()
+    unwritable, headers = Counter[str](), dict[bytes, int]()
     for row in links:
-        if links[row] and (format := format_of(db, row)) not in NAME_FIELDS:
+        format, raw = format_of(db, row), lookup.original(db, row)
+        name = f"{stem}-{format}" if format in AGENTS else stem
+        # DSpace takes an empty cell for a deletion, so rows that were exported with other columns get another file.
+        if format == DSPACE and (rank := headers.setdefault(header_of(raw.data), len(headers) + 1)) > 1:
+            name += f"-{rank}"
+        if links[row] and not has_place_for_links(format):
             unwritable[format] += 1
         else:
-            by_file[stem + suffix(lookup.original(db, row))].append(row)
+            by_file[name + suffix(raw)].append(row)
     for format, count in unwritable.items():
         warn(f"the format {format} has no place for a link, so its records ({count:,}) are only in changes.csv")
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from sudocad_rdf.catalogue import lookup, submitted_files
 from sudocad_rdf.catalogue.entries import Authority, Document
 from sudocad_rdf.formats import ReadOptions, Warn
+from sudocad_rdf.formats.read.agents import AGENTS, has_place_for_links
 from sudocad_rdf.formats.read.headings import HEADINGS
-from sudocad_rdf.formats.read.links import NAME_FIELDS
 from sudocad_rdf.formats.whole_files import whole
 from sudocad_rdf.links import last_reported
 from sudocad_rdf.loading.importable import importable, latest_copy
@@ -67,10 +67,17 @@ def write_day(
                 add_rows([cells := [*_cells(db, record, change), *identifiers.cells(change.authority)]])
                 add_row(cells)
             # A record goes out with no link added too, since the copy in the library's system may have the old one.
-            if any(change.kind != DOUBT for change in changes) and submitted_files.format_of(db, row) in NAME_FIELDS:
+            is_changed = any(change.kind != DOUBT for change in changes)
+            if is_changed and has_place_for_links(format := submitted_files.format_of(db, row)):
                 latest, given = latest_copy(db, row) or (row, record.document)
                 found = links_to_write(
-                    db, record, given, replace=True, provisional=provisional, code=options.link_subfield
+                    db,
+                    record,
+                    given,
+                    replace=True,
+                    provisional=provisional,
+                    code=options.link_subfield,
+                    affiliations=format in AGENTS,
                 )
                 corrected[latest] = found if record.run else {change.position: "" for change in changes}
         headings = {}

@@ -1,6 +1,7 @@
 """Gives each input file back, in its own format, with the links added."""
 
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from functools import lru_cache
@@ -12,20 +13,21 @@ from sudocad_rdf.catalogue.entries import Authority, Document
 from sudocad_rdf.catalogue.link_targets import UNKNOWN, target, targets
 from sudocad_rdf.catalogue.references import is_indirect, own_targets
 from sudocad_rdf.errors import RecordError
-from sudocad_rdf.formats import NUMBER, SYSTEM_SUBFIELDS, RawRecord, ReadOptions, Warn
+from sudocad_rdf.formats import NUMBER, SYSTEM_SUBFIELDS, URI, RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import parse
+from sudocad_rdf.formats.read.agents import AGENTS, DATACITE, MODS, has_place_for_links
 from sudocad_rdf.formats.read.headings import AFFILIATION
-from sudocad_rdf.formats.read.links import NAME_FIELDS
 from sudocad_rdf.formats.read.parsing import MARC_SYNTAXES
 from sudocad_rdf.formats.read.syntaxes import SYNTAXES
 from sudocad_rdf.formats.whole_files import whole
-from sudocad_rdf.formats.write import Changes, Link, Links, suffix, write_proved
+from sudocad_rdf.formats.write import Changes, Link, suffix, write_proved
 from sudocad_rdf.formats.write.references import own_references, reference
 from sudocad_rdf.links import result_table
 from sudocad_rdf.links.decisions import Standing, position_of
 from sudocad_rdf.links.link_choice import prevailing
 from sudocad_rdf.loading.importable import PUBLIC_VIEW, is_harvested
 from sudocad_rdf.matching.stored_results import LinkedRecord, linked_record
+from sudocad_rdf.review.agent_statements import write_statements
 from sudocad_rdf.review.identifier_columns import IdentifierColumns
 from sudocad_rdf.text.iris import agency_of, is_provisional
 
@@ -75,9 +77,10 @@ def links_to_write(
 
 def as_written(
     db: sqlite3.Connection, document: Document, links: Mapping[int, str], format: str, options: ReadOptions
-) -> Links:
+) -> dict[int, Link]:
     """Links to IRIs, as a record of this format should write them."""
     entries, code, form = lookup.authorities(db, links.values()), options.link_subfield, options.link_form
+    form = form or (URI if format in (MODS, DATACITE) else None)
     written, is_marc21 = {}, format.startswith("marc21")
     for position, link in links.items():
         mention = document.mention(position)
@@ -122,7 +125,13 @@ def changes_of(
     db: sqlite3.Connection, raw: RawRecord, given: Document, links: Mapping[int, str], format: str, options: ReadOptions
 ) -> Changes:
     """What is to be written into `raw`, which `given` describes. `links` are those that it lacks."""
-    changes = Changes(raw, as_written(db, given, links, format, options))
+    written = as_written(db, given, links, format, options)
+    by_text: defaultdict[str, list[Link]] = defaultdict(list)
+    for position in [position for position in written if given.mention(position).use == AFFILIATION]:
+        by_text[given.mention(position).affiliations[0]].append(written.pop(position))
+    # An affiliation has room for one identifier, so a text that names several organisations gets none.
+    single = {text: found[0] for text, found in by_text.items() if len({link.reference for link in found}) == 1}
+    changes = Changes(raw, written, affiliations=single)
     if raw.syntax != "row" or not (options.identifiers and given.all_mentions):
         return changes
     subject = given.all_mentions[0]  # the row's person, or its institution in a list of institutions
@@ -147,14 +156,21 @@ def write_linked(
         if not row:
             return Changes(raw, {})
         record = linked_record(db, row[0])
-        found = links_to_write(db, record, record.document, provisional=provisional, code=options.link_subfield)
+        found = links_to_write(
+            db,
+            record,
+            record.document,
+            provisional=provisional,
+            code=options.link_subfield,
+            affiliations=row[1] in AGENTS,
+        )
         return changes_of(db, raw, record.document, found, row[1], options)
 
     taken: set[str] = set()
     for file, group in groupby(records, lambda raw: raw.file):
         first = next(group)
         if format := _unwritable_format(first, options):
-            warn(f"{file}: the format {format} has no place for a link, so it is not written back")
+            warn(f"{file}: the format {format} has no place for a link, so it is not written back; see links.csv")
             continue
         if is_harvested(db, first):
             warn(f"{file}: its records were harvested, so check them before you import them: {PUBLIC_VIEW}")
@@ -164,6 +180,9 @@ def write_linked(
         taken.add(name)
         places = result_table.batch_places(db, file)
         draft = files.enter_context(whole(folder / name))
+        if first.syntax in ("rdf", "ntriples"):
+            write_statements(db, file, (row for row, _ in places.values()), draft, warn, provisional)
+            continue
         write_proved((changes(raw, places) for raw in chain([first], group)), draft, options, warn)
 
 
@@ -171,9 +190,9 @@ def _unwritable_format(raw: RawRecord, options: ReadOptions) -> str:
     if raw.syntax in SYNTAXES:
         return "" if SYNTAXES[raw.syntax].is_marc else raw.syntax
     if raw.syntax not in ("xml", "json"):
-        return "ontosudocad" if raw.syntax == "ntriples" else ""
+        return ""
     try:
         format = parse(raw, options, lambda _: None).format
     except RecordError:
         return ""
-    return "" if format in NAME_FIELDS else format
+    return "" if has_place_for_links(format) else format

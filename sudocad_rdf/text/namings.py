@@ -15,6 +15,7 @@ from sudocad_rdf.text.additions import Heading, Parts, known_words, parts
 from sudocad_rdf.text.given_names import abbreviations, is_given_name, translations
 from sudocad_rdf.text.names import PARTICLES, Name, abbreviates, display, readings
 from sudocad_rdf.text.normalise import fold
+from sudocad_rdf.text.placeholders import is_anonymous
 
 _SPELT_OUT = str.maketrans(
     {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "Ø": "Oe", "Å": "Aa"}
@@ -51,6 +52,10 @@ class Naming:
             known = {"written": names, "spoken": names, "styles": {}, "ordinals": frozenset(), "block": names[0].block}
             vars(self).update(known, is_styled=False, is_romanised=False)
             return
+        # A bare `Anonymous` has no reading, so it is like no other name. `Anonymus Londinensis` is somebody.
+        headings = tuple(each for each in headings if any(each[1:]) or not is_anonymous(each.family))
+        if not headings:
+            vars(self)["written"] = ()
         self.parts = [parts(heading) for heading in headings]
         self.fuller = _distinct(name for each in self.parts for name in _fuller(each))
         read = [name for each in self.parts for name in _readings(each)]

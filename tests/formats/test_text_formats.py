@@ -217,7 +217,7 @@ def test_a_list_may_hold_references(read):
         ("<xml><records><record><ref-type>6</ref-type></record></records></xml>", "EndNote's XML"),
         ("003@ $0123456789\n028A $aRoy\n", "PICA"),
         ("00123nam a2200000 a 4500\n001 m1\n245 10 $a Dunes\n", "line mode"),
-        ("<?xml version='1.0'?><modsCollection><mods/></modsCollection>", "MODS"),
+        ("<?xml version='1.0'?><madsCollection><mads/></madsCollection>", "MADS"),
         ('[{"who": "Roy"}]', "JSON in an unknown format"),
         ("%PDF-1.7\n", "PDF"),
     ],

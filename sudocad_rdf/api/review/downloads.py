@@ -14,8 +14,8 @@ from sudocad_rdf.catalogue import lookup, submitted_files
 from sudocad_rdf.catalogue.entries import Document
 from sudocad_rdf.catalogue.prepare import Mappings, prepare
 from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
+from sudocad_rdf.formats.read.agents import AGENTS, has_place_for_links
 from sudocad_rdf.formats.read.headings import position_label
-from sudocad_rdf.formats.read.links import NAME_FIELDS
 from sudocad_rdf.formats.read.name_lists import read_row
 from sudocad_rdf.formats.write import Changes, suffix, write_proved
 from sudocad_rdf.links import current_links
@@ -38,7 +38,11 @@ Item = TypeVar("Item")
 
 def unwritable(db: sqlite3.Connection) -> set[str]:
     """The files whose format has no place for a link."""
-    return {file for file, format, syntax in submitted_files.forms(db) if format not in NAME_FIELDS and syntax != "row"}
+    return {
+        file
+        for file, format, syntax in submitted_files.forms(db)
+        if not (has_place_for_links(format) or syntax == "row")
+    }
 
 
 def paced(items: Iterable[Item], pause: Callable[[], None]) -> Iterator[Item]:
@@ -138,5 +142,6 @@ def _changes(db: sqlite3.Connection, row: int, raw: RawRecord, options: ReadOpti
     record = linked_record(db, row)
     mapped = None if raw.data == lookup.original(db, row).data else prepare(raw, Mappings(), True).mapped
     given = Document.decode(mapped.entry) if mapped else record.document
-    links = links_to_write(db, record, given, replace=True, code=options.link_subfield)
-    return changes_of(db, raw, given, links, submitted_files.format_of(db, row), options)
+    format = submitted_files.format_of(db, row)
+    links = links_to_write(db, record, given, replace=True, code=options.link_subfield, affiliations=format in AGENTS)
+    return changes_of(db, raw, given, links, format, options)

@@ -13,6 +13,7 @@ from sudocad_rdf.formats.read import limits
 from sudocad_rdf.formats.read.citations import citation, person, table
 from sudocad_rdf.formats.read.files import Source
 from sudocad_rdf.formats.read.framing import Piece, by_lines, decoded, lines_of
+from sudocad_rdf.text.placeholders import without_others
 
 BIBTEX_START = r"[ \t]*@[ \t]*([A-Za-z]+)\s*[{(]"
 _START = re.compile(BIBTEX_START)
@@ -27,6 +28,15 @@ _FIELDS = table(
     host="journal journaltitle booktitle", series="series", number="isbn issn", doi="doi", url="url",
 )  # fmt: skip
 _ROLES = table(aut="author", edt="editor", trl="translator")
+# BibLaTeX's other roles. Their names are put after those above.
+_OTHER_ROLES = table(
+    edt="editora editorb editorc", ann="annotator", cwt="commentator", aui="introduction foreword", aft="afterword",
+    ill="illustrator", ctb="bookauthor holder",
+)  # fmt: skip
+_EDITOR_TYPES = table(
+    com="compiler", ctb="collaborator founder continuator", orm="organizer", drt="director", ill="illustrator"
+)
+_NAMED_PART = re.compile(r"""(?:^|,)\s*"?(family|given|prefix|suffix)\s*=\s*((?:\{(?:[^{}]|\{[^{}]*\})*\}|[^,"])*)""")
 
 
 def bibtex_pieces(source: Source) -> Iterator[Piece]:
@@ -130,23 +140,33 @@ def parse_bibtex(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
         fields = [(field.key, _value(field.value, strings)) for field in entry.fields]
     except ValueError as error:
         raise RecordError(f"{raw.place} ({entry.key}): {error}") from error
-    children = [Node("key", entry.key)]
+    children, later = [Node("key", entry.key)], list[Node]()
+    types = {name.strip().lower(): value.lower() for name, value in fields}
     for written, value in fields:
         name = written.rpartition("\n")[2].strip().lower()  # past any comment
         if not re.fullmatch(r"[\w:.+-]+", name):
             warn(f"{raw.place}: {name[:40]!r} is not the name of a field; is a comma or a brace missing? It is ignored")
-        elif name in _ROLES:
+        elif role := _ROLES.get(name) or _OTHER_ROLES.get(name):
+            role = _EDITOR_TYPES.get(types.get(f"{name}type", ""), role)
             if value.lower().count(" and ") >= limits.RECORD_FIELDS:
                 raise RecordError(f"{raw.place}: {limits.TOO_MANY_FIELDS}")
             people = [each for each in names.split_multiple_persons_names(value) if each.lower() != "others"]
-            children += [_person(_ROLES[name], each) for each in people]
+            (children if name in _ROLES else later).extend(_person(role, each) for each in people)
         elif name in _FIELDS:
             children.append(Node(_FIELDS[name], value if name in ("doi", "url") else _plain(value)))
-    return citation(children, entry.entry_type.lower().endswith("thesis"))
+    return citation(children + later, entry.entry_type.lower().endswith("thesis"))
 
 
 def _person(role: str, name: str) -> Node:
+    written = name.replace("et~al", "et al")
+    if not (name := without_others(written)):
+        return person(role, name=written)
+    if named := {part: _plain(value).strip() for part, value in _NAMED_PART.findall(name)}:
+        family = " ".join(filter(None, map(named.get, ("prefix", "family"))))
+        return person(role, family=family, given=named.get("given", ""), suffix=named.get("suffix", ""))
     parts = _libraries()[1].parse_single_name_into_parts(name, strict=False)
+    if parts.last == [name] and re.fullmatch(r"\{[^\\].*\}", name):  # A brace before a backslash only holds an accent.
+        return person(role, is_marked=True, name=_plain(name))
     if not parts.first or (len(parts.first) > 1 and "," not in name and not parts.von and "{" not in parts.last[0][:1]):
         # BibTeX takes the last word alone for the family name, where the linker tries each cut.
         return person(role, name=_plain(name))

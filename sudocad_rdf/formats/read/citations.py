@@ -12,8 +12,10 @@ from sudocad_rdf.formats.read.files import Source
 from sudocad_rdf.formats.read.framing import Piece, by_lines, decoded, lines_of, split_lines
 from sudocad_rdf.formats.read.json_parse import json_object
 
-RIS_START = r"[ \t]*TY[ \t]+-[ \t]"
-_RIS_LINE = re.compile(r"\s*([A-Z][A-Z\d])(?:  |\t| (?=- ))-(?:\s|$)")
+# A word processor turns hyphens into dashes, and spaces into unbreakable ones. The start of a record is looked for in
+# bytes, where those are in UTF-8, cp1252 or Mac Roman.
+RIS_START = r"[ \t]*TY(?:[ \t]|\xc2?\xa0)+(?:[-\x96\x97\xd0\xd1]|\xe2\x80[\x90-\x95]|\xe2\x88\x92)(?:[ \t]|\xc2?\xa0)"
+_RIS_LINE = re.compile(r"\s*([A-Z][A-Z\d])(?:\s{2,3}|\t|\s(?=.\s)|(?<=ER)\s)[-‐-―−](?:\s|$)")
 
 
 def table(**tags: str) -> dict[str, str]:
@@ -27,16 +29,21 @@ _RIS = table(
 )  # fmt: skip
 _RIS_ROLES = table(aut="AU A1", edt="A2 A3 ED", trl="A4")
 _CSL = table(
-    key="id citation-key", title="title", originalTitle="original-title", date="issued", language="language",
+    key="id citation-key", title="title", subtitle="subtitle", originalTitle="original-title", language="language",
     keyword="keyword subject", publisher="publisher", place="publisher-place", host="container-title",
     series="collection-title", number="ISBN ISSN", doi="DOI", url="URL",
 )  # fmt: skip
 _CSL_ROLES = table(aut="author", edt="editor", trl="translator", ill="illustrator", com="compiler", ctb="contributor")
+_OTHER_CSL_ROLES = table(cmp="composer", drt="director", ivr="interviewer", nrt="narrator", orm="chair organizer")
+# Crossref's `created` and `deposited` are the days on which it was told of the work.
+_CSL_DATES = ("issued", "published", "published-print", "published-online", "approved")
 _MARKUP = re.compile(r"</?(?:i|b|sub|sup|sc|span|em)\b[^<>]*>")
 
 
-def person(role: str, **parts: str) -> Node:
-    return Node("person", "", [Node(name, text) for name, text in parts.items() if text.strip()], {"role": role})
+def person(role: str, *, is_marked: bool = False, **parts: str) -> Node:
+    """A name `is_marked` if its file says that it is in one piece, as it does of a body's."""
+    attributes = {"role": role} | ({"marked": "yes"} if is_marked else {})
+    return Node("person", "", [Node(name, text) for name, text in parts.items() if text.strip()], attributes)
 
 
 def citation(children: list[Node], is_thesis: bool) -> Node:
@@ -80,7 +87,12 @@ def parse_csl(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
             if name in _CSL_ROLES:
                 children.append(_csl_person(_CSL_ROLES[name], each))
             elif name in _CSL:
-                children.append(Node(_CSL[name], _csl_date(each) if isinstance(each, dict) else _text(each)))
+                children.append(Node(_CSL[name], _text(each)))
+            elif name == "issued":
+                children.append(Node("date", _csl_date(each)))
+    if not any(child.name == "date" and child.text for child in children):
+        children += [Node("date", _csl_date(item[name])) for name in _CSL_DATES if name in item]
+    children += [_csl_person(role, each) for name, role in _OTHER_CSL_ROLES.items() for each in _listed(item.get(name))]
     return citation(children, item.get("type") in ("thesis", "dissertation"))
 
 
@@ -88,7 +100,9 @@ def _text(value: object) -> str:
     return html.unescape(_MARKUP.sub("", str(value))) if isinstance(value, str | int | float) else ""
 
 
-def _csl_date(date: dict[str, object]) -> str:
+def _csl_date(date: object) -> str:
+    if not isinstance(date, dict):
+        return _text(date)
     first = date.get("date-parts")
     while isinstance(first, list) and first:
         first = first[0]
@@ -106,7 +120,8 @@ def _csl_person(role: str, name: object) -> Node:
     )
     whole = "" if family else parts.get("literal") or parts.get("name") or given
     identifier = parts.get("ORCID") or parts.get("orcid", "")
-    node = person(role, name=whole, family=family, given=given, suffix=parts.get("suffix", ""), orcid=identifier)
+    is_marked, suffix = bool(whole and whole != given), parts.get("suffix", "")
+    node = person(role, is_marked=is_marked, name=whole, family=family, given=given, suffix=suffix, orcid=identifier)
     return Node(node.name, "", [*node.children, *map(_affiliation, _listed(name.get("affiliation")))], node.attributes)
 
 

@@ -1,7 +1,7 @@
 """How the records of each XML and JSON format are recognised. A new format is a row here, and a mapper of its name."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from sudocad_rdf.formats.read import wikidata
@@ -20,24 +20,36 @@ class JsonFormat(NamedTuple):
     trimmed: Callable[[dict[str, Any]], dict[str, Any]] | None = None  # the part of a record that its mapper reads
 
 
-def _datacite_attributes(record: dict[str, Any]) -> dict[str, Any]:
-    """DataCite's service puts the metadata under `attributes`, and its files have it at the top."""
+def _attributes(record: dict[str, Any]) -> dict[str, Any]:
+    """The metadata of a record. A service that follows JSON:API, as DataCite's does, puts it under `attributes`."""
     attributes = record.get("attributes")
     return attributes if isinstance(attributes, dict) else record
 
 
-XML_FORMATS: tuple[XmlFormat, ...] = (XmlFormat("orcid", "record", r"orcid\.org/ns/record"),)
+def _without_abstract(work: dict[str, Any]) -> dict[str, Any]:
+    """OpenAlex's work without its largest parts, which say nothing of its authors."""
+    return {key: value for key, value in work.items() if not key.startswith(("abstract", "referenced", "locations"))}
+
+
+XML_FORMATS: tuple[XmlFormat, ...] = (
+    XmlFormat("mods", "mods", r"loc\.gov/mods|^$"),
+    XmlFormat("datacite", "resource", r"datacite\.org/schema"),
+    XmlFormat("orcid", "record", r"orcid\.org/ns/record"),
+)
 # The first row that fits a record names its format.
 JSON_FORMATS: tuple[JsonFormat, ...] = (
     JsonFormat("ror", "id names admin|locations|relationships"),
     JsonFormat("wikidata", "id claims labels|sitelinks", wikidata.is_agent, wikidata.simplified),
     JsonFormat("orcid", "orcid-identifier"),
+    JsonFormat("datacite", "creators titles|publicationYear", trimmed=_attributes),
+    JsonFormat("openalex", "authorships", trimmed=_without_abstract),
+    JsonFormat("hal", "halId_s|authFullName_s|authLastName_s|authFullNameFormIDPersonIDIDHal_fs"),
 )
 
 XML_ELEMENTS = frozenset(each.element.encode() for each in XML_FORMATS)
 _NEEDED = [(each, [frozenset(key.split("|")) for key in each.keys.split()]) for each in JSON_FORMATS]
 # An object with one of these keys is a record, and not a service's reply around records.
-RECORD_KEYS = frozenset({"leader", "fields", "DOI", "author", "issued"}).union(
+RECORD_KEYS = frozenset({"leader", "fields", "DOI", "author", "issued", "attributes"}).union(
     *(keys for _, needed in _NEEDED for keys in needed)
 ) - {"id", "type", "name", "status"}
 
@@ -48,6 +60,7 @@ def xml_format(element: str, namespace: str) -> str:
     return next(fitting, "")
 
 
-def json_format(keys: Collection[str]) -> JsonFormat | None:
-    """The format of a record with these keys."""
+def json_format(record: dict[str, Any]) -> JsonFormat | None:
+    """The format that a record's keys show."""
+    keys = _attributes(record).keys() | record.keys()
     return next((each for each, needed in _NEEDED if not any(either.isdisjoint(keys) for either in needed)), None)

@@ -21,6 +21,7 @@ from sudocad_rdf.text.additions import is_addition
 from sudocad_rdf.text.given_names import is_whole_name
 from sudocad_rdf.text.identifiers import SCHEMES
 from sudocad_rdf.text.normalise import unescaped
+from sudocad_rdf.text.placeholders import without_others
 
 ONE_COLUMN = "\x1f"  # as a delimiter, it leaves "Berger, Pierre" whole
 _DELIMITERS = (ONE_COLUMN, ";", "\t", ",", "|")
@@ -28,7 +29,9 @@ _CODE_PAGES = ("cp1252", "mac-roman", "cp850", "cp1250", "cp1251")
 _ROWS_BEFORE_HEADER = 50
 _BETWEEN_PEOPLE = re.compile(r"[;|\n]|\s(?:/|&|and|et)\s")
 _ENDS_IN_INITIALS = re.compile(r"\.$|[a-z] [A-Z]{1,3}$")
-_ET_AL = re.compile(r"(?<=\S),?\s+\[?et al(?:ii)?\.?\]?\s*$")
+_CODE = re.compile(r"[{}]|</|\w ?[=:] |://|^[-*#/]|^[\W\d]*$")
+_SENTENCE = re.compile(r"(?:\b[a-z]\w{0,30}+ ){5}")
+_FEW_ROWS = 3
 _IDREF = re.compile("(?i)idref|ppn")
 _OF_ONE_PERSON = {*SCHEMES, "staff", "hired"} - {"ror"}
 _MISSING = {"n/a", "#n/a", "na", "null", "nan", "none", "-", "--", "?"}
@@ -109,12 +112,24 @@ def _records(file: str, rows: Iterator[list[str]], table: Table, number: int = 0
     if best == 1 and scores[filled]:
         rank = filled  # the first was a title, such as "Auteurs"
     header = top[rank]
+    if scores[rank] == 1 and not table.sheet and not _looks_like_a_list(header, top[rank + 1 :]):
+        return
     layout = Layout(table=table._replace(above=tuple(map(tuple, top[:rank]))))
     for line, cells in enumerate(chain(top[rank + 1 :], rows), rank + 2):
         if "".join(cells).strip() and cells != header:
             number += 1
             data = json.dumps({"header": header, "cells": cells}, ensure_ascii=False).encode()
             yield RowRecord("row", data, file, number, layout, line=line)
+
+
+def _looks_like_a_list(header: list[str], rows: list[list[str]]) -> bool:
+    """Whether names stand under the one heading that is known. Any text or code may have a line that says `name`."""
+    column = next(rank for rank, role in enumerate(roles(header)) if role)
+    cells = [row[column].strip() for row in rows if len(row) > column and row[column].strip()]
+    is_of_persons = names_persons(roles(header))
+    odd = sum(bool(_CODE.search(cell) or (is_of_persons and _SENTENCE.search(cell))) for cell in cells)
+    is_plain_heading = not re.search(r"[{}<>=#:]", header[column])
+    return 2 * odd <= len(cells) or (odd < _FEW_ROWS and is_plain_heading)
 
 
 def _within_limits(file: str, rows: Iterator[list[str]]) -> Iterator[list[str]]:
@@ -165,7 +180,7 @@ def parse_row(raw: RawRecord, warn: Warn) -> Node:
 
 def _authors(cell: str) -> list[str]:
     """The names in a cell, where reference managers put all the authors. A text that may be one name is not split."""
-    cell = _ET_AL.sub("", unescaped(cell))
+    cell = without_others(unescaped(cell))
     pieces = [piece.strip() for piece in _BETWEEN_PEOPLE.split(cell) if piece.strip()]
     if len(pieces) > 1 and all(" " in piece or "," in piece.strip(",") for piece in pieces):
         return pieces

@@ -5,7 +5,9 @@ import re
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.formats import Node, RawRecord, ReadOptions, Record, Warn
 from sudocad_rdf.formats.read import limits
+from sudocad_rdf.formats.read.agents import DSPACE
 from sudocad_rdf.formats.read.double_encoding import may_be_double_encoded, repair_record
+from sudocad_rdf.formats.read.dspace import parse_dspace
 from sudocad_rdf.formats.read.encodings import encoding_name
 from sudocad_rdf.formats.read.iso2709 import parse_iso2709
 from sudocad_rdf.formats.read.json_parse import json_object, json_tree
@@ -24,7 +26,7 @@ _MARC_FORMATS = tuple(f"{family}_{kind}" for family in _MARC_FAMILIES for kind i
 FORMATS = (
     *_MARC_FAMILIES,
     *_MARC_FORMATS,
-    *("persee", "persee_rdf", "oai_dc", "name_list", CITATION, "ontosudocad"),
+    *("persee", "persee_rdf", "oai_dc", "name_list", CITATION, DSPACE, "ontosudocad"),
     *dict.fromkeys([each.name for each in XML_FORMATS] + [each.name for each in JSON_FORMATS]),
     *dict.fromkeys(each.format for each in VOCABULARIES),
 )
@@ -77,6 +79,8 @@ def _parse(raw: RawRecord, options: ReadOptions, warn: Warn) -> Record:
         return parse_rdf(raw)
     elif raw.syntax == JSON:
         record = _parse_json(raw, options.format, encoding, warn)
+    elif raw.syntax == DSPACE:
+        record = Record(_as_forced(DSPACE, options.format, raw), parse_dspace(raw, encoding, warn), raw)
     elif syntax := SYNTAXES.get(raw.syntax):
         root = syntax.parse(raw, encoding, warn)
         record = (
@@ -101,6 +105,8 @@ def _parse_xml(raw: RawRecord, forced: str | None, encoding: str | None, warn: W
     name = local(element.tag)
     is_own_format = forced is not None and forced not in FORMATS
     if not is_own_format and (known := xml_format(name, element.tag.rpartition("}")[0].lstrip("{"))):
+        if not len(element):
+            raise RecordError(f"{raw.place}: the record has no field")
         return Record(_as_forced(known, forced, raw), tree(element, raw), raw)
     first_child = local(element[0].tag) if len(element) else ""
     if first_child in ("leader", "controlfield", "datafield") or (

@@ -171,6 +171,8 @@ def _roots(piece: bytes, vocabulary: Vocabulary) -> set[bytes]:
     for found in re.finditer(vocabulary.roots.encode(), piece):
         start = piece.rfind(b"\n", 0, found.start()) + 1
         subjects.add(piece[start : piece.find(b" ", start)])
+    if subjects and vocabulary.unless:
+        subjects -= _roots(piece, Vocabulary(vocabulary.format, vocabulary.unless))
     return (
         set(filter(re.compile(b"<" + vocabulary.subjects.encode()).match, subjects))
         if vocabulary.subjects

@@ -20,6 +20,7 @@ _IDENTIFIER, _POSITION, _MENTIONED_IN = map(str, (SUDOC.recordIdentifier, SUDOC.
 _TITLE, _FAMILY, _GIVEN = map(str, (SUDOC.title, SUDOC.familyName, SUDOC.givenName))
 _NAMES = str(SUDOC.preferredName), str(SUDOC.variantName)
 _ROLES = {str(role): (event, str(general)) for role, (event, general) in role_events().items()}
+_SOURCE_IDENTIFIER = str(SUDOC.sourceIdentifier)
 _OTHER_ROLE = str(SUDOC.otherRole)
 _CREATED, _CARRIED = str(CREATION.link), str(FRBROO.R4_carriers_provided_by)
 _LEVELS = {str(FRBROO.R3_is_realised_in): "work", _CARRIED: "expression"} | {
@@ -76,6 +77,9 @@ def record_triples(record: str, nodes: dict[str, Description], warn: Warn) -> st
     for node, position in _positions(mentions, nodes, warn).items():
         names[node] = node if are_numbered else f"<{iri}/mention/{position}>"
         nodes[node] = [row for row in nodes[node] if row[0] != _POSITION]
+        # The node's own IRI is kept, since it ties the records of one agent together.
+        if node[0] == "<" and not node.startswith(f"<{iri}/") and not _values(nodes[node], _SOURCE_IDENTIFIER):
+            nodes[node].append((_SOURCE_IDENTIFIER, quoted(node[1:-1])))
         nodes[node] += [(_TYPE, str(SUDOC.Mention)), (_MENTIONED_IN, record), (_POSITION, f'"{position}"{_INTEGER}')]
     for node, rows in nodes.items():
         slips = [(term, misspelling(term[1:-1])) for row in rows for term in row if term.startswith(_OURS)]

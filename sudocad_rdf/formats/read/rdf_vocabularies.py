@@ -8,8 +8,8 @@ from sudocad_rdf.formats import ReadOptions
 class Vocabulary(NamedTuple):
     """`format` names its mapper. The other texts are regular expressions.
 
-    A record holds the statements about its subject and about every blank node that they lead to. The last five
-    fields match the end of a property's IRI, and say what else it holds.
+    A record holds the statements about its subject and about every blank node that they lead to. The fields
+    from `follows` to `whole` match the end of a property's IRI, and say what else it holds.
     """
 
     format: str
@@ -21,11 +21,14 @@ class Vocabulary(NamedTuple):
     backward: str = ""  # Whatever points to the record by one of these is copied, without its other links.
     embedded: str = ""  # The values of these properties are not records themselves,
     whole: str = ""  # unless they have one of these properties.
+    unless: str = ""  # Like `roots`, but a subject that has such a statement is not a record.
 
 
 _GND, _MADS = r"https?://d-nb\.info/standards/elementset/gnd#", r"http://www\.loc\.gov/mads/rdf/v1#"
 _FOAF, _SCHEMA = r"http://xmlns\.com/foaf/0\.1/", r"https?://schema\.org/"
 _SKOS = r"http://www\.w3\.org/2004/02/skos/core#"
+_DC, _BIBO = r"http://purl\.org/dc/(?:terms|elements/1\.1)/", r"http://purl\.org/ontology/bibo/"
+_CONTRIBUTORS = "author|creator|editor|translator|illustrator|director|composer|contributor"
 _ORGANISATIONS = r"(?:\w*Organi[sz]ation|CollegeOrUniversity|Corporation|Library|Museum|NGO|MusicGroup|Group)"
 
 # A file is read in the first of these in which it has a record. Documents describe their authors too, and so the
@@ -50,6 +53,14 @@ VOCABULARIES = (
         backward=r"primaryTopic|relators/\w+",
     ),
     Vocabulary(
+        "bibframe",
+        r" <http://id\.loc\.gov/ontologies/bibframe/(?:instanceOf|contribution)> [<_]",
+        follows="instanceOf|hasInstance|contribution|agent|title|provisionActivity|identifiedBy|subject|classification"
+        "|partOf|hasSeries|relation|associatedResource|dissertation|affiliation",
+        named="grantingInstitution",
+        embedded=r"instanceOf|subject|associatedResource|related\w+|partOf|hasPart|hasSeries|expressionOf|translationOf",
+    ),
+    Vocabulary(
         "mads",
         rf"#type> <{_MADS}(?:Authority|DeprecatedAuthority)>",
         is_authority=True,
@@ -59,6 +70,26 @@ VOCABULARIES = (
         embedded=r"has\w+(?:Authority|EstablishedForm)|see|use(?:Instead|For)|occupation|fieldOfActivity|organization"
         r"|associated\w+|\w+Place|gender|first",
         whole="adminMetadata|isMemberOfMADSScheme|identifiesRWO",
+    ),
+    Vocabulary(
+        "schema_org",
+        rf" <{_SCHEMA}(?:{_CONTRIBUTORS})> [<_\"]",
+        follows=f"{_CONTRIBUTORS}|affiliation|isPartOf|identifier|about",
+        named="publisher|inLanguage|keywords",
+        embedded="citation|review|comment|isPartOf",
+        whole="datePublished",
+        unless=rf"#type> <{_SCHEMA}(?:\w*Role|WebSite|ProfilePage|DataCatalog)>",
+    ),
+    Vocabulary(
+        "dcterms",
+        rf" <(?:{_DC}(?:creator|contributor)|{_BIBO}(?:authorList|editor(?:List)?)"
+        rf"|http://id\.loc\.gov/vocabulary/relators/\w+)> [<_\"]|#type> <{_BIBO}(?:Book|\w*Article|Thesis|Chapter)>",
+        follows=rf"{_CONTRIBUTORS}|maker|\w+List|relators/\w+|_\d+|affiliation|isPartOf|subject",
+        named="publisher",
+        embedded="isPartOf",
+        whole="creator|contributor|authorList|editorList|editor",
+        # A thesaurus, a dump, and the record about a document or a person all have their creators too.
+        unless=rf" <{_FOAF}primaryTopic> |#type> <(?:{_SKOS}\w+|\S*(?:#Ontology|void#Dataset|Person|Organization))>",
     ),
     Vocabulary(
         "agents",

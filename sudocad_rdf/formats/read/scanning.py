@@ -3,7 +3,7 @@
 import json
 import re
 from collections import deque
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 from itertools import chain, islice
 from pathlib import Path
@@ -14,6 +14,7 @@ from sudocad_rdf.errors import InputError, RecordError
 from sudocad_rdf.executor import Progress, no_progress
 from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import limits
+from sudocad_rdf.formats.read.dspace import is_dspace, scan_dspace
 from sudocad_rdf.formats.read.encodings import encoding_name
 from sudocad_rdf.formats.read.files import Source, files_under, sources
 from sudocad_rdf.formats.read.framing import placed
@@ -187,6 +188,8 @@ def _records(
             raise _NoRecord(f"{source.name}: no record found in <{root}>{said}{known}")
     elif is_json(start):
         yield from _json_records(source, is_own_format)
+    elif is_dspace(start) and not is_own_format:
+        yield from _at_least_one(scan_dspace(source), f"{source.name}: no row under DSpace's header")
     elif name := text_syntax(start):
         yield from _at_least_one(_text_records(source, name), f"{source.name}: no record found")
     elif is_iso2709(start) and ((start[20:22] == b"45" and b"\x1e" in start) or not unread_format(start)):
@@ -216,7 +219,7 @@ def _json_records(source: Source, is_own_format: bool) -> Iterator[RawRecord]:
     """The records of a JSON file. Its first ones say what format it is in."""
     pieces = by_objects(source)
     first = list(islice(pieces, _JSON_SAMPLE))
-    samples = [_keys(text) for _, text in first if text]
+    samples = [_object(text) for _, text in first if text]
     if not samples:
         raise _Empty(f"{source.name}: the reply has no record")
     known = next(filter(None, map(json_format, samples)), None)
@@ -232,10 +235,10 @@ def _json_records(source: Source, is_own_format: bool) -> Iterator[RawRecord]:
     yield from (raw for raw in records if not is_wanted or is_wanted(raw.data))
 
 
-def _keys(text: str) -> Collection[str]:
+def _object(text: str) -> dict[str, object]:
     with suppress(ValueError, RecursionError):
-        return found if isinstance(found := json.loads(text, strict=False), dict) else ()
-    return ()
+        return found if isinstance(found := json.loads(text, strict=False), dict) else {}
+    return {}
 
 
 def _text_records(source: Source, syntax: str) -> Iterator[RawRecord]:

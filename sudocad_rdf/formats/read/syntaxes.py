@@ -56,7 +56,7 @@ _NOT_READ = (
     (r"\s*(?:### )?\d{5}[a-z]M2\.0", "MAB2", _AS_MARC),
     (r"\s*(?:LEADER |LDR |000 )?[\d ]{5}[a-z]{2}.{15,18}[\r\n]+00\d ", "MARC in line mode", _AS_MARC),
     (_PICA_XML, "PICA in XML", _AS_MARC),
-    (_XML + "mods", "MODS", _AS_MARC),
+    (_XML + "(?:doi_batch|doi_records|crossref_result)", "Crossref's XML", "ask its service for JSON"),
     (_XML + "mads", "MADS", _AS_MARC),
     (_XML + "ONIX", "ONIX", _AS_MARC),
     (_XML + r"ead\b", "EAD", _AS_MARC),
@@ -66,7 +66,6 @@ _NOT_READ = (
     (_XML + r"xml>\s*<records>", "EndNote's XML", _AS_CITATIONS),
     (_XML + r"Workbook\b", "Excel 2003 XML", "save it as .xlsx or CSV"),
     (_XML + "(?i:html)", "a web page", "save its table as CSV, or download the records themselves"),
-    (r"(?s:.*?)id\.loc\.gov/ontologies/bibframe", "BIBFRAME", _AS_MARC),
     (_JSON_START + r'\s*["}]', "JSON in an unknown format", "write a mapper for it, or convert it to CSL-JSON or CSV"),
 )
 

@@ -137,6 +137,15 @@ def tree(element: Element, raw: RawRecord, depth: int = 0) -> Node:
     return Node(local(element.tag), _whole_text(element) if is_mixed else "", children, attributes)
 
 
+def embedded_tree(text: str) -> Node:
+    """The tree of XML that a JSON record holds as a text. It is empty if the XML cannot be read."""
+    raw = RawRecord("xml", re.sub(r"^\s*<\?xml[^>]*>", "", text).encode("utf-8", "replace"), "", 0)
+    try:
+        return tree(parse_element(raw, None, lambda _: None), raw) if "<" in text else Node("")
+    except (RecordError, IndexError):
+        return Node("")
+
+
 def marc_tree(record: Element, raw: RawRecord, warn: Warn) -> Node:
     """The tree of a MARCXML record, with a warning for each part of it that is out of place."""
     leader = None

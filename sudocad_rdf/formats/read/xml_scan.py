@@ -40,6 +40,8 @@ class XmlScanner:
         self._entities: dict[bytes, bytes] = {}
         self._head = b""  # up to the end of the root's start tag
         self._gap = bytearray()  # the comments and white space since the last record
+        self._wrapping = bytearray()  # all that has been passed since the last record
+        self._is_wrapped = False  # The records are written back inside their wrappers.
         self._tail: bytes | None = None  # up to the end of the root's end tag
         self._layout: Layout | None = None
         self._count = 0
@@ -51,13 +53,15 @@ class XmlScanner:
         self._declaration = b"" if is_default else f'<?xml version="1.0" encoding="{encoding}"?>'.encode()
 
     def records(self) -> Iterator[PlacedRecord]:
-        last = None
+        held: list[PlacedRecord] = []  # the last record, which is to carry the end of the file, and deletions after it
         for record in self._walk():
-            if last:
-                yield last
-            last = record
-        if last:
-            yield replace(last, tail=self._tail + self._gap) if self._tail is not None else last
+            if not (self._is_wrapped and record.syntax == DELETION):
+                yield from held
+                held.clear()
+            held.append(record)
+        if held and self._tail is not None:
+            held[0] = replace(held[0], tail=bytes(self._wrapping) if self._is_wrapped else self._tail + self._gap)
+        yield from held
 
     def _walk(self) -> Iterator[PlacedRecord]:
         cursor = self._cursor
@@ -80,8 +84,13 @@ class XmlScanner:
                 continue
             else:
                 yield from self._enter(markup)
+            if len(self._wrapping) <= limits.RECORD_BYTES:
+                self._wrapping += cursor.passed(cursor.position)
+            elif self._is_wrapped:
+                raise InputError(f"{self._source.name}: what wraps a record is {limits.RECORD_TOO_LARGE}")
             cursor.forget()
         rest = cursor.passed(len(cursor.buffer))
+        self._wrapping += rest
         self._gap += rest if rest.isspace() else b""
         if self._open:
             fault = f"{self._source.name}: malformed XML, the file ends before </{_text(self._open[0][0])}>"
@@ -151,6 +160,7 @@ class XmlScanner:
 
     def _cut(self, tag: re.Match[bytes]) -> PlacedRecord:
         cursor, name, attributes = self._cursor, tag["name"], tag["attributes"]
+        wrapping, self._wrapping = bytes(self._wrapping) + cursor.passed(tag.start()), bytearray()
         gap = self._take_gap(tag.start())
         self._count += 1
         self._tail = None if self._open else b""
@@ -166,6 +176,16 @@ class XmlScanner:
             data = expand(data, self._entities, limits.RECORD_BYTES, too_large)
         if not self._open and self._count == 1 and not self._entities:  # The record is the whole document.
             return PlacedRecord("xml", data, self._source.name, 1, Layout(gap, b"\n", self._source.transcoded_from))
+        keeps_wrapper = len(self._open) > 1 and not self._entities and len(wrapping) <= limits.RECORD_BYTES
+        if keeps_wrapper and (
+            self._is_wrapped or (self._count == 1 and local_name(name) in XML_ELEMENTS - {b"record"})
+        ):
+            # METS and OAI-PMH say more of a repository's record than the record does, so they stay around it.
+            if not (self._is_wrapped and self._layout):
+                closing = b"".join(b"</" + opened + b">" for opened, _ in reversed(self._open))
+                self._layout, wrapping = Layout(wrapping, closing, self._source.transcoded_from), b""
+            self._is_wrapped = True
+            return PlacedRecord("xml", data, self._source.name, self._count, self._layout, wrapping, inherited)
         if len(self._open) != 1 or self._entities:  # It leaves its wrapper, and is written back in a plain collection.
             return PlacedRecord("xml", data, self._source.name, self._count)
         if not self._layout:
@@ -185,7 +205,8 @@ class XmlScanner:
     def _enter(self, tag: re.Match[bytes]) -> Iterator[PlacedRecord]:
         name, attributes, cursor = tag["name"], tag["attributes"], self._cursor
         if not self._open:
-            self._head, self._layout = self._take_gap(cursor.position), None
+            self._head = self._take_gap(cursor.position)
+            self._layout = self._layout if self._is_wrapped else None
         self._gap.clear()
         local = local_name(name)
         if attributes.endswith(b"/"):

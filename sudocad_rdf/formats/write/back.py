@@ -9,12 +9,16 @@ from typing import IO
 from sudocad_rdf.errors import RecordError
 from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import parse
+from sudocad_rdf.formats.read.agents import AGENTS, DSPACE
+from sudocad_rdf.formats.read.dspace import header_of
 from sudocad_rdf.formats.read.encodings import choose_encoding, encoding_name
 from sudocad_rdf.formats.read.iso2709 import record_encoding, split_fields
 from sudocad_rdf.formats.read.layout import Layout, PlacedRecord
 from sudocad_rdf.formats.read.marc_text import TEXT_ENCODINGS
-from sudocad_rdf.formats.read.syntaxes import ALEPH, MARC_JSON, MARCEDIT, SYNTAXES
+from sudocad_rdf.formats.read.syntaxes import ALEPH, JSON, MARC_JSON, MARCEDIT, SYNTAXES
+from sudocad_rdf.formats.read.xml_cursor import root_name
 from sudocad_rdf.formats.read.xml_parse import split_declaration
+from sudocad_rdf.formats.write.agent_edit import edit_agents
 from sudocad_rdf.formats.write.changes import Changes
 from sudocad_rdf.formats.write.edits import heading_edit, link_edits
 from sudocad_rdf.formats.write.iso2709_edit import edit_iso2709
@@ -23,6 +27,10 @@ from sudocad_rdf.formats.write.text_edit import edit_json, edit_lines
 from sudocad_rdf.formats.write.xml_edit import as_utf8, edit_xml
 
 _COLLECTION = Layout(b'<?xml version="1.0" encoding="UTF-8"?>\n<collection>', b"\n</collection>\n")
+_MODS_COLLECTION = Layout(
+    b'<?xml version="1.0" encoding="UTF-8"?>\n<modsCollection xmlns="http://www.loc.gov/mods/v3">',
+    b"\n</modsCollection>\n",
+)
 _ARRAY = Layout(b"[\n", b"\n]\n")
 _CONTROL = re.compile("[\x00-\x1f]")
 _ROOT_START = re.compile(rb"<[^?!]")
@@ -33,9 +41,13 @@ def suffix(raw: RawRecord) -> str:
     if raw.syntax == "row":
         table = raw.layout.table if isinstance(raw, PlacedRecord) else None
         return ".xlsx" if table and table.sheet else ".csv"
+    if raw.syntax == JSON and isinstance(raw, PlacedRecord) and raw.file.removesuffix(".gz").endswith(".jsonl"):
+        return ".jsonl"
     if raw.syntax in SYNTAXES:
         return SYNTAXES[raw.syntax].suffix
-    return {"iso2709": ".mrc", "xml": ".xml", "ntriples": ".nt", "rdf": ".nt", "json": ".json"}[raw.syntax]
+    return {"iso2709": ".mrc", "xml": ".xml", "ntriples": ".nt", "rdf": ".nt", JSON: ".json", DSPACE: ".csv"}[
+        raw.syntax
+    ]
 
 
 def encoding_of(raw: RawRecord) -> str:
@@ -67,8 +79,11 @@ def write_back(
         peeked = [next(changes), *([second] if (second := next(changes, None)) else [])]
         changes = chain(peeked, changes)
         if len(peeked) > 1 or not layout.tail:
-            layout = _COLLECTION
-    if syntax in SYNTAXES and not isinstance(first.raw, PlacedRecord):
+            layout = _MODS_COLLECTION if root_name(first.raw.data) == b"mods" else _COLLECTION
+    if syntax == DSPACE and not isinstance(first.raw, PlacedRecord):
+        header = header_of(first.raw.data)
+        layout = Layout(header, header[len(header.rstrip()) :].lstrip(b" \t"))
+    if syntax in (*SYNTAXES, JSON) and not isinstance(first.raw, PlacedRecord):
         layout = _ARRAY if suffix(first.raw).endswith(".json") else Layout(tail=b"\n")
     written = ((each.raw, _edited_if_possible(each, syntax, options, warn, replace)) for each in changes)
     pieces = chain([layout.head], _laid_out(written, layout, options))
@@ -91,12 +106,14 @@ def _edited_if_possible(changes: Changes, syntax: str, options: ReadOptions, war
 def edited(changes: Changes, options: ReadOptions, warn: Warn, replace: bool) -> bytes:
     """The bytes of one record with its changes. Raises RecordError if it cannot take them."""
     raw = changes.raw
-    if not (changes.links or changes.headings):
+    if not (changes.links or changes.headings or changes.affiliations):
         return raw.data
     if raw.syntax in ("ntriples", "rdf"):
         raise RecordError(f"{raw.place}: a record in RDF is not edited")
     options = changes.read_with(options)
     record, encoding = parse(raw, options, lambda _: None), options.encoding and encoding_name(options.encoding)
+    if record.format in AGENTS:
+        return edit_agents(record, changes, replace, warn)
     edits = [heading_edit(record, rewrite) for rewrite in changes.headings]
     edits += link_edits(record, changes.links, replace, warn, options.link_subfield)
     if not edits:
@@ -116,6 +133,8 @@ def edited(changes: Changes, options: ReadOptions, warn: Warn, replace: bool) ->
 def _laid_out(records: Iterable[tuple[RawRecord, bytes]], layout: Layout, options: ReadOptions) -> Iterator[bytes]:
     tail = layout.tail
     for rank, (raw, data) in enumerate(records):
+        if raw.syntax == DSPACE:
+            data = data.removeprefix(header_of(data))
         if isinstance(raw, PlacedRecord) and raw.layout == layout:
             tail = tail if raw.tail is None else raw.tail
             if raw.syntax == "xml":
@@ -128,7 +147,9 @@ def _laid_out(records: Iterable[tuple[RawRecord, bytes]], layout: Layout, option
             yield b"\n" + (
                 text if declared.lower().startswith("utf") else text.decode().encode("ascii", "xmlcharrefreplace")
             )
-        elif raw.syntax in SYNTAXES and rank:
+        elif raw.syntax == DSPACE and rank:
+            yield layout.tail + data
+        elif raw.syntax in (*SYNTAXES, JSON) and rank:
             yield (b",\n" if suffix(raw).endswith(".json") else b"\n" if raw.syntax == ALEPH else b"\n\n") + data
         else:
             yield data

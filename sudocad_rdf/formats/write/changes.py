@@ -42,6 +42,7 @@ class Changes(NamedTuple):
     headings: Sequence[Rewrite] = ()
     encoding: str | None = None  # that of its bytes, where they do not show it themselves
     identifiers: Mapping[str, str] = {}  # for a row of a list, the numbers of its authority, by scheme
+    affiliations: Mapping[str, Link] = {}  # by their text, for the formats that have a place for them
 
     def read_with(self, options: ReadOptions) -> ReadOptions:
         """The options with which this record is parsed."""

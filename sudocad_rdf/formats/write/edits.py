@@ -8,8 +8,7 @@ from sudocad_rdf.formats import SYSTEM_SUBFIELDS, Node, Record, Warn
 from sudocad_rdf.formats.read.headings import head_of
 from sudocad_rdf.formats.read.links import AUTHORITY, LINK_SUBFIELDS, NAME_FIELDS, chosen_link, fields_by_position
 from sudocad_rdf.formats.write.changes import Link, Links, Rewrite, Subfield, as_link
-from sudocad_rdf.text.identifiers import identifier
-from sudocad_rdf.text.iris import LOCAL_BASE, authority_iri, identifier_of
+from sudocad_rdf.formats.write.references import number_in
 
 Part = TypeVar("Part")
 _Change = tuple[str, str | None, tuple[int, ...]]
@@ -87,20 +86,20 @@ class _Kept(Exception):
 def _changes(field: Node, link: Link, usual: str, code: str | None, replace: bool) -> list[_Change]:
     parts = _parts(field, usual)
     displaced = link.displaced if replace else ()
-    gone = [part for part in parts if displaced and part.code in _LINKING and _number(part.text) in displaced]
+    gone = [part for part in parts if displaced and part.code in _LINKING and number_in(part.text) in displaced]
     target = code or usual
     if not code and gone and all(part.code in SYSTEM_SUBFIELDS for part in gone):  # it is corrected where it stood
-        target, link = gone[0].code, link._replace(reference=link.reference and _number(link.reference))
+        target, link = gone[0].code, link._replace(reference=link.reference and number_in(link.reference))
     present = [part for part in parts if part.code == target and part not in gone]
     # Only $0 repeats. It may hold identifiers beside the link, but a second link may contradict the first.
     if target == "0":
         present = [part for part in present if not part.text or chosen_link([part.text])]
-    number = _number(link.reference) if link.agreeing else None
-    if any(part.text == link.reference or (number and _number(part.text) == number) for part in present):
+    number = number_in(link.reference) if link.agreeing else None
+    if any(part.text == link.reference or (number and number_in(part.text) == number) for part in present):
         target, present = "", []
     elif link.reference and usual == "0" and field.first("t"):
         raise _Kept(f"names a work, so the name's {link.reference} is not added")
-    agreeing = [part for part in present if _number(part.text) in link.agreeing]
+    agreeing = [part for part in present if number_in(part.text) in link.agreeing]
     rivals = [part for part in present if part.text not in _EMPTY and (target != "0" or part not in agreeing)]
     if link.reference and rivals and (not replace or target != usual or rivals == agreeing):
         kept = " ".join([target if target == AUTHORITY else f"${target}", *(part.text for part in rivals)])
@@ -126,7 +125,3 @@ def _parts(field: Node, usual: str) -> list[_Part]:
         for rank, part in enumerate(field.all(code))
         if any(part is each for each in own)
     ]
-
-
-def _number(reference: str) -> str:
-    return identifier(reference).partition(":")[2] or identifier_of(authority_iri(reference, LOCAL_BASE))

@@ -14,6 +14,7 @@ from pathlib import Path
 from sudocad_rdf.errors import InputError, RecordError, SudocadError
 from sudocad_rdf.formats import SYSTEM_SUBFIELDS, Node, RawRecord, ReadOptions, Record
 from sudocad_rdf.formats.read import parse, scan
+from sudocad_rdf.formats.read.agents import AGENTS, agents_by_position, links_in, text_of_affiliation
 from sudocad_rdf.formats.read.columns import roles
 from sudocad_rdf.formats.read.headings import head_links
 from sudocad_rdf.formats.read.layout import PlacedRecord, Table
@@ -21,11 +22,15 @@ from sudocad_rdf.formats.read.links import AUTHORITY, LINK_SUBFIELDS, chosen_lin
 from sudocad_rdf.formats.read.marc import leader
 from sudocad_rdf.formats.read.name_lists import is_blank, read_row
 from sudocad_rdf.formats.write.changes import Changes, Link, Rewrite, Subfield, as_link
+from sudocad_rdf.formats.write.references import number_in
 from sudocad_rdf.text.cells import as_written
-from sudocad_rdf.text.identifiers import identifier
-from sudocad_rdf.text.iris import LOCAL_BASE, authority_iri, identifier_of
 from sudocad_rdf.text.normalise import canonical
 
+# The attributes, elements and keys in which MODS, DataCite and DSpace hold a link or describe it.
+_LINK_PARTS = frozenset(
+    "valueURI authority confidence nameIdentifier nameIdentifiers affiliationIdentifier affiliationIdentifierScheme"
+    " schemeURI schemeUri".split()
+)
 _IDENTIFIER_CODES = ("0", "1", "3", "o", "R", *SYSTEM_SUBFIELDS)
 
 
@@ -119,6 +124,8 @@ def _record_difference(
         return "it can no longer be read"
     if (after.format, after.root.attributes) != (before.format, before.root.attributes):
         return "it is no longer the same kind of record"
+    if before.format in AGENTS:
+        return _agents_difference(changes, before, after, replace)
     fields = fields_by_position(before) if changes.links else {}
     links = {id(fields[position]): as_link(link) for position, link in changes.links.items() if position in fields}
     rewrites = {id(list(before.root.all(each.tag))[each.occurrence]): each for each in changes.headings}
@@ -133,6 +140,47 @@ def _record_difference(
         if not link or not _differs_by_link(old, new, link, before.format, options.link_subfield, replace):
             return f"field {old.name} reads {_shown(new)!r} in place of {_shown(old)!r}"
     return ""
+
+
+def _agents_difference(changes: Changes, before: Record, after: Record, replace: bool) -> str:
+    """Only the listed names and affiliations may differ, and only by their links."""
+    agents = agents_by_position(before.format, before.root)
+    links = {id(agents[at].node): as_link(link) for at, link in changes.links.items() if at in agents}
+    for affiliation in (each for agent in agents.values() for each in agent.affiliations):
+        if text_of_affiliation(affiliation) in changes.affiliations:
+            links[id(affiliation.node)] = changes.affiliations[text_of_affiliation(affiliation)]
+
+    def bare(node: Node) -> Node:
+        attributes = {name: text for name, text in (node.attributes or {}).items() if name not in _LINK_PARTS}
+        attributes |= {"authority": node.get("authority")} if before.format == "mods" else {}
+        children = [child for child in node.children if child.name not in _LINK_PARTS]
+        if [(child.name, bool(child.children)) for child in children] == [("name", False)]:
+            return Node(node.name, children[0].text, [], attributes)  # In JSON, a plain string becomes an object.
+        return Node(node.name, node.text, children, attributes)
+
+    def fault(old: Node, new: Node) -> str:
+        if old == new:
+            return ""
+        shown = f"field {old.name} reads {_shown(new)!r} in place of {_shown(old)!r}"
+        if link := links.get(id(old)):
+            was, now = ([text for _, text in links_in(before.format, node)] for node in (old, new))
+            lost, gained = Counter(was) - Counter(now), Counter(now) - Counter(was)
+            if gained - Counter([link.reference]) or not all(replace and number_in(e) in link.displaced for e in lost):
+                return shown
+            holders = [[part for part in node.children if part.name.startswith("nameId")] for node in (old, new)]
+            if sum(part not in holders[1] for part in holders[0]) > lost.total():
+                return shown
+            old, new = bare(old), bare(new)
+        if (old.name, old.text, old.attributes, len(old.children)) != (
+            new.name,
+            new.text,
+            new.attributes,
+            len(new.children),
+        ):
+            return shown
+        return next(filter(None, map(fault, old.children, new.children)), "")
+
+    return fault(before.root, after.root)
 
 
 def _leader_codes(record: Record) -> str:
@@ -178,7 +226,7 @@ def _differs_by_link(old: Node, new: Node, link: Link, format: str, code: str | 
     if [part for part in was if part not in changed] != [part for part in now if part not in changed]:
         return False
     target = code or usual
-    allowed = {(target, canonical(link.reference)), *((each, _number(link.reference)) for each in SYSTEM_SUBFIELDS)}
+    allowed = {(target, canonical(link.reference)), *((each, number_in(link.reference)) for each in SYSTEM_SUBFIELDS)}
     if not allowed.issuperset((each, canonical(text)) for each, text in added) or (added and not link.reference):
         return False
     of_subdivisions = Counter(("3", part.text) for part in old.all("3")) if usual == "3" else Counter()
@@ -189,7 +237,7 @@ def _differs_by_link(old: Node, new: Node, link: Link, format: str, code: str | 
     if lost and not replace:
         return False
     # Beside the subfields that were listed as leading elsewhere, only the link that this one replaces may go.
-    unlisted = [part for part in lost if part[0] not in _IDENTIFIER_CODES or _number(part[1]) not in link.displaced]
+    unlisted = [part for part in lost if part[0] not in _IDENTIFIER_CODES or number_in(part[1]) not in link.displaced]
     if any(each != target or (each == "0" and not chosen_link([text])) for each, text in unlisted):
         return False
     return target != "0" or len(set(unlisted)) <= 1
@@ -197,10 +245,6 @@ def _differs_by_link(old: Node, new: Node, link: Link, format: str, code: str | 
 
 def _subfields(field: Node) -> list[Subfield]:
     return [(part.name, part.text) for part in field.children]
-
-
-def _number(reference: str) -> str:
-    return identifier(reference).partition(":")[2] or identifier_of(authority_iri(reference, LOCAL_BASE))
 
 
 def _row_difference(changes: Changes, written: RawRecord, replace: bool) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from sudocad_rdf.formats import AGENCY, NUMBER, SYSTEM_SUBFIELDS, URI, Node
+from sudocad_rdf.text.identifiers import SCHEMES, identifier
 from sudocad_rdf.text.iris import (
     BNF_AGENCY,
     FILES,
@@ -69,6 +70,19 @@ def reference(
         return next((text for text in spellings if text.startswith("(")), usual)
     # The BnF links to FRBNF118624104 as 11862410, which would mean nothing in another catalogue.
     return (agency_of(record) == BNF_AGENCY and bnf_number(number)) or number
+
+
+def number_in(reference: str) -> str:
+    """The bare number of a link or an identifier, however it is written."""
+    return identifier(reference).partition(":")[2] or identifier_of(authority_iri(reference, LOCAL_BASE))
+
+
+def scheme_of(reference: str) -> tuple[str, str]:
+    """The name of the file that a link leads to, and the address of that file if we know it."""
+    scheme = identifier(reference).partition(":")[0]
+    if scheme:
+        return SCHEMES[scheme].label, _ADDRESSES.get(scheme, "")
+    return ("URL" if reference.startswith("http") else "local"), ""
 
 
 def own_references(authority: Node) -> list[str]:
