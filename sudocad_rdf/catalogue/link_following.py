@@ -7,9 +7,9 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from sudocad_rdf.catalogue import lookup
+from sudocad_rdf.catalogue import identifier_index, lookup
 from sudocad_rdf.catalogue.entries import LOCAL_NUMBER, Authority, Document, encode
-from sudocad_rdf.catalogue.references import Finder, keys_of, lacking
+from sudocad_rdf.catalogue.references import Finder, lacking
 from sudocad_rdf.catalogue.succession import unverified
 from sudocad_rdf.database.packing import pack_document
 from sudocad_rdf.text.iris import SUDOC_CATALOGUE, identifier_in, identifier_of, is_ppn, link_of, record_iri
@@ -76,20 +76,20 @@ class Links:
             self._db.execute("DELETE FROM reference WHERE record = ?", (row,))
 
     def add_authority(self, authority: Authority) -> None:
-        if rows := [(key, authority.iri) for key in keys_of(authority)]:
-            self._db.executemany("INSERT OR IGNORE INTO identifier VALUES (?, ?)", rows)
+        identifier_index.add(self._db, authority)
         self._has_new_authorities = True
         self._touch(authority)
 
     def forget_authority(self, authority: Authority) -> None:
-        rows = [(key, authority.iri) for key in keys_of(authority)]
-        self._db.executemany("DELETE FROM identifier WHERE key = ? AND authority = ?", rows)
+        identifier_index.remove(self._db, authority)
         self._touch(authority)
 
     def _touch(self, authority: Authority) -> None:
         if self._is_awaited:
             iris = [authority.iri, *authority.replaces]
-            self._keys.update(iris, keys_of(authority), (LOCAL_NUMBER + identifier_of(iri) for iri in iris))
+            self._keys.update(
+                iris, identifier_index.keys_of(authority), (LOCAL_NUMBER + identifier_of(iri) for iri in iris)
+            )
 
     def settle(self, moved: Iterable[str]) -> Iterator[tuple[int, Document, Document]]:
         """Yields the row of each document whose links change, with its entry before and after.

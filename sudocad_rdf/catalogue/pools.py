@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
-from sudocad_rdf.catalogue import lookup
-from sudocad_rdf.catalogue.entries import Authority, encode
+from sudocad_rdf.catalogue import identifier_index, lookup
+from sudocad_rdf.catalogue.entries import Authority
 from sudocad_rdf.catalogue.succession import _may_be_one as may_be_one
 from sudocad_rdf.formats.read.headings import KINDS, PERSON
 from sudocad_rdf.text.additions import Heading
@@ -66,14 +66,13 @@ def _connected(db: sqlite3.Connection, unread: set[str]) -> tuple[dict[str, Auth
     """The authorities that identifiers lead to from some, and the neighbours of those that have any."""
     known: dict[str, Authority] = {}
     pairs: set[tuple[str, str]] = set()
-    sql = "SELECT key, authority FROM identifier WHERE key IN (SELECT value FROM json_each(?))"
     while found := {iri: Authority.decode(entry) for iri, entry in lookup.authorities(db, unread).items()}:
         known |= found
         holders = defaultdict(list)
         for iri, authority in found.items():
             for key in iri, *_identifiers(authority):
                 holders[key].append(iri)
-        links = {(iri, other) for key, other in db.execute(sql, (encode(list(holders)),)) for iri in holders[key]}
+        links = {(iri, other) for key, other in identifier_index.holders(db, holders) for iri in holders[key]}
         links |= {(iri, link_of(key)) for key, iris in holders.items() for iri in iris if key.startswith("idref:")}
         links |= {(iri, other) for iri, authority in found.items() for other in authority.other_links}
         today = lookup.today(db, {other for iri, other in links if other != iri})

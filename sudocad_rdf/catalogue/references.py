@@ -12,7 +12,8 @@ from functools import cache
 from rapidfuzz.fuzz import token_set_ratio
 
 from sudocad_rdf.catalogue import lookup
-from sudocad_rdf.catalogue.entries import LOCAL_NUMBER, Authority, Mention, encode
+from sudocad_rdf.catalogue.entries import LOCAL_NUMBER, Authority, Mention
+from sudocad_rdf.catalogue.identifier_index import holders, keys_of
 from sudocad_rdf.catalogue.link_targets import CURRENT, MERGED, UNKNOWN, Target, target, targets
 from sudocad_rdf.catalogue.pools import pools_of
 from sudocad_rdf.catalogue.search import with_identifier
@@ -22,8 +23,6 @@ from sudocad_rdf.text.identifiers import differing, identifier
 from sudocad_rdf.text.iris import FILES, LOCAL_BASE, authority_iri, identifier_in, identifier_of, link_of
 from sudocad_rdf.text.likeness import likeness
 from sudocad_rdf.text.normalise import fold
-
-_KEYS = "SELECT value FROM json_each(?)"
 
 
 def lacking(db: sqlite3.Connection, links: Iterable[str]) -> list[str]:
@@ -47,7 +46,7 @@ def links_written(db: sqlite3.Connection, text: str) -> list[str]:
 
 def bearers(db: sqlite3.Connection, keys: Iterable[str]) -> dict[str, list[str]]:
     """The authorities, of any kind, that have each identifier today."""
-    rows = db.execute(f"SELECT key, authority FROM identifier WHERE key IN ({_KEYS})", (encode(list(keys)),)).fetchall()
+    rows = holders(db, keys)
     reached = targets(db, {link for key, iri in rows for link in (iri, link_of(key))}) if rows else {}
     cancelled = cancelled_numbers(db, {iri for _, iri in rows}) if rows else set()
     found = defaultdict(set)
@@ -86,11 +85,6 @@ def own_targets(db: sqlite3.Connection, mention: Mention) -> dict[str, Target]:
             found.setdefault(key.partition(":")[2], link)
     reached = targets(db, found.values())
     return {number: reached[link] for number, link in found.items()}
-
-
-def keys_of(authority: Authority) -> list[str]:
-    """The identifiers, and the links to other files, by which an authority is found."""
-    return [*authority.identifiers, *authority.other_links]
 
 
 def _numbers(mention: Mention) -> dict[str, str]:

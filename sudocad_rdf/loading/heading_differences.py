@@ -93,7 +93,7 @@ def forget_deleted(db: sqlite3.Connection) -> None:
 
 def forced_encoding(db: sqlite3.Connection, row: int) -> str | None:
     """The encoding that the user gave when a record was read, if any."""
-    sql = "SELECT recipe FROM record JOIN origin ON origin.id = origin WHERE record.id = ?"
+    sql = "SELECT recipe FROM any_record JOIN origin ON origin.id = origin WHERE any_record.id = ?"
     (recipe,) = db.execute(sql, (row,)).fetchone()
     return Recipe.decode(recipe).options.encoding if '"encoding"' in recipe else None
 
