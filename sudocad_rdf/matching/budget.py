@@ -26,7 +26,7 @@ class Outlook(NamedTuple):
 def within(budget: Budget, chances: Counter[float]) -> Budget:
     """The budget with the least chance that keeps to it. Candidates of one chance are all linked, or none.
 
-    It is never above that of a name by itself, since headings and the names of later updates are held to it too.
+    It is never above that of a name by itself, since the names of later updates are held to it too.
     """
     least, links, wrong = Budget(budget.share).least, 0, 0.0
     for chance, count in sorted(chances.items(), reverse=True):

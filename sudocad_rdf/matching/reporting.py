@@ -38,7 +38,7 @@ class LinkSummary:
     """`statuses` counts mentions by status, and `classes` by the class of their best candidate.
 
     These count the persons of links.csv. `headings` and `headings_linked` count the rows of headings.csv, by kind.
-    `outlook` has the wrong links to expect, where the rule set gives chances.
+    `outlook` has the wrong links to expect among both, where the rule set gives chances.
     """
 
     rules: str
@@ -68,7 +68,7 @@ class _Tally:
         self.classes = Counter(mention.candidates[0].linkage for mention in mentions if mention.candidates)
         self.kinds = Counter(kind for kind, _ in headings)
         self.kinds_linked = Counter(kind for kind, is_linked in headings if is_linked)
-        self.forecast = Forecast(policy, mentions)
+        self.forecast = Forecast(policy, (each for record in records for each in (*record.mentions, *record.headings)))
 
     def add(self, other: "_Tally") -> None:
         for name, counts in vars(other).items():

@@ -55,8 +55,13 @@ def link_records(
     with Spool[bytes]() as examined, Spool[list[Linked]]() as waiting:
         linker = _examine_batch(store, linker, authors, examined, executor, progress)
         budget = Budget.of(linker.policy)
-        work = ((each, linker.rules, BOLDEST if budget else linker.policy, unsearched) for each in examined)
-        found = executor.map(_conclude, work)
+        rules, sigma, policy = linker.rules, linker.sigma, BOLDEST if budget else linker.policy
+        # Headings have tasks of their own, so that they never change what is found for an author.
+        tasks = (Work(gather(store, rules, sigma, each), policy, unsearched) for each in by_scope(others))
+        found: Iterable[list[Linked]] = chain(
+            executor.map(_conclude, ((each, rules, policy, unsearched) for each in examined)),
+            executor.map(link_task, tasks),
+        )
         if budget:
             chances = Counter[float]()
             for each in found:
@@ -66,10 +71,8 @@ def link_records(
             found = (held_to(linker.policy, each) for each in waiting)
         run = Run.of(linker := with_versions(db, linker), tally.files)
         save_run(revision, run)
-        # Headings have tasks of their own, so that they never change what is found for an author.
-        tasks = (gather(store, run.rules, linker.sigma, each) for each in by_scope(others))
         done = 0
-        for each in chain(found, executor.map(link_task, (Work(task, run.policy, unsearched) for task in tasks))):
+        for each in found:
             result_table.save_results(revision, run.iri, each)
             progress("Linking names", done := done + len(each), len(authors) + len(others))
     index = Index(revision)

@@ -91,7 +91,7 @@ def _part(whole: Explainer, policy: str, records: Sequence[LinkedRecord]) -> _Pa
             opening = explainer.opening(document, mention, policy, record.lost_link(mention.position))
             mentions.append((heading, mention.name, opening, mention.status, mention.authority, candidates))
         rows.append((document.identifier, document.title, document.year, mentions))
-    forecast = Forecast(policy, (mention for record in records for mention in record.mentions))
+    forecast = Forecast(policy, (each for record in records for each in (*record.mentions, *record.headings)))
     return _Part(rows, list(persons), list(sentences), forecast)
 
 
