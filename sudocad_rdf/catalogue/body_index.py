@@ -116,6 +116,10 @@ def candidates(db: sqlite3.Connection, name: BodyName) -> set[str]:
     return {*named(db, name), *(iri for (iri,) in near), *_bodies(db, _WHOLE + initials(name), _NEAR)}
 
 
+def has_bodies(db: sqlite3.Connection) -> bool:
+    return bool(db.execute("SELECT 1 FROM name WHERE key = ?", (_ANY,)).fetchone())
+
+
 def referring_to(db: sqlite3.Connection, iri: str) -> list[str]:
     """The bodies whose records give this one as an earlier or a later name."""
     return _bodies(db, _RELATED + iri, _COMMON_WORD)

@@ -66,6 +66,12 @@ def links_of_block(db: sqlite3.Connection, of: str, block: str) -> dict[str, set
     return dict(found)
 
 
+def heading_links(db: sqlite3.Connection, row: int) -> dict[int, str]:
+    """Returns the links that count for a record's headings, by position: a person's decision, else the catalogue's."""
+    sql = "SELECT position, authority FROM mention_row WHERE record = ? AND position > ? AND +authority NOT NULL"
+    return dict(db.execute(sql, (row, HEADINGS)))
+
+
 def linked_to(db: sqlite3.Connection, iri: str, of: str, limit: int = -1) -> list[MentionKey]:
     """The mentions of a scope that are linked to an authority, one a record, whatever the order of loading."""
     sql = (

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from sudocad_rdf.catalogue.entries import Authority
-from sudocad_rdf.formats.read.headings import BODY, FAMILY, MEETING
+from sudocad_rdf.formats.read.headings import AFFILIATION, BODY, FAMILY, MEETING
 from sudocad_rdf.matching.evidence.resemblance import resemblance
 from sudocad_rdf.remote import solr
 from sudocad_rdf.remote.candidates import MOST_CANDIDATES, TooCommon
 from sudocad_rdf.remote.solr import Found, Hit
+from sudocad_rdf.text.affiliations import organisation_names
 from sudocad_rdf.text.bodies import body_name, written_words
 
 _INDEXES = {BODY: "corpname_t", MEETING: "conference_t", FAMILY: "famname_t"}
@@ -18,8 +19,11 @@ _MOST_HITS = 2_000
 def find_bodies(search: Callable[[str, int | None, str], Found], text: str, kind: str, complete: bool) -> list[str]:
     """The PPNs of the authorities that have all the words of the heading's last unit, and whose name matches.
 
-    Where there are too many, its parent and its place narrow the search.
+    Where there are too many, its parent and its place narrow the search. Of an affiliation, only the name of the
+    organisation is searched for.
     """
+    if kind == AFFILIATION:
+        text, kind = next(iter(organisation_names(text)), text.partition(",")[0]), BODY
     name = body_name(text, kind == FAMILY)
     last, around = written_words(text, kind == FAMILY)
     # Catalogues do not agree on what is a meeting.

@@ -15,6 +15,7 @@ from sudocad_rdf.errors import InputError, SudocadError, UsageError, first_few
 from sudocad_rdf.executor import Executor
 from sudocad_rdf.formats import RawRecord
 from sudocad_rdf.formats.read import scan
+from sudocad_rdf.formats.read.headings import AFFILIATION
 from sudocad_rdf.loading.deletions import Deletions
 from sudocad_rdf.loading.index import Index
 from sudocad_rdf.loading.ingest import strictly, with_catalogue
@@ -77,9 +78,8 @@ def names_in(job: Intake, files: Sequence[Path], headings: bool = True) -> list[
         document = Document.decode(mapped.entry) if mapped and not mapped.is_deleted else None
         for mention in (document.all_mentions if headings else document.mentions) if document else ():
             if document and mention.readings:
-                wanted = names.setdefault(
-                    (mention.kind, mention.name), Wanted(mention.name, mention.readings, kind=mention.kind)
-                )
+                kind = AFFILIATION if mention.use == AFFILIATION else mention.kind
+                wanted = names.setdefault((kind, mention.name), Wanted(mention.name, mention.readings, kind=kind))
                 wanted.links.update(idref_ppns([mention.link]))
                 wanted.subjects.update(idref_ppns(document.headings))
     return list(names.values())

@@ -14,8 +14,8 @@ from sudocad_rdf.catalogue.entries import Authority, Mention
 from sudocad_rdf.catalogue.mentions import block_of
 from sudocad_rdf.catalogue.phonetic_index import sought_keys, spoken_keys
 from sudocad_rdf.catalogue.references import identifiers_of
-from sudocad_rdf.formats.read.headings import PERSON
-from sudocad_rdf.matching.evidence.body_search import readings_of
+from sudocad_rdf.formats.read.headings import AFFILIATION, PERSON
+from sudocad_rdf.matching.evidence.body_search import BodySearch, readings_of
 from sudocad_rdf.matching.results import decode_linkage
 from sudocad_rdf.text.bodies import BodyName, body_name
 from sudocad_rdf.text.likeness import likeness, literal_likeness
@@ -82,7 +82,13 @@ def _body_search(db: sqlite3.Connection, bodies: list[Authority], kin: set[str])
     def finds(name: BodyName) -> bool:
         return not (units.isdisjoint(name.units) and kin.isdisjoint(body_index.candidates(db, name)))
 
-    return lambda mention: any(map(finds, readings_of(mention)))
+    def is_found(mention: Mention) -> bool:
+        if mention.use == AFFILIATION:
+            return not kin.isdisjoint(affiliations.candidates(mention.name, mention.whole_affiliation))
+        return any(map(finds, readings_of(mention)))
+
+    affiliations = BodySearch(db, [], []).affiliations
+    return is_found
 
 
 def _with_kin(db: sqlite3.Connection, bodies: list[Authority]) -> set[str]:

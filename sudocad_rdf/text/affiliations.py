@@ -83,6 +83,11 @@ def organisations_in(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(part for part in parts if fold(part)))
 
 
+def organisation_names(text: str) -> list[str]:
+    """Returns the names of the organisations, without their departments and addresses."""
+    return [segment.strip() for _, segment in _segments(text) if _role(segment) == ORGANISATION]
+
+
 def _segments(text: str) -> list[tuple[int, str]]:
     """Returns what lies between separators, with its offset. `and` separates only two names of organisations."""
     found, start = [], 0

@@ -13,7 +13,7 @@ from sudocad_rdf.matching.evidence.resemblance import Overlap, Resemblance
 from sudocad_rdf.text.affiliations import ORGANISATION, UNIT, Word, after, words_in
 from sudocad_rdf.text.bodies import BodyName, Words, body_name, term, words_of
 from sudocad_rdf.text.body_likeness import Likeness, word_difference
-from sudocad_rdf.text.body_words import COMMON, KINDS_OF_BODY, UNITS
+from sudocad_rdf.text.body_words import COMMON, KINDS_OF_BODY, UNITS, is_common
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.places import Place, is_country, is_place, place, regions
 
@@ -71,6 +71,17 @@ class AffiliationSearch:
                 kept.setdefault(each.form.iri, each.resemblance)
         return kept
 
+    def plainly_named(self, part: str, whole: str) -> set[str]:
+        """Returns the body whose whole name stands in a part with nothing against it, if there is just one."""
+        found = {
+            iri
+            for iri, each in self.candidates(part, whole).items()
+            if each.overlap and not each.overlap.one_sided and each.overlap.setting in ("", "unit")
+            if each.place != "other" and each.likeness.standing != "parentOmitted"
+            if each.place == "same" or _is_distinctive(each)
+        }
+        return found if len(found) == 1 else set()
+
     def compare(self, part: str, whole: str, body: Authority) -> Resemblance:
         """Returns how a part resembles a body that is a candidate for another reason, such as its identifier."""
         matches = _Text(part, whole, self._vocabulary.rarity).matches(body)
@@ -110,6 +121,12 @@ class AffiliationSearch:
         least = weights[2 * _NEAR] if len(weights) > 2 * _NEAR else 0
         least = max(least + 1e-5, weights[:_NEAR][-1] - 1e-5) if weights else 0
         return self._vocabulary.iris(row for row, weight in near.items() if weight >= least)
+
+
+def _is_distinctive(found: Resemblance) -> bool:
+    return found.likeness.difference != "acronym" and not all(
+        is_common(word, term(word)) for word in found.theirs.words
+    )
 
 
 class _Text:

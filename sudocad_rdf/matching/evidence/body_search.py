@@ -18,6 +18,7 @@ from sudocad_rdf.text.body_words import KINDS_OF_BODY
 
 _SHOWN, _SHOWN_UNLIKE = 25, 5  # candidates kept for one heading, and among them those of another name
 _DOCUMENTS = 60  # of one body, which are read to see what goes with it
+_RELATIVES = 2  # generations of related bodies that count as a person's workplace
 _DEGREE_GRANTOR = "295"
 _OPPOSITE = {"earlier": "later", "later": "earlier"}
 
@@ -44,7 +45,7 @@ class BodySearch:
         self._db = db
         self._entries: dict[str, Authority] = {}
         self._vocabulary = body_index.Vocabulary(db)
-        self._affiliations = AffiliationSearch(db, self._vocabulary, self._read)
+        self.affiliations = AffiliationSearch(db, self._vocabulary, self._read)
         # The headings of one task are much alike, so each answer is kept.
         self._by_name = cache(self._search)
         self._kin = cache(self._read_kin)
@@ -64,6 +65,24 @@ class BodySearch:
         """Some of the headings that are linked to each body. A large one has too many to read them all."""
         return {iri: linked_to(self._db, iri, BODIES, _DOCUMENTS) for iri in bodies}
 
+    def today(self, links: Iterable[str]) -> set[str]:
+        """Returns the bodies of the store that some links lead to."""
+        return {body.iri for body in self._read(links)}
+
+    def body(self, iri: str) -> Authority:
+        """Returns a body that the search has met."""
+        return self._entries[iri]
+
+    def relatives(self, iri: str, relations: Sequence[str] = ("parent", "earlier", "later")) -> set[str]:
+        """Returns a body's parents and its earlier and later bodies, and theirs. One path follows only one relation."""
+        found = set()
+        for relation in relations:
+            generation = {iri}
+            for _ in range(_RELATIVES):
+                generation = {other.iri for each in generation for other in self._kin(each, relation)}
+                found |= generation
+        return found - {iri}
+
     def _read(self, iris: Iterable[str]) -> list[Authority]:
         """Those that the store holds as bodies or families, under the identifiers that they have today."""
         today = set(lookup.survivors(self._db, iris).values())
@@ -77,7 +96,7 @@ class BodySearch:
         compare: Callable[[Authority], Resemblance]
         if mention.use == AFFILIATION:
             texts = mention.name, mention.whole_affiliation
-            named, compare = self._affiliations.candidates(*texts), partial(self._affiliations.compare, *texts)
+            named, compare = self.affiliations.candidates(*texts), partial(self.affiliations.compare, *texts)
         else:
             names = readings_of(mention)
             named = self._of_its_nature(mention, self._by_name(mention.name, names, is_family))
@@ -146,10 +165,10 @@ class BodySearch:
         return same if len(same) == 1 else []
 
     def _read_kin(self, iri: str, relation: str) -> list[Authority]:
-        """Its `earlier` or `later` bodies, whichever of the two records says so."""
+        """Returns its `parent` bodies, or its `earlier` or `later` ones, whichever of the two records says so."""
         body = self._entries[iri]
         own = [each for kind, name, to in body.relations if kind == relation for each in self._referred(name, to, iri)]
-        referring = self._read(body_index.referring_to(self._db, iri))
+        referring = self._read(body_index.referring_to(self._db, iri)) if relation in _OPPOSITE else []
         back = [each for each in referring if (_OPPOSITE[relation], iri) in [(to[0], to[2]) for to in each.relations]]
         return list({each.iri: each for each in own + back if each.iri != iri}.values())
 

@@ -197,8 +197,8 @@ class Pairing(Corpus):
             if pair.mention.is_living or pair.mention.hired:
                 yield from noted_years(pair.iri, pair.person)
             if pair.namesakes and (pair.mention.disciplines or pair.mention.affiliations):
-                documents = [document for document, _ in self.contributions(pair)]
-                yield from staff_facts(pair.iri, pair.mention, pair.person, documents, self.task.sigma)
+                theirs = self.contributions(pair)
+                yield from staff_facts(pair.iri, pair.document, pair.mention, pair.person, theirs, self.task)
 
     def _readings(self, person: Mention | Authority) -> Iterator[str]:
         names = person.naming.written if self._is_literal else person.readings

@@ -67,7 +67,11 @@ class Resemblance(NamedTuple):
 
 
 def resemblance(
-    text: str, names: Sequence[BodyName], body: Authority, parents: Collection[Words], rarity: Callable[[str], float]
+    text: str,
+    names: Sequence[BodyName],
+    body: Authority,
+    parents: Collection[Words],
+    rarity: Callable[[str], float] | None = None,
 ) -> Resemblance:
     """Returns how a heading resembles the closest name. A variant takes the qualifiers of the preferred name too."""
     written, found = forms(body), []
@@ -88,7 +92,7 @@ def resemblance(
                 agreement = "differs"
             is_common = body.kind in (FAMILY, PLACE) or ours.may_be_a_branch or _is_commonplace(ours, theirs, likeness)
             is_cut = likeness.difference == "shortened" and not (likeness.is_excluded or ours.is_meeting or was_renamed)
-            overlap = _overlap(ours.words, theirs.words, rarity) if is_cut else None
+            overlap = _overlap(ours.words, theirs.words, rarity) if is_cut and rarity else None
             found.append(Resemblance(ours, theirs, form, likeness, agreement, False, is_common, overlap))
     best = min(found, key=lambda each: each.distance)
     return best._replace(is_authorised=fold(text) == fold(body.label))

@@ -1,11 +1,12 @@
 """Gathers from the store all that is needed to compare some mentions with their candidates."""
 
+import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
 from sudocad_rdf.catalogue import clues, lookup, old_roles, stored_records
-from sudocad_rdf.catalogue.entries import Document
+from sudocad_rdf.catalogue.entries import Authority, Document
 from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.formats.read.headings import BODIES, PERSON, SUBJECTS, scope
 from sudocad_rdf.matching.evidence.body_search import BodySearch, Found
@@ -14,6 +15,7 @@ from sudocad_rdf.matching.evidence.names import NameSearch
 from sudocad_rdf.matching.evidence.pooling import Pooling
 from sudocad_rdf.matching.evidence.sigma import Sigma
 from sudocad_rdf.matching.evidence.subjects import written_about
+from sudocad_rdf.matching.evidence.workplaces import Workplaces, workplaces
 from sudocad_rdf.matching.model import Model
 from sudocad_rdf.matching.rules.rule_set import RuleSet
 from sudocad_rdf.storage import Store
@@ -52,6 +54,7 @@ class Task:
     reasons: dict[MentionKey, dict[str, Found]] = field(default_factory=dict)  # why each body is a candidate
     likenesses: dict[MentionKey, dict[str, Likeness]] = field(default_factory=dict)  # of the names compared so far
     peers: dict[str, set[str]] = field(default_factory=dict)  # in an audit, a link's own person in other files
+    workplaces: Workplaces = field(default_factory=dict)  # the organisations of the affiliations that are compared
 
     @property
     def model(self) -> Model:
@@ -168,6 +171,8 @@ def gather(
         task.reasons = dict(zip(mentions, search.reasons, strict=True))
     else:
         task.likenesses = dict(zip(mentions, search.likenesses, strict=True))
+    if needs and not of and any(mention.affiliations for mention in named):
+        task.workplaces = _workplaces(db, task, decoded, people)
     if of == SUBJECTS:
         task.facts += written_about(db, ((decoded[row], position) for row, position in mentions), search.found)
     if "records" in needs:
@@ -175,3 +180,20 @@ def gather(
         if any(old_roles.misplaced_in(criterion.query) for criterion in rules.criteria if "records" in criterion.needs):
             task.records[old_roles.NAME] = old_roles.statements_for(task.records.values())
     return task
+
+
+def _workplaces(
+    db: sqlite3.Connection, task: Task, decoded: dict[int, Document], people: dict[str, Authority]
+) -> Workplaces:
+    """Returns the organisations of the authors who have an affiliation and a candidate, and of those candidates."""
+    places, candidates = set[MentionKey](), set[str]()
+    for (row, position), iris in zip(task.mentions, task.candidates, strict=True):
+        if iris and decoded[row].mention(position).affiliations:
+            places.add((row, position))
+            candidates.update(iris)
+    places.update(*(task.bibliographies.get(iri, ()) for iri in candidates))
+    documents = (
+        (row, decoded.get(row) or Document.decode(task.documents[row][0]), rank) for row, rank in sorted(places)
+    )
+    authors = ((row, document, document.mention(rank)) for row, document, rank in documents)
+    return workplaces(db, authors, [people[iri] for iri in candidates])

@@ -21,6 +21,8 @@ CATALOGUE = [
     *(authority(f"body-{name}", *fields) for name, fields in BODIES.items()),
     *(unimarc(f"body-u{number}", 1990, "710 02$3body-univ$aValmoire-Université") for number in range(21)),
     *(unimarc(f"body-m{number}", 1990, *ASSOCIATES, "710 02$3body-micro$aStation de l'estran") for number in range(2)),
+    authority("body-worker", "200  1$aKermarrec$bSoizic", "510 02$aKarvenec Tech"),
+    unimarc("body-paper", 1985, "700  1$3body-worker$aKermarrec$bSoizic$pUniv. de Valmoire", title="Houles"),
     unimarc("body-s", 1990, "600  1$3body-subject$aMontgarrel$bYsolde"),
 ]
 HEADINGS = {
@@ -71,6 +73,8 @@ INCOMING = [
     unimarc("body-affiliations", 1990, "700  1$aKermarrec$bSoizic" + "".join(f"$p{each}" for each in AFFILIATIONS)),
     *(unimarc(f"body-{year}", year, *(f"712 02{name}" for name in names)) for year, names in HEADINGS.items()),
     unimarc("body-associates", 1990, *ASSOCIATES, "710 02$aSociété bretonne de microbiologie"),
+    unimarc("body-workplace", 1960, "700  1$aKermarrec$bSoizic$pÉcole des mines de Karvenec"),
+    unimarc("body-affiliated", 1986, "700  1$aKermarrec$bSoizic$pUniversité de Valmoire, France"),
     unimarc("body-member", 1990, "700  1$aQuillebeuf$bOrlane", "710 02$aSociété bretonne de microbiologie"),
     unimarc("body-memoir", 1970, "600  1$aMontgarrel$bYsolde", "700  1$3body-subject$aMontgarrel$bYsolde"),
     unimarc("body-early", 1890, "600  1$aMontgarrel$bYsolde"),
