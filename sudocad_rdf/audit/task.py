@@ -118,7 +118,7 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
     db, rules, sigma = store.db, settings.linker.rules, settings.linker.sigma
     links = {place: link for each in blocks.values() for place, link in each.items()}
     linked, scope = set(links.values()) - {""}, heading_scope(next(iter(blocks)))
-    task = gather(store, rules, sigma, list(links), all_counts=scope is None, keeps_linked=True)
+    task = gather(store, rules, sigma, list(links), all_counts=scope is None, for_audit=True)
     _drop_peers(db, task, links)
     if scope is None:
         task.unlinked = task.unlinked or lookup.unlinked(db, blocks.keys() - {""})

@@ -2,13 +2,13 @@
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import msgspec
 
 from sudocad_rdf.catalogue.entries import Document, encode
-from sudocad_rdf.catalogue.link_targets import targets
+from sudocad_rdf.catalogue.link_targets import Target, targets
 from sudocad_rdf.database import originals
 from sudocad_rdf.database.packing import unpack_authority, unpack_document
 from sudocad_rdf.formats import RawRecord
@@ -22,24 +22,34 @@ def _rows(db: sqlite3.Connection, sql: str, keys: Iterable[object]) -> list[Any]
     return db.execute(sql, (encode(list(keys)),)).fetchall()
 
 
-def candidates(db: sqlite3.Connection, names: tuple[Name, ...]) -> list[str]:
-    """The persons who share an initial and a family name, a part of one, or one that is a typo away."""
-    found: set[str] = set()
+def candidates(
+    db: sqlite3.Connection, names: tuple[Name, ...], is_other: Callable[[str], bool] = lambda given: False
+) -> list[str]:
+    """The persons who share an initial and a family name, a part of one, or one that is a typo away.
+
+    Of those who are a typo away, `is_other` drops some by the given name that the index has for them.
+    """
+    found: set[int] = set()
     for name in names:
         # A name that might be given and family together is looked for whole, not word by word.
         whole = not name.given and len(names) > 1
         keys = {name.family.replace(" ", "")} if whole else family_keys(name.family)
         variants = {spelling for key in keys for spelling in spellings(key)}
         near = _rows(db, f"SELECT DISTINCT key FROM spelling WHERE spelling IN ({_KEYS})", variants)
-        close = [other for (other,) in near if other in keys or any(one_typo(key, other) for key in keys)]
+        close = {other for key in keys for (other,) in near if other == key or one_typo(key, other)}
         initials = f"AND initial IN ({_KEYS})" if name.given else ""
         rows = db.execute(
-            "SELECT iri FROM name CROSS JOIN authority ON record = person"
-            f" WHERE key IN ({_KEYS}) {initials} AND iri NOT IN (SELECT old FROM alias)",
-            [encode(close), encode(["", *name.initials])][: 2 if initials else 1],
+            f"SELECT key, given, person FROM name WHERE key IN ({_KEYS}) {initials}",
+            [encode(list(close)), encode(["", *name.initials])][: 2 if initials else 1],
         )
-        found.update(iri for (iri,) in rows)
-    return sorted(found)
+        found.update([row for key, given, row in rows if key in keys or not is_other(given)])
+    return sorted(unmerged(db, found).values())
+
+
+def unmerged(db: sqlite3.Connection, rows: Iterable[int]) -> dict[int, str]:
+    """The IRI of the authority at each row, unless it has been merged into another."""
+    sql = f"SELECT record, iri FROM authority WHERE record IN ({_KEYS}) AND iri NOT IN (SELECT old FROM alias)"
+    return dict(_rows(db, sql, rows))
 
 
 def authorities(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
@@ -56,12 +66,20 @@ def subjects(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
 
 def survivors(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
     """The authority at the end of each link's merges, even if it is retired."""
-    return {iri: found.last for iri, found in targets(db, iris).items()}
+    links = {iri: iri for iri in iris}
+    return links | {iri: found.last for iri, found in _moved(db, links).items()}
 
 
 def today(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, str]:
     """The authority that each link reaches, or an empty string if that is deleted, split or obsolete."""
-    return {iri: found.authority for iri, found in targets(db, iris).items()}
+    links = {iri: iri for iri in iris}
+    return links | {iri: found.authority for iri, found in _moved(db, links).items()}
+
+
+def _moved(db: sqlite3.Connection, iris: Iterable[str]) -> dict[str, Target]:
+    """The targets of the few links that are merged, respelt or retired. Any other link reaches itself."""
+    sql = f"{_KEYS} WHERE value IN (SELECT old FROM alias) OR value IN (SELECT iri FROM retirement)"
+    return targets(db, [iri for (iri,) in _rows(db, sql, iris)])
 
 
 def bibliographies(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, list[MentionKey]]:

@@ -26,4 +26,4 @@ class Mapped(NamedTuple):
     has_references: bool = False  # a name comes with more than a plain link
     number: str = ""  # a document's number in the library's system, if it has one beside its field 001
     has_catalogue: bool = True  # the record or the user says in which catalogue it is
-    names: Sequence[tuple[str, str]] = ()  # an authority's keys in the name index
+    names: Sequence[tuple[str, str, str]] = ()  # an authority's keys in the name index

@@ -10,7 +10,9 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from sudocad_rdf.catalogue.entries import encode
+from sudocad_rdf.catalogue.lookup import unmerged
 from sudocad_rdf.text.given_names import nicknames, translations
+from sudocad_rdf.text.lookalikes import has_other_given
 from sudocad_rdf.text.names import Name, core
 from sudocad_rdf.text.namings import Naming
 from sudocad_rdf.text.sounds import ONSETS, onsets, outlines, sound_alike
@@ -74,15 +76,17 @@ def spoken_candidates(db: sqlite3.Connection, sought: Iterable[Sought]) -> defau
     for each in sought:
         for key, family in sought_keys(*each):
             askers[key].append((each, family))
-    rows = db.execute(
-        "SELECT key, initial, iri FROM name CROSS JOIN authority ON record = person"
-        " WHERE key IN (SELECT value FROM json_each(?)) AND iri NOT IN (SELECT old FROM alias)",
-        (encode(list(askers)),),
-    )
-    found: defaultdict[Sought, set[str]] = defaultdict(set)
-    for key, marked, iri in rows:
+    sql = "SELECT key, initial, given, person FROM name WHERE key IN (SELECT value FROM json_each(?))"
+    met = []
+    for key, marked, given, row in db.execute(sql, (encode(list(askers)),)):
         theirs = marked.removeprefix(_ARABIC)
         for each, ours in askers[key]:
-            if ours == theirs or sound_alike(ours, theirs, each[0].is_arabic or marked != theirs):
-                found[each].add(iri)
+            if ours == theirs or (
+                not has_other_given(each[0], given) and sound_alike(ours, theirs, marked != theirs or each[0].is_arabic)
+            ):
+                met.append((each, row))
+    iris, found = unmerged(db, {row for _, row in met}), defaultdict[Sought, set[str]](set)
+    for each, row in met:
+        if row in iris:
+            found[each].add(iris[row])
     return found

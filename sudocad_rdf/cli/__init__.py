@@ -1,5 +1,7 @@
 """The command line. Each command is a function in the module of its name, and imports the engine when it runs."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib import import_module
@@ -45,6 +47,7 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # A name that the terminal cannot show must not stop a job.
     # The work is shared among processes. Threads of NumPy's own would only compete with them, and prevent a fork.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    atexit.register(gc.freeze)  # Otherwise Python walks every cached object once more before it ends.
     try:
         app(prog_name="sudocad")
     except SudocadError as error:

@@ -78,7 +78,7 @@ class Model:
             (LIAGE.points, self.points),
         ):
             for term, number in numbers.items():
-                node = NamedNode(f"{self.iri}/{local_name(kind.value)}/{quote(local_name(term))}")
+                node = NamedNode(f"{model.value}/{local_name(kind.value)}/{quote(local_name(term))}")
                 yield model, LIAGE.hasNumber, node
                 yield node, LIAGE.numberOf, NamedNode(term)
                 yield node, kind, Literal(_written(number), datatype=XSD.decimal)

@@ -19,6 +19,7 @@ from sudocad_rdf.matching.evidence.body_search import BodySearch, readings_of
 from sudocad_rdf.matching.results import decode_linkage
 from sudocad_rdf.text.bodies import BodyName, body_name
 from sudocad_rdf.text.likeness import likeness, literal_likeness
+from sudocad_rdf.text.lookalikes import has_other_given, plain_given
 from sudocad_rdf.text.names import Name, family_keys, readings, spellings
 from sudocad_rdf.text.namings import Naming
 
@@ -37,9 +38,11 @@ def affected_blocks(db: sqlite3.Connection) -> set[str]:
         borne = {key for each in changed + current for key in each.identifiers}
         for document in pending_changes.submitted_documents(db):
             for mention in document.all_mentions:
+                if (block := block_of(mention)) in blocks:
+                    continue
                 is_found = finds_person(mention) if mention.kind == PERSON else bodies and finds_body(mention)
                 if is_found or (borne and not borne.isdisjoint(identifiers_of(mention))):
-                    blocks.add(block_of(mention))
+                    blocks.add(block)
     return blocks
 
 
@@ -61,7 +64,10 @@ def _person_search(persons: Iterable[Authority]) -> Callable[[Mention], bool]:
         keys = _spellings(ours.names + ours.written) | {key for key, _ in sought_keys(ours, is_dated)}
         return any(
             literal_likeness(ours, theirs).resemble
-            or any(likeness(ours, theirs, same).resemble for same in {False, is_dated})
+            or (
+                not has_other_given(ours, plain_given(theirs))
+                and any(likeness(ours, theirs, same).resemble for same in {False, is_dated})
+            )
             for key in keys & near.keys()
             for theirs in near[key]
         )

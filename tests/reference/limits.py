@@ -6,6 +6,7 @@ import numpy as np
 
 from sudocad_rdf.catalogue import clues, lookup
 from sudocad_rdf.frbr.names import is_named_in
+from sudocad_rdf.matching.evidence import task
 from sudocad_rdf.matching.fitting import batch, examples, fitted_models, known_answers
 from sudocad_rdf.matching.fitting.choices import Choice
 from sudocad_rdf.matching.fitting.known_answers import Counts, Labelled
@@ -15,7 +16,7 @@ from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.vocabulary import LIAGE
 
 LIMITS = {"fewestExamples", "changedShare", "decisionsWorth", "fittingSample", "fittingNamesakes", "fittingBlock"}
-LIMITS |= {"fittingPairs", "batchSample", "absenceInertia", "fetchedShare", "longestName"}
+LIMITS |= {"fittingPairs", "batchSample", "absenceInertia", "fetchedShare", "longestName", "mostCandidates"}
 
 
 def _fitting_again(store):
@@ -91,6 +92,7 @@ def _title_page():
 def limits(catalogue, files):
     store = catalogue._store
     yield from _title_page()
+    yield f"a name keeps {task._most_candidates(Linker.named().rules)} candidates before lookalikes are left out"
     yield from _fitting_again(store)
     yield from _sample(store)
     yield from _batch(store)

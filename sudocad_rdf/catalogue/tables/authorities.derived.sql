@@ -17,8 +17,10 @@ CREATE INDEX alias_survivor ON alias (survivor);
 CREATE TABLE retirement (iri TEXT PRIMARY KEY, fate TEXT NOT NULL, successors TEXT NOT NULL) WITHOUT ROWID;
 
 -- The name index. Persons are found by a key of their family name and an initial, and bodies by the keys of
--- `headings.py`. `spelling` has the keys of family names by their one-letter deletions.
+-- `headings.py`. `spelling` has the keys of family names by their one-letter deletions. `given` is the given name of a
+-- person who has one plain heading. By it a search drops most other people before it reads their entries.
 CREATE TABLE name (
-    key TEXT NOT NULL, initial TEXT NOT NULL, person INTEGER NOT NULL, PRIMARY KEY (key, initial, person)
+    key TEXT NOT NULL, initial TEXT NOT NULL, person INTEGER NOT NULL, given TEXT NOT NULL,
+    PRIMARY KEY (key, initial, person)
 ) WITHOUT ROWID;
 CREATE TABLE spelling (spelling TEXT NOT NULL, key TEXT NOT NULL, PRIMARY KEY (spelling, key)) WITHOUT ROWID;

@@ -1,14 +1,15 @@
 """Finds the persons who bear a mention's name, and states the facts of their names and dates."""
 
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence, Set
+from functools import lru_cache, partial
 
 from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.entries import Authority, Mention
 from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.catalogue.phonetic_index import spoken_candidates
 from sudocad_rdf.text.likeness import UNLIKE, Likeness, likeness, literal_likeness
+from sudocad_rdf.text.lookalikes import has_other_given, plain_given
 from sudocad_rdf.vocabulary.term_syntax import quoted
 
 _NEAR_SPELLINGS = frozenset(("spelt out", "romanised", "slip", "nickname", "other"))
@@ -22,9 +23,10 @@ def has_same_life(ours: Mention | Authority, theirs: Mention | Authority) -> boo
 
 
 def compare(ours: Mention | Authority, theirs: Mention | Authority, *, literally: bool = False) -> Likeness:
-    if literally:
-        return literal_likeness(ours.naming, theirs.naming)
-    return likeness(ours.naming, theirs.naming, bool(ours.birth or ours.death) and has_same_life(ours, theirs))
+    first, second = ours.naming, theirs.naming
+    if literally or has_other_given(first, plain_given(second)):
+        return literal_likeness(first, second)
+    return likeness(first, second, bool(ours.birth or ours.death) and has_same_life(ours, theirs))
 
 
 def among_rivals(found: list[Likeness]) -> list[Likeness]:
@@ -73,7 +75,7 @@ class NameSearch:
         near = spoken_candidates(db, () if literally else set(sought.values()))
         for naming, is_dated in set(sought.values()):
             names = naming.written if literally else naming.names + naming.dated * is_dated
-            near[naming, is_dated].update(lookup.candidates(db, names))
+            near[naming, is_dated].update(lookup.candidates(db, names, partial(has_other_given, naming)))
         self.entries = lookup.authorities(db, {iri for iris in near.values() for iri in iris})
         self.people = {iri: Authority.decode(entry) for iri, entry in self.entries.items()}
         self.namesakes: set[str] = set()
@@ -87,6 +89,26 @@ class NameSearch:
                     self.namesakes.add(iri)
         self.likenesses = [found[key] for key in keys]
         self.found = list(map(list, self.likenesses))
+
+    def set_aside(self, most: int, claimed: Sequence[Set[str]], with_documents: Set[str]) -> None:
+        """Cuts the candidates of each mention down towards `most`, by leaving out mere lookalikes.
+
+        A lookalike's name rules them out, so they get no score and change nobody's chance. Those whom the mention has
+        `claimed` by a link or an identifier stay, and so do those whom a numeral or an epithet tells apart. So do
+        those who have documents, as their profile shows or as `with_documents` says.
+        """
+        crowded = [rank for rank, iris in enumerate(self.found) if len(iris) > most]
+        documented = {*with_documents, *lookup.profiles(self._db, {iri for n in crowded for iri in self.found[n]})}
+        for rank in crowded:
+            found, alike = self.found[rank], self.likenesses[rank]
+            lookalikes = [
+                iri
+                for iri, each in alike.items()
+                if not (each.form or each.distinction or iri in documented or iri in claimed[rank])
+            ]
+            dropped = set(lookalikes[max(most - len(found) + len(lookalikes), 0) :])
+            self.found[rank] = [iri for iri in found if iri not in dropped]
+            self.likenesses[rank] = {iri: each for iri, each in alike.items() if iri not in dropped}
 
     def bibliographies(self, persons: Iterable[str]) -> dict[str, list[MentionKey]]:
         return lookup.bibliographies(self._db, persons)

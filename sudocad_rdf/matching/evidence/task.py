@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
+from math import ceil
 
 from sudocad_rdf.catalogue import clues, lookup, old_roles, stored_records
 from sudocad_rdf.catalogue.entries import Authority, Document
@@ -17,10 +18,11 @@ from sudocad_rdf.matching.evidence.sigma import Sigma
 from sudocad_rdf.matching.evidence.subjects import written_about
 from sudocad_rdf.matching.evidence.workplaces import Workplaces, workplaces
 from sudocad_rdf.matching.model import Model
-from sudocad_rdf.matching.rules.rule_set import RuleSet
+from sudocad_rdf.matching.rules.rule_set import SHIPPED_RULES, RuleSet
 from sudocad_rdf.storage import Store
 from sudocad_rdf.text.likeness import Likeness
 from sudocad_rdf.text.words import stems
+from sudocad_rdf.vocabulary import LIAGE
 
 MENTIONS_PER_TASK = 700
 
@@ -66,6 +68,19 @@ def is_literal(rules: RuleSet) -> bool:
     return not any("clues" in criterion.needs for criterion in rules.criteria)
 
 
+def _most_candidates(rules: RuleSet) -> int:
+    """The candidates of a name beyond which lookalikes are left out, or 0 to keep them all.
+
+    Shipped rules that give chances dismiss every lookalike. A user's own rule or query might make something of one.
+    """
+    is_shipped = all(rule.iri.startswith((SHIPPED_RULES, LIAGE.iri)) for rule in rules.rules)
+    if not (is_shipped and rules.gives_chances) or any("records" in each.needs for each in rules.criteria):
+        return 0
+    # The rarity of a name depends on whether it has `crowdedInitial` candidates, so that many are always kept.
+    most = rules.model.thresholds.get("mostCandidates")  # The runs of earlier releases have none.
+    return ceil(max(most, rules.model["crowdedInitial"])) if most else 0
+
+
 def by_name(mentions: Iterable[tuple[str, int, int]], size: int = MENTIONS_PER_TASK) -> Iterator[list[MentionKey]]:
     """Cut (block, row, position), sorted by block, into batches. A block is never cut, so each is independent."""
     batch: list[MentionKey] = []
@@ -92,12 +107,13 @@ def gather(
     extra: dict[int, tuple[bytes, str]] | None = None,
     *,
     all_counts: bool = False,
-    keeps_linked: bool = False,
+    for_audit: bool = False,
 ) -> Task:
     """The task for some mentions of one scope. `rules` are those of authors, and the task has those of its scope.
 
     `extra` has the documents that are not in the store, under negative rows. Without `all_counts`, the task has only
-    the counts that the linker reads. `keeps_linked` is as for `Pooling`.
+    the counts that the linker reads. A task `for_audit` has all the lookalikes of a crowded name, and keeps apart the
+    members of a pool that the catalogue links to.
     """
     db = store.db
     documents = lookup.documents(db, {row for row, _ in mentions}) | (extra or {})
@@ -115,8 +131,11 @@ def gather(
     else:
         search = NameSearch(db, named, literally=literally)
         search.include(bearers, identified.entries)
-    pooling = Pooling(db, search, rules.to, keeps_linked)
+    pooling = Pooling(db, search, rules.to, keeps_linked=for_audit)
     pooling.apply(named, literally)
+    if isinstance(search, NameSearch) and not for_audit and (most := _most_candidates(rules)):
+        claimed = [pooling.lead([mention.link, *iris]) for mention, iris in zip(named, bearers, strict=True)]
+        search.set_aside(most, claimed, pooling.widened)
     people, persons = search.people, {iri: search.entries[iri] for iris in search.found for iri in iris}
 
     # Only a possible namesake's bibliography is read in full. For the others, the profile is enough.

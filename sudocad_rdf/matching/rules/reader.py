@@ -14,7 +14,7 @@ from sudocad_rdf.formats.read.rdf_files import read_statements
 from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.matching.policies import POLICIES
 from sudocad_rdf.matching.rules import checks
-from sudocad_rdf.matching.rules.rule_set import CLASSES, Criterion, Rule, RuleSet, Value, Wording
+from sudocad_rdf.matching.rules.rule_set import CLASSES, SHIPPED_RULES, Criterion, Rule, RuleSet, Value, Wording
 from sudocad_rdf.matching.rules.statements import SHIPPED, Statements, key
 from sudocad_rdf.resources import QUERIES
 from sudocad_rdf.vocabulary import LIAGE, RDF, RDFS, local_name
@@ -22,8 +22,7 @@ from sudocad_rdf.vocabulary.sparql_text import read_text, short
 
 DEFAULT = "extended"
 _LOCAL = "https://w3id.org/sudocad/local/rules/"
-_RULES = "https://w3id.org/sudocad/rules/"
-_HEADING_RULES = {scope: f"{_RULES}{scope}#rules" for scope in SCOPES}
+_HEADING_RULES = {scope: f"{SHIPPED_RULES}{scope}#rules" for scope in SCOPES}
 _LINKAGES = {LIAGE[f"{name}Linkage"].value: name for name in CLASSES}
 _RULE_TERMS = {LIAGE[name] for name in ("ruleOf", "order", "when", "unless", "then")}
 
@@ -169,10 +168,10 @@ class _Reader:
             ):
                 raise self._fault(term, "is in no rule set: it needs liage:ruleOf")
         orders = {term: self._number(term, LIAGE.order) for term in members}
-        members.sort(key=lambda term: (orders[term], not term.startswith(_RULES), term in self._own))
+        members.sort(key=lambda term: (orders[term], not term.startswith(SHIPPED_RULES), term in self._own))
         for first, second in pairwise(members):
             # Rules that were shipped later have fractional orders, which an older file of a user's may have taken.
-            came_later = orders[first] % 1 and first.startswith(_RULES) and not second.startswith(_RULES)
+            came_later = orders[first] % 1 and first.startswith(SHIPPED_RULES) and not second.startswith(SHIPPED_RULES)
             if orders[first] == orders[second] and not came_later:
                 raise self._fault(second, f"has the same liage:order as {self._name(first)}")
 

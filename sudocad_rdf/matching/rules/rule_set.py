@@ -8,6 +8,7 @@ from sudocad_rdf.formats.read.headings import scope, use_of
 from sudocad_rdf.matching.model import Model
 
 CLASSES = ("strong", "medium", "weak", "poor", "neutral", "unrelated", "impossible")
+SHIPPED_RULES = "https://w3id.org/sudocad/rules/"  # how the IRIs of the shipped rules and their sets begin
 Wording = dict[str, str]  # by language
 
 
