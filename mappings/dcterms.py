@@ -77,7 +77,7 @@ def _agents(document: Node) -> Iterator[Agent]:
     seen: set[object] = set()
     for value, each in members:
         found = agent(each, [_ROLES.get(value.name, value.name)])
-        key = (found.source_identifier or found[:2], found.roles[0])
+        key = (each.text if each.get("is_iri") else found[:2], found.roles[0])
         if (each.children or found.name not in texts) and (value.name.endswith("List") or key not in seen):
             yield found
         seen.add(key)

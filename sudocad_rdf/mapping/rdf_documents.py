@@ -49,17 +49,18 @@ def agent(node: Node, roles: Sequence[str] = (), is_subject: bool = False) -> Ag
         node.text_at("familyName|lastName|surname|family_name"),
         node.text_at("givenName|firstName|givenname"),
     )
-    whole = label(node)
+    whole, links = label(node), _links(node)
     birth, death = node.text_at("birthDate")[:4], node.text_at("deathDate")[:4]
     return Agent(
         *((family, given) if family and (given or not whole) else (whole, "")),
         kind_of(node),
         roles,
-        _links(node),
+        links,
         [Affiliation(label(each), _identifiers(_links(each))) for each in node.all("affiliation")],
         f"{birth}-{death}" if birth or death else "",
         is_subject=is_subject,
-        source_identifier=node.text if node.get("is_iri") else "",
+        # An IRI that is itself the link is no further evidence. Else every wrong link would confirm itself.
+        source_identifier=node.text if node.get("is_iri") and node.text != links.link else "",
     )
 
 
@@ -81,11 +82,12 @@ def with_agents(record: Context, found: Iterable[Agent]) -> Triples:
     """Authors come first, since statements have no order. An agent that has several roles is named once."""
     merged: dict[object, Agent] = {}
     for rank, each in enumerate(sorted(found, key=lambda each: "aut" not in each.roles)):
-        key = (each.source_identifier or rank, each.is_subject)
+        iri = each.source_identifier or each.links.link
+        key = (iri or rank, each.is_subject)
         first = merged.setdefault(key, each)
         merged[key] = first._replace(roles=list(dict.fromkeys([*first.roles, *each.roles])))
-        if not each.is_named and each.source_identifier:
-            record.warn(f"the agent {each.source_identifier} has no name in these files; ignored")
+        if iri and not each.is_named:
+            record.warn(f"the agent {iri} has no name in these files; ignored")
     return documents.agents(record, merged.values())
 
 

@@ -63,7 +63,7 @@ def stated_links(link: str, identifiers: Sequence[tuple[str, str]]) -> Links:
             known.append(value)
         elif named := scheme_named(scheme):
             known.append(f"({named}){value}")
-        elif value.startswith(("http", "(")):
+        elif value.startswith(("http", "(")) and "?" not in value:  # A link is read without its query.
             addresses.append(value)
         elif scheme.lower() == "local":
             numbers.append(value)

@@ -18,7 +18,7 @@ from sudocad_rdf.formats.read.layout import PlacedRecord
 
 BETWEEN_VALUES = "||"
 _HEADER = re.compile(
-    r"""(?:[^\r\n]*?[,;\t])?[ "]*(?:dc|dcterms)\.(?:contributor|creator|title)(?:\.\w+)?(?:\[[^\]\r\n]*\])?"""
+    r"""(?:[^\r\n]*?[,;\t])?[ "]*(?:dc|dcterms)\.(?:contributor|creator)(?:\.\w+)?(?:\[[^\]\r\n]*\])?"""
     r"""[ "]*(?:[,;\t\r\n]|$)""",
     re.IGNORECASE,
 )
