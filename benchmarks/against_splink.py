@@ -60,9 +60,11 @@ def main() -> None:
         print(f"link   with --reports csv {our_tables}; ratio {tables[-1] / their_link.seconds:.1f}", flush=True)
     print(f"store  {megabytes(linked):,.0f} MB after the link")
     first = run(*SUDOCAD, "query", FIRST_QUERY, "--store", linked)
-    print(f"query  a first answer, for which the graph is built: {first}", flush=True)
+    print(f"query  a first answer, for which the graph of the links is built: {first}", flush=True)
     join = run(*SUDOCAD, "query", FIRST_JOIN, "--store", linked)
-    print(f"query  a first join, for which its files are merged: {join}; store {megabytes(linked):,.0f} MB")
+    print(f"query  a first join, for which the records' graphs are built and merged: {join}", flush=True)
+    rest = run(*SUDOCAD, "query", "ASK { ?subject ?predicate ?object }", "--store", linked)
+    print(f"query  the rest of the graph: {rest}; store {megabytes(linked):,.0f} MB")
     our_whole = our_load.seconds + statistics.median(ours) + first.seconds
     their_whole = their_load.seconds + statistics.median(theirs_linking)
     print(

@@ -1,5 +1,6 @@
 """`load --reference`: authorities lie dormant until they are needed, and nothing else differs."""
 
+import gzip
 import re
 import shutil
 from pathlib import Path
@@ -8,6 +9,8 @@ import pytest
 
 from sudocad_rdf import Catalogue, SudocadError
 from sudocad_rdf.catalogue import prepare
+from sudocad_rdf.formats import ReadOptions
+from sudocad_rdf.formats.read import files, scanning
 from sudocad_rdf.loading import index, ingest
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import GRAPH
@@ -76,8 +79,8 @@ def test_links_and_audits_are_those_of_a_plain_load(tmp_path, monkeypatch, order
     strangers = file("more.xml", *DUMP)
     for name, reference in ("plain", False), ("reference", True):
         with Catalogue(name, create=True) as catalogue:
-            for files, option in [([AUTHORITIES, strangers], reference), (CATALOGUE, False)][order]:
-                catalogue.load(files, reference=option)
+            for paths, option in [([AUTHORITIES, strangers], reference), (CATALOGUE, False)][order]:
+                catalogue.load(paths, reference=option)
             catalogue.link(INCOMING, out=f"{name}-out")
             catalogue.audit(out=f"{name}-audit")
     for table in "out/links.csv", "out/headings.csv", "audit/audit.csv":
@@ -137,6 +140,31 @@ def test_update_follows_more_arrivals_than_are_noted_one_by_one(national, monkey
     national.link(file("new.xml", book("b1", "Najac")), policy="bold")
     national.load(file("more.xml", person("N8", "Najac")), reference=True)
     assert national.update(file("none.xml"), out="night").new_links == 1
+
+
+def test_a_dormant_authority_of_the_gnd_is_pooled_by_its_own_number(national):
+    Path("gnd.ttl").write_text(
+        "@prefix g: <https://d-nb.info/standards/elementset/gnd#> .\n"
+        '<https://d-nb.info/gnd/100000002> g:preferredNameForThePerson "Najac, Odile" .\n'
+        '<https://d-nb.info/gnd/100000010> g:preferredNameForThePerson "Rodez, Odile" .\n'
+    )
+    in_gnd = '<datafield tag="035" ind1=" " ind2=" "><subfield code="a">(DE-588)100000002</subfield></datafield>'
+    national.load(["gnd.ttl", file("more.xml", person("N8", "Najac", more=in_gnd))], reference=True)
+    national.link(file("new.xml", book("b1", "Najac")), out="out", policy="bold", to="gnd")
+    assert link_rows(Path("out")) == [("b1", "1", "Najac, Odile", "100000002")]
+    assert in_graph(national) == {"100000002"}
+
+
+def test_a_load_reports_how_much_of_its_files_it_has_read(tmp_path, monkeypatch):
+    monkeypatch.setattr(scanning, "_MEGABYTE", 1)
+    monkeypatch.setattr(files, "CHUNK", 10_000)
+    text = f"<collection>{''.join(DUMP * 20)}</collection>".encode()
+    (tmp_path / "one.xml").write_bytes(text)
+    (tmp_path / "two.xml.gz").write_bytes(packed := gzip.compress(text))
+    shares = []
+    list(scanning.scan([tmp_path], ReadOptions(), print, progress=lambda _, *share: shares.append(share)))
+    size = len(text) + len(packed)
+    assert shares == sorted(shares) and shares[0][0] < len(text) and shares[-1] == (size, size)
 
 
 def test_the_last_file_wins_although_the_store_held_its_version(national):

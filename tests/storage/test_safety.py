@@ -197,3 +197,4 @@ def test_a_kill_leaves_all_of_the_work_or_none():
 
 def test_the_phrases_without_which_no_store_can_be_unpacked_are_unchanged():
     assert hashlib.sha256(packing._KEPT.phrases).hexdigest()[:16] == "c4c93cb3c17cc3bc"
+    assert hashlib.sha256(packing._AUTHORITIES.phrases).hexdigest()[:16] == "386ff385d7f772ae"
