@@ -19,6 +19,7 @@ from sudocad_rdf.catalogue.profiles import enrich
 from sudocad_rdf.formats.read.headings import PERSON
 from sudocad_rdf.matching.criteria import CARRIED, Results, Stage, has_users_query, point_facts, stages
 from sudocad_rdf.matching.evidence.batch import Batch
+from sudocad_rdf.matching.evidence.coincidence import coincidence
 from sudocad_rdf.matching.evidence.facts import IndexFacts
 from sudocad_rdf.matching.evidence.pairs import Pair, Pairing
 from sudocad_rdf.matching.evidence.sigma import Sigma, sigma_fact
@@ -111,6 +112,12 @@ def _empty_sheet(pairing: Pairing) -> Scoresheet:
         [(f"<{pair.mention.iri}>", f"<{pair.person.iri}>") for pair in pairs],
         np.repeat(np.arange(len(pairing.pairs)), np.array(list(map(len, pairing.pairs)), np.intp)),
         np.flatnonzero([bool(pair.namesakes) or pair.mention.kind != PERSON for pair in pairs]),
+        coincidences=np.array(
+            [
+                coincidence(pairing.task, mention, any(pair.namesakes for pair in own))
+                for (_, mention), own in zip(pairing.mentions, pairing.pairs, strict=True)
+            ]
+        ),
     )
 
 

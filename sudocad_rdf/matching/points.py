@@ -36,6 +36,7 @@ class Scoresheet:
     values: dict[str, NDArray[np.intp]] = field(default_factory=dict)  # by criterion: ranks in the rule set's values
     measures: dict[str, Numbers] = field(default_factory=dict)  # by IRI, for every node; NaN where there is none
     facts: dict[str, list[tuple[int, str]]] = field(default_factory=dict)  # by property: each pair with its term
+    coincidences: Numbers = field(default_factory=lambda: np.zeros(1))  # each mention's namesakes by chance
 
     @property
     def size(self) -> int:
@@ -59,8 +60,12 @@ class Scoresheet:
         return total((self.measures[iri] * rules.model.points[iri] for iri in known), len(self.nodes))
 
     def nobody_odds(self, rules: RuleSet) -> Numbers:
-        """For each mention, the odds of somebody who has no authority, which follow from the mention's own measures."""
-        return np.exp(np.minimum(self.weighed(self.measures, rules)[self.size :], 500))
+        """For each mention, the odds of somebody who has no authority, which follow from the mention's own measures.
+
+        Where the file lacks many of a batch's persons, the odds of a mere coincidence of names are added.
+        """
+        by_chance = rules.model.thresholds.get("absentOdds", 0) * self.coincidences
+        return np.exp(np.minimum(self.weighed(self.measures, rules)[self.size :], 500)) + by_chance
 
     def measured_points(self, criterion: Criterion, rules: RuleSet) -> Numbers:
         """For each pair, the points of a criterion's measures, which a result shows as the fact `…Points`."""

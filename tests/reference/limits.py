@@ -1,5 +1,6 @@
 """What the limits that a small library never reaches decide. The product's functions are given made-up counts."""
 
+from types import SimpleNamespace
 from unittest.mock import patch
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from sudocad_rdf.catalogue import clues, lookup
 from sudocad_rdf.frbr.names import is_named_in
 from sudocad_rdf.matching.evidence import task
+from sudocad_rdf.matching.evidence.coincidence import coincidence
+from sudocad_rdf.matching.evidence.names import typed
 from sudocad_rdf.matching.fitting import batch, examples, fitted_models, known_answers
 from sudocad_rdf.matching.fitting.choices import Choice
 from sudocad_rdf.matching.fitting.known_answers import Counts, Labelled
@@ -17,6 +20,7 @@ from sudocad_rdf.vocabulary import LIAGE
 
 LIMITS = {"fewestExamples", "changedShare", "decisionsWorth", "fittingSample", "fittingNamesakes", "fittingBlock"}
 LIMITS |= {"fittingPairs", "batchSample", "absenceInertia", "fetchedShare", "longestName", "mostCandidates"}
+LIMITS |= {"unseenName", "initialShare"}
 
 
 def _fitting_again(store):
@@ -67,6 +71,12 @@ def _none_absent(store):
     yield f"after {len(found)} names that all have an authority, {absent} lack one"
 
 
+def _coincidences():
+    for name in ("Gededar, Marc", "Gededar, M."):
+        counts = SimpleNamespace(frequencies={clues.PERSONS: 2000}, model=shipped_model(), partial=False)
+        yield f"among 2000 persons, {coincidence(counts, typed(name), False):.6f} are called {name} by chance"
+
+
 def _chance(catalogue):
     return catalogue.match("Gededar, Marc Éloi", model="shipped").candidates[0].chance
 
@@ -97,5 +107,6 @@ def limits(catalogue, files):
     yield from _sample(store)
     yield from _batch(store)
     yield from _none_absent(store)
+    yield from _coincidences()
     yield from _fetched(catalogue)
     yield from _well_linked(catalogue)

@@ -1,6 +1,7 @@
 """Adjusts a fitted model to a batch: how often its persons have no authority, and its names are not in their form.
 
 Both shares are estimated without labels, by expectation and maximisation (Saerens, Latinne and Decaestecker, 2002).
+A model that was fitted to no store has only the names to go by, and learns from them how much the file lacks.
 """
 
 from collections.abc import Sequence
@@ -22,7 +23,7 @@ def batch_sample(rules: RuleSet, mentions: Sequence[tuple[str, int, int]]) -> se
     block and rank, so that the sample does not depend on the order in which records were loaded.
     """
     model = rules.model
-    if not (model.is_fitted and rules.gives_chances) or len(mentions) < model["batchInertia"]:
+    if not rules.gives_chances or len(mentions) < model["batchInertia"]:
         return set()
     ranks = sorted(range(len(mentions)), key=lambda rank: draw(mentions[rank][0], rank))[: int(model["batchSample"])]
     return {mentions[rank][1:] for rank in ranks}
@@ -30,8 +31,25 @@ def batch_sample(rules: RuleSet, mentions: Sequence[tuple[str, int, int]]) -> se
 
 def adjusted(rules: RuleSet, sample: Sequence[Choice]) -> RuleSet:
     """The rules under their model as it is adjusted to the choices of a batch's sample."""
+    if not rules.model.is_fitted:
+        odds = _absent_odds(rules, sample) if any(choice.coincidence for choice in sample) else 0
+        return rules.for_authors_under(rules.model.adjusted({}, {"absentOdds": odds})) if odds else rules
     found = [choice for choice in sample if choice.persons]
     return rules.for_authors_under(_shifted(rules, found)) if found else rules
+
+
+def _absent_odds(rules: RuleSet, sample: Sequence[Choice]) -> float:
+    """The batch's persons who have no authority, for each one who has.
+
+    A name that no authority bears is an absent person's. Each such name could have been borne by chance, and so they
+    also tell how many of the other names are coincidences.
+    """
+    table = Table(sample, rules)
+    has_only_initial = table.amounts[table.first, table.terms.index(LIAGE.initialOnly.value)] > 0
+    is_borne = table.has_exact_name | (has_only_initial & (table.sizes > 1))
+    unborne = [choice for choice, borne in zip(sample, is_borne, strict=True) if not borne]
+    absent = min(sum(1 + min(choice.coincidence, 1) for choice in unborne), len(sample))
+    return round(absent / (len(sample) - absent + 1), 2)
 
 
 def _shifted(rules: RuleSet, found: list[Choice]) -> Model:

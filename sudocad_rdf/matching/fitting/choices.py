@@ -20,6 +20,7 @@ class Choice(NamedTuple):
     persons: list[str]
     amounts: Numbers
     mixed: list[str]  # those of the persons who are shown to hold the documents of others
+    coincidence: float = 0  # the namesakes that the file would have by chance
 
 
 def name_differences(rules: RuleSet) -> list[str]:
@@ -42,9 +43,10 @@ def choices(examination: Examination, ranks: Iterable[int]) -> Iterator[Choice]:
     for iri, measured in sheet.measures.items():
         amounts[:, columns[iri]] = np.nan_to_num(measured[nodes])
     mixed, end = sheet.having(LIAGE.mixedBibliography.value, rules), 0
-    for _, *pairs in options:
+    for mention, *pairs in options:
         persons, start, end = {pair: sheet.ends[pair][1][1:-1] for pair in pairs}, end, end + len(pairs) + 1
-        yield Choice(list(persons.values()), amounts[start:end, :-1], [persons[p] for p in pairs if p in mixed])
+        of_others, by_chance = [persons[p] for p in pairs if p in mixed], sheet.coincidences[mention - sheet.size]
+        yield Choice(list(persons.values()), amounts[start:end, :-1], of_others, float(by_chance))
 
 
 class Table:
