@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from sudocad_rdf.mapping import Identity, Node
-from sudocad_rdf.mapping.agents import BODY, FAMILY, MEETING, PERSON, SUBJECT, agent_mapper, heading
+from sudocad_rdf.mapping.agents import BODY, FAMILY, MEETING, PERSON, PLACE, SUBJECT, agent_mapper, heading
 
-# By the end of the property that gives the preferred name. A place is a subject, as it is in MARC.
+# By the end of the property that gives the preferred name.
 KINDS = {
     "Person": PERSON,
     "CorporateBody": BODY,
     "ConferenceOrEvent": MEETING,
     "Family": FAMILY,
     "SubjectHeading": SUBJECT,
-    "PlaceOrGeographicName": SUBJECT,
+    "PlaceOrGeographicName": PLACE,
 }
 PREFERRED = {f"preferredNameForThe{name}": kind for name, kind in KINDS.items()} | {
     "preferredNameEntityForThePerson": PERSON,

@@ -3,7 +3,18 @@
 from collections.abc import Iterable, Iterator
 
 from sudocad_rdf.mapping import Node
-from sudocad_rdf.mapping.agents import BODY, DELETED, FAMILY, MEETING, PERSON, SUBJECT, agent_mapper, heading, label
+from sudocad_rdf.mapping.agents import (
+    BODY,
+    DELETED,
+    FAMILY,
+    MEETING,
+    PERSON,
+    PLACE,
+    SUBJECT,
+    agent_mapper,
+    heading,
+    label,
+)
 from sudocad_rdf.mapping.rdf_agents import classes, identity
 
 KINDS = {
@@ -12,7 +23,8 @@ KINDS = {
     "CorporateName": BODY,
     "ConferenceName": MEETING,
     "FamilyName": FAMILY,
-    **dict.fromkeys(("Topic", "Geographic", "GenreForm", "Temporal", "ComplexSubject"), SUBJECT),
+    "Geographic": PLACE,
+    **dict.fromkeys(("Topic", "GenreForm", "Temporal", "ComplexSubject"), SUBJECT),
 }
 
 

@@ -10,7 +10,7 @@ from itertools import combinations
 
 from sudocad_rdf.catalogue import identifier_index, lookup
 from sudocad_rdf.catalogue.entries import Authority
-from sudocad_rdf.catalogue.succession import _may_be_one as may_be_one
+from sudocad_rdf.catalogue.succession import may_be_one
 from sudocad_rdf.formats.read.headings import KINDS, PERSON
 from sudocad_rdf.text.additions import Heading
 from sudocad_rdf.text.identifiers import differing

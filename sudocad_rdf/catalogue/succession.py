@@ -186,7 +186,7 @@ class _Conclusions:
             return False  # a copy was deleted, and the record that it copied lives on
         old = Authority.decode(self._held[claim.old])
         for new in map(Authority.decode, lookup.authorities(self._db, [claim.new]).values()):
-            if not _may_be_one(old, new):
+            if not may_be_one(old, new):
                 self.warnings.append(
                     f"authority {new.identifier} ({new.label}) gives {identifier_of(claim.old)} as"
                     f" {'a cancelled' if claim.kind == CANCELLED else 'its own'} number, but that is the number of"
@@ -246,7 +246,7 @@ def _reached(heirs: dict[str, list[str]], start: str) -> Iterator[str]:
         seen.update(heirs.get(link, ()))
 
 
-def _may_be_one(old: Authority, new: Authority) -> bool:
+def may_be_one(old: Authority, new: Authority) -> bool:
     """Whether two records may describe one person or thing. A deleted record may have kept its heading alone."""
     if not (old.label and new.label):
         return True

@@ -17,10 +17,12 @@ from sudocad_rdf.mapping.terms import domain, language, text
 from sudocad_rdf.text.years import NO_DATES, Life, coded_life, dates, life_of, period
 from sudocad_rdf.vocabulary import RDF, RDFS, SUDOC, Term
 
+__all__ = ["BODY", "DELETED", "FAMILY", "MEETING", "PERSON", "PLACE", "SUBJECT", "agent_mapper", "heading", "label"]
+
 # A cell is a function of the record, or paths separated by spaces. A step such as `names[types=label]` keeps the nodes
 # that have such a child.
 Cell = str | Callable[[Node], Iterable[Node]]
-SUBJECT, DELETED = "subject", "deleted"  # the kinds of authorities, beside those of headings
+SUBJECT, PLACE, DELETED = "subject", "place", "deleted"  # the kinds of authorities, beside those of headings
 
 _TEXTS: dict[str, tuple[NamedNode, Callable[[str], Term | None]]] = {
     "notes": (SUDOC.biographicalNote, text),
@@ -116,8 +118,11 @@ def _triples(kind: str, found: dict[str, list[Node]], record: Context) -> Triple
     else:
         if kind in (PERSON, BODY, MEETING, FAMILY):
             record.warn("an authority with no name")
-        yield record.entity, RDF.type, SUDOC.Subject if kind == SUBJECT else None
+        yield record.entity, RDF.type, SUDOC.Subject if kind in (SUBJECT, PLACE) else None
         yield record.entity, RDFS.label, text("".join(labels("name")[:1]))
+        if kind == PLACE:
+            yield record.entity, RDF.type, SUDOC.Place
+            yield from ((record.entity, SUDOC.variantHeading, text(name)) for name in labels("variants"))
     for row, nodes in found.items():
         if row in _TEXTS and (row != "places" or kind != PERSON):
             predicate, transform = _TEXTS[row]
