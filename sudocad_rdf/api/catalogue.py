@@ -354,7 +354,7 @@ class Catalogue:
     @staticmethod
     def replay(working_base: File) -> list[Linkage]:
         """Link a record again from the file that `export` wrote for it. It needs no store."""
-        return replay(Path(working_base))
+        return replay(Path(working_base)).mentions
 
     def works(self, *, base: str | None = None) -> WorksSummary:
         """Group the records into works and expressions, in the graph `works`. `base` is that of their IRIs."""

@@ -15,10 +15,11 @@ def forget_deleted(revision: Revision) -> None:
         return
     for block in {block for block, entry in audit_table.names(db) if not gone.isdisjoint(iris_in(entry))}:
         names = [_without(decode_name(entry), gone) for _, entry in audit_table.names(db, block)]
+        audited = [(stored_audit.audit_of(db, name), name) for name in names if name.diagnoses]
         stored_audit.withdraw(revision, [block])
-        for name in (name for name in names if name.diagnoses):
+        for audit, name in audited:
             audit_table.add_name(db, block, encode(name))
-            stored_audit.publish(revision, block, name)
+            stored_audit.publish(revision, audit, block, name)
     current_links.refresh_flagged(revision)
 
 

@@ -99,11 +99,12 @@ def _audit(
 
     with store.revise(long=True) as revision:
         stored_audit.withdraw(revision, None if name is None else blocks)
+        audit = stored_audit.save_audit(revision, settings.linker, settings.semantics, _options(settings))
 
         def published() -> Iterator[NameAudit]:
             for done, (block, entry) in enumerate(audit_table.drafts(db), 1):
                 result = decode_name(entry)
-                stored_audit.publish(revision, block, result)
+                stored_audit.publish(revision, audit, block, result)
                 if name is None or heading_scope(block) is not None or _is_asked(result, asked):
                     summary.add(result)
                     yield result
@@ -155,12 +156,17 @@ def _draft(
     return resumed
 
 
-def _state(db: sqlite3.Connection, settings: Settings, blocks: Blocks, labels: Labels) -> str:
-    """A digest of all that the results depend on. Drafts made from anything else are not reused."""
+def _options(settings: Settings) -> str:
+    """A text that differs whenever the settings do."""
     scheme = settings.scheme
     relations = scheme.preferences.complementary, scheme.preferences.priority, scheme.preferences.ceteris_paribus
     options = Run.of(settings.linker, ()).iri, settings.semantics, scheme.queries, scheme.values, scheme.ties
-    digest = hashlib.sha256(repr((options, list(map(sorted, relations)), list(blocks), labels)).encode())
+    return repr((options, list(map(sorted, relations))))
+
+
+def _state(db: sqlite3.Connection, settings: Settings, blocks: Blocks, labels: Labels) -> str:
+    """A digest of all that the results depend on. Drafts made from anything else are not reused."""
+    digest = hashlib.sha256(repr((_options(settings), list(blocks), labels)).encode())
     for row in audit_table.state(db):
         digest.update(repr(row).encode())
     return digest.hexdigest()

@@ -1,15 +1,21 @@
 """The audit's results in the store: its tables, and the graph `audit`."""
 
+import sqlite3
 from collections.abc import Iterable, Iterator
+
+from pyoxigraph import Literal, NamedNode
 
 from sudocad_rdf.audit.results import Diagnosis, NameAudit, Repair, decode_name, decode_repair
 from sudocad_rdf.catalogue import dormant
 from sudocad_rdf.catalogue.entries import encode
-from sudocad_rdf.database.packing import pack
+from sudocad_rdf.database.packing import pack, unpack
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.links import audit_table
-from sudocad_rdf.vocabulary import LIAGE, RDF, RDFS, XSD
-from sudocad_rdf.vocabulary.term_syntax import quoted
+from sudocad_rdf.matching.linker import Linker, Run
+from sudocad_rdf.matching.rules.description import digest
+from sudocad_rdf.matching.stored_results import save_run
+from sudocad_rdf.vocabulary import LIAGE, RDF, RDFS, XSD, Triple
+from sudocad_rdf.vocabulary.term_syntax import quoted, statements
 
 _AUDIT = "https://w3id.org/sudocad/audit/"
 
@@ -32,7 +38,24 @@ def withdraw(revision: Revision, blocks: Iterable[str] | None) -> None:
             revision.put("audit", repair_iri(identifier), "", [repair_iri(identifier)])
 
 
-def publish(revision: Revision, block: str, name: NameAudit) -> None:
+def save_audit(revision: Revision, linker: Linker, semantics: str, options: str) -> str:
+    """Returns the IRI of an audit, which it has stored as a run. `options` stands for all its settings."""
+    node = NamedNode(f"{_AUDIT}run/{digest(options)}")
+    about: list[Triple] = [(node, RDF.type, LIAGE.Audit), (node, LIAGE.semantics, Literal(str(semantics)))]
+    save_run(revision, Run.of(linker, ())._replace(iri=node.value), about)
+    return node.value
+
+
+def audit_of(db: sqlite3.Connection, name: NameAudit) -> str:
+    """The IRI of the audit that gave a name's stored results. It is empty if an earlier version made them."""
+    sql = "SELECT data FROM triples WHERE graph = 'audit' AND key = ?"
+    stored = (unpack(data).decode() for (data,) in db.execute(sql, (name.diagnoses[0].credit.iri,)))
+    return next(
+        (value[1:-1] for text in stored for _, term, value in statements(text) if term == str(LIAGE.auditedIn)), ""
+    )
+
+
+def publish(revision: Revision, audit: str, block: str, name: NameAudit) -> None:
     node = _name_iri(name) if name.verdict.links else ""
     if node:
         best = f'"{str(name.verdict.best).lower()}"^^{XSD.boolean}'
@@ -41,7 +64,9 @@ def publish(revision: Revision, block: str, name: NameAudit) -> None:
         about += [(LIAGE.closenessAcross, f"<{value}>") for value in name.verdict.across]
         revision.put("audit", node, "".join(_lines(node, about)))
     for diagnosis in name.diagnoses:
-        revision.put_packed("audit", diagnosis.credit.iri, pack("".join(_triples(diagnosis, node, _name_iri(name)))))
+        revision.put_packed(
+            "audit", diagnosis.credit.iri, pack("".join(_triples(diagnosis, audit, node, _name_iri(name))))
+        )
     named = (iri for each in name.diagnoses for iri in (each.proposed, *each.suggested, *each.impossible))
     dormant.wake(revision, named)
     audit_table.add_flags(revision.db, _flags(block, name))
@@ -70,10 +95,11 @@ def _lines(subject: str, statements: Iterable[tuple[object, str]]) -> Iterator[s
     return (f"<{subject}> {predicate} {term} .\n" for predicate, term in statements if term != "<>")
 
 
-def _triples(diagnosis: Diagnosis, name: str, groups: str) -> Iterator[str]:
+def _triples(diagnosis: Diagnosis, audit: str, name: str, groups: str) -> Iterator[str]:
     """The linker's results stand on nodes of their own, since a record may be both audited and submitted."""
     mention = diagnosis.credit.iri
     statements = [
+        (LIAGE.auditedIn, f"<{audit}>"),
         (LIAGE.auditedUnder, f"<{name}>"),
         (LIAGE.inGroup, f"<{groups}/group/{diagnosis.group}>"),
         (LIAGE.linkStatus, quoted(diagnosis.status)),

@@ -17,6 +17,10 @@ def named(db: sqlite3.Connection, kind: str, identifier: str) -> list[tuple[int,
     return db.execute(quick, (kind, identifier)).fetchall() or db.execute(sql, (kind, identifier)).fetchall()
 
 
+def document_rows(db: sqlite3.Connection) -> list[int]:
+    return [row for (row,) in db.execute("SELECT record FROM document")]
+
+
 def placed(db: sqlite3.Connection, rows: Iterable[int]) -> list[tuple[int, str, bool]]:
     """The row and the IRI of each record, and whether it was submitted. A submitted version comes last."""
     sql = f"SELECT id, iri, graph = 'submitted' FROM record WHERE id IN ({_KEYS}) ORDER BY iri, graph"

@@ -29,6 +29,7 @@ class View(NamedTuple):
     predicates: tuple[NamedNode, ...] = ()
     uses: Callable[[str], bool] = lambda _: True
     own_terms: str = ""
+    follows: tuple[str, ...] = ()  # the graphs whose changed keys are its own too
 
     def triples(self, db: sqlite3.Connection, keys: list[str] | None) -> Iterable[str]:
         """Returns the N-Triples of some keys, or of all. A key that no longer exists has none."""
@@ -55,6 +56,12 @@ VIEWS: list[View] = [
     View("catalogue", "sudocad_rdf.catalogue.stored_records:catalogue_view", uses=_is_of_records),
     View("submitted", "sudocad_rdf.catalogue.stored_records:submitted_view", uses=_is_of_records),
     View("old-roles", "sudocad_rdf.catalogue.old_roles:view", uses=_is_of_records),
+    View(
+        "reasons",
+        "sudocad_rdf.matching.reason_graph:view",
+        (LIAGE.reason, LIAGE.linkSummary),
+        follows=("linkage", "links", "decisions"),
+    ),
     View("profiles", "sudocad_rdf.catalogue.profile_figures:view", uses=_is_of_linking),
     View("links", "sudocad_rdf.links.link_triples:links", (LIAGE.linkedTo,)),
     View(

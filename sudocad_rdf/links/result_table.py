@@ -103,6 +103,13 @@ def of_mentions(db: sqlite3.Connection, iris: list[str] | None) -> Iterator[tupl
     return db.execute(f"{sql} WHERE mention IN (SELECT value FROM json_each(?))", (encode(iris),))
 
 
+def linked_rows(db: sqlite3.Connection, iris: list[str] | None) -> list[int]:
+    """The rows of the records in which one of some mentions, or any, has a result and a chosen link."""
+    which = "? IS NULL" if iris is None else "mention IN (SELECT value FROM json_each(?))"
+    sql = f"SELECT DISTINCT record FROM result CROSS JOIN current_link USING (record, position) WHERE {which}"
+    return [row for (row,) in db.execute(f"{sql} AND chosen != ''", (None if iris is None else encode(iris),))]
+
+
 def of_records(db: sqlite3.Connection, rows: Iterable[int]) -> Iterator[tuple[int, str, str]]:
     """The row, run and entry of each mention of some records, in their order."""
     sql = "SELECT record, run, entry FROM result WHERE record IN (SELECT value FROM json_each(?))"

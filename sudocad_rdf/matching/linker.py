@@ -100,7 +100,7 @@ class Linker:
 
 
 class Run(NamedTuple):
-    """What a set of results comes from. It has no time, so that the same work gives the same store."""
+    """What a set of results comes from. The same work has the same IRI, whenever it is done."""
 
     iri: str
     rules: RuleSet

@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import UTC, datetime
 from functools import lru_cache
 
 from pyoxigraph import Literal, NamedNode
@@ -15,7 +16,7 @@ from sudocad_rdf.matching.model import Model
 from sudocad_rdf.matching.rules.description import VERSION_MARK, digest
 from sudocad_rdf.matching.rules.reader import shipped_sets
 from sudocad_rdf.matching.rules.rule_set import Rule, RuleSet
-from sudocad_rdf.vocabulary import LIAGE, PROV, RDF, RDFS, Triple
+from sudocad_rdf.vocabulary import LIAGE, PROV, RDF, RDFS, XSD, Triple
 
 _SIGMAS = "https://w3id.org/sudocad/sigma/table-"
 
@@ -72,6 +73,12 @@ def _versioned(db: sqlite3.Connection, rules: RuleSet, ours: dict[str, str], shi
         return iri if is_same else f"{iri.partition(VERSION_MARK)[0]}{VERSION_MARK}{digest(ours[iri])[:8]}"
 
     return rules._replace(iri=version(rules.iri), rules=[rule._replace(iri=version(rule.iri)) for rule in rules.rules])
+
+
+def ended_now(run: Run) -> Triple:
+    """A run's time. Only the store has it, so that the same work gives the same reports."""
+    now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+    return NamedNode(run.iri), PROV.endedAtTime, Literal(now, datatype=XSD.dateTime)
 
 
 def run_triples(run: Run) -> Iterator[Triple]:

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -15,12 +15,12 @@ from sudocad_rdf.links.decisions import DELETED, Decision
 from sudocad_rdf.links.link_choice import CurrentLink
 from sudocad_rdf.matching.fitting.training import put_model
 from sudocad_rdf.matching.linker import Run
-from sudocad_rdf.matching.provenance import run_triples
+from sudocad_rdf.matching.provenance import ended_now, run_triples
 from sudocad_rdf.matching.results import Candidate, Linkage, decode_linkage
 from sudocad_rdf.matching.rules.description import own_terms, rule_triples, set_triples
 from sudocad_rdf.matching.rules.rule_set import RuleSet
 from sudocad_rdf.text.iris import identifier_of
-from sudocad_rdf.vocabulary import ntriples
+from sudocad_rdf.vocabulary import Triple, ntriples
 
 _RECORDS_AT_ONCE = 400
 
@@ -47,13 +47,13 @@ class LinkedRecord(NamedTuple):
         return [*self.mentions, *self.headings]
 
 
-def save_run(revision: Revision, run: Run) -> None:
-    """Keep the run, and the wording of its rules, which may come from a user's file."""
+def save_run(revision: Revision, run: Run, more: Iterable[Triple] = ()) -> None:
+    """Keeps a run with its time and any `more` statements, and the wording of its rules, which may be a user's."""
     rules = encode(run.rules)
     entry = encode([rules, run.policy, run.version, run.inputs, run.sigma])
+    revision.put("linkage", run.iri, ntriples([*run_triples(run), ended_now(run), *more]))
     if not result_table.add_run(revision.db, run.iri, entry):
         return
-    revision.put("linkage", run.iri, ntriples(run_triples(run)))
     if result_table.are_other_rules(revision.db, rules):  # describing them takes longer than linking a record
         put_model(revision, run.rules.model)
         save_rules(revision, run.rules)

@@ -20,6 +20,7 @@ from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
 Row = Sequence[object]
 MENTIONS = "record position name current status proposed suggested impossible reason title".split()
+HEADING_COLUMNS = [*MENTIONS, "field", "kind", "catalogue"]
 NAMES = "name mentions links flagged best valid value preferred preferred_classes best_values incoherent_parts".split()
 NAMES += ["conflicts", "labels_best"]
 REPAIRS = "repair confidence kind name from to mentions state evidence".split()
@@ -57,14 +58,10 @@ def _write(
     with ExitStack() as files:
         add_mentions = table(files, out / "audit.csv", [*MENTIONS, "catalogue"])
         add_names = table(files, out / "names.csv", NAMES)
-        add_headings = table(files, out / "audit-headings.csv", [*MENTIONS, "field", "kind", "catalogue"])
+        add_headings = table(files, out / "audit-headings.csv", HEADING_COLUMNS)
         for name in names:
             add_mentions((*_mention_row(each), _catalogue(each)) for each in name.diagnoses if not each.credit.field)
-            add_headings(
-                (*_mention_row(each), each.credit.field, each.credit.kind, _catalogue(each))
-                for each in name.diagnoses
-                if each.credit.field
-            )
+            add_headings(heading_row(each) for each in name.diagnoses if each.credit.field)
             add_names([_name_row(name)] if name.verdict.links else [])
             report.add(name)
             repairs.update(repair.id for repair in name.repairs)
@@ -91,6 +88,11 @@ def _yes(fact: bool | None) -> str:
 
 def _catalogue(diagnosis: Diagnosis) -> str:
     return catalogue_of(diagnosis.credit.record_iri, diagnosis.credit.record)
+
+
+def heading_row(diagnosis: Diagnosis) -> Row:
+    """A row of audit-headings.csv. An author's has no field."""
+    return (*_mention_row(diagnosis), diagnosis.credit.field, diagnosis.credit.kind, _catalogue(diagnosis))
 
 
 def _mention_row(diagnosis: Diagnosis) -> Row:

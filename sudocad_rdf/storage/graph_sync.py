@@ -76,7 +76,7 @@ def changed_triples(
         for quad in pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True):
             graph.remove(Quad(quad.subject, quad.predicate, quad.object, GRAPH[name]))
     for view in (view for view in VIEWS if view.graph in views):
-        keys = sorted(log.derived[view.graph])
+        keys = sorted({key for name in (view.graph, *view.follows) for key in log.derived[name]})
         for start in range(0, len(keys), _KEYS_AT_ONCE):
             some = keys[start : start + _KEYS_AT_ONCE]
             held = {f"{quad.triple} .": quad for key in some for quad in _held(graph, view, key)}

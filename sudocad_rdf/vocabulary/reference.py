@@ -19,7 +19,7 @@ OUTSIDE = {
     "rule set": "only in rule sets, and in the file that `sudocad export --record` writes",
     "export": "only in exported files",
 }
-PLACES = RECORDS, "profiles", "linkage", "links", "decisions", "audit", "works", ONTOLOGY, *OUTSIDE
+PLACES = RECORDS, "profiles", "linkage", "links", "reasons", "decisions", "audit", "works", ONTOLOGY, *OUTSIDE
 KINDS = {
     OWL.Class: "class",
     OWL.ObjectProperty: "object",

@@ -15,7 +15,7 @@ _PATTERN_END = re.compile(r"[.}]\s*\Z")
 @lru_cache(maxsize=200)
 def standard(query: str) -> str:
     """The query without LATERAL. A block whose meaning depends on that word keeps it."""
-    for word in reversed(keywords(query)):
+    for word in reversed(keywords(query) if "LATERAL" in query.upper() else []):
         if word[0].upper() == "LATERAL":
             query = _unwrapped(query, word.start())
     return query

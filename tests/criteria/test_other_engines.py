@@ -1,5 +1,6 @@
 """The published form of every criterion gives its case's expected graph in rdflib and in Apache Jena."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -50,13 +51,17 @@ def test_in_rdflib(published, xpath_functions, name):
 
 
 def test_in_jena(published):
-    if not (shutil.which("javac") and (JARS / "jena-arq.jar").exists()):
-        pytest.skip("this needs a JDK, and the Jena that scripts/jena.sh installs")
-    jars = ":".join(str(jar) for name in NEEDED.split() for jar in JARS.glob(f"{name}.jar"))
+    """It takes Apache's own distribution if JENA_HOME names one, and otherwise Debian's."""
+    home = os.environ.get("JENA_HOME")
+    if not (shutil.which("javac") and (home or (JARS / "jena-arq.jar").exists())):
+        pytest.skip("this needs a JDK, and JENA_HOME or the Jena that scripts/jena.sh installs")
+    jars = (
+        f"{home}/lib/*" if home else ":".join(str(jar) for name in NEEDED.split() for jar in JARS.glob(f"{name}.jar"))
+    )
     command = ["java", "-XX:TieredStopAtLevel=1", "-cp", jars, Path(__file__).with_name("JenaQueries.java"), *CASES]
     done = subprocess.run(command, cwd=published, capture_output=True, text=True)
     if "ExceptionInInitializerError" in done.stderr and "xerces.impl.dv" in done.stderr:
-        pytest.skip("this build of Jena cannot start: Debian's 4.5.0-2 misplaces the messages of its XML datatypes")
+        pytest.skip("Debian's Jena 4.5.0-2 cannot start, as its jar misplaces a file of messages; set JENA_HOME")
     assert done.returncode == 0, done.stderr
     found = {name: readable((published / f"{name}.out").read_text(encoding="utf-8")) for name in CASES}
     assert found == {name: readable(case(name)[1]) for name in CASES}

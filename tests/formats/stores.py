@@ -9,14 +9,15 @@ from contextlib import closing
 
 from sudocad_rdf.mapping import RDF
 from sudocad_rdf.storage import Store
-from sudocad_rdf.vocabulary import local_name
+from sudocad_rdf.vocabulary import PROV, local_name
 
 RULES = "sudocad-2012"
 
 
 def quads(folder, *graphs):
     with Store(folder) as store:
-        return {str(quad) for quad in store.graph if not graphs or local_name(quad.graph_name.value) in graphs}
+        timeless = (quad for quad in store.graph if quad.predicate != PROV.endedAtTime)
+        return {str(quad) for quad in timeless if not graphs or local_name(quad.graph_name.value) in graphs}
 
 
 def contents(folder):

@@ -6,7 +6,10 @@ import pytest
 import rdflib
 
 from sudocad_rdf.graph.query.examples import shipped
-from tests.graph.tools import mention, person, sudocad
+from sudocad_rdf.links.decisions import Decision
+from sudocad_rdf.review.decide import decide
+from sudocad_rdf.storage import Store
+from tests.graph.tools import INCOMING, mention, person, record, sudocad
 
 LINKS = "SELECT ?mention ?authority { ?mention liage:linkedTo ?authority } ORDER BY ?mention"
 
@@ -148,11 +151,25 @@ ANSWERS = {
 }
 
 
-@pytest.mark.parametrize("name", sorted(shipped("examples").keys() - {"same-as", "works"}))
+@pytest.mark.parametrize("name", sorted(shipped("examples").keys() - {"same-as", "works", "reasons"}))
 def test_example(linked, name):
     options, expected = ANSWERS[name]
     assert rows(linked, name, *options)[0][: len(expected)] == expected
     assert name in sudocad("query", "--examples").out
+
+
+def test_the_reasons_of_a_link_are_those_that_explain_gives_and_follow_a_decision(own_store):
+    sudocad("link", INCOMING, "--store", own_store, "--out", own_store.with_name("out"), "--jobs", "1")
+    explained = " ".join(sudocad("explain", "new-1", "--store", own_store).out.split("\n2. ")[0].split())
+    opening, _, own = explained.partition(" P1 Valmorin, Jeanne (1948–): ")
+    name = f"<{mention('new-1', 1)}>"
+    reasons = [row[3] for row in rows(own_store, "reasons", "--bind", "record=new-1") if row[2] == person("P1")]
+    assert len(reasons) > 3
+    assert [each for each in reasons if " ".join(each.split()) not in own.split(" P2 ")[0]] == []
+    assert " ".join(rows(own_store, f"SELECT * {{ {name} liage:linkSummary ?text }}")[0][0].split()) in opening
+    with Store(own_store, write=True) as store, store.revise() as revision:
+        decide(revision, [Decision(record("new-1"), 1, "Valmorin, Jeanne", "reject", person("P1"))], "tester")
+    assert rows(own_store, f"SELECT * {{ {name} liage:reason ?text }}") == []
 
 
 def test_a_person_s_link_is_not_put_down_to_a_rule(reviewed):

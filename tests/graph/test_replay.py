@@ -1,6 +1,7 @@
 import csv
 import math
 import re
+import runpy
 import shutil
 
 import pyoxigraph
@@ -14,7 +15,19 @@ from sudocad_rdf.resources import QUERIES
 from sudocad_rdf.review.decide import decide
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import LIAGE, MODEL, PREFIXES, RDFS, SUDOC
-from tests.graph.tools import CATALOGUE, EXAMPLES, INCOMING, ROOT, mention, owl_api, person, record, sudocad, triples
+from tests.graph.tools import (
+    CATALOGUE,
+    EXAMPLES,
+    INCOMING,
+    ROOT,
+    answers,
+    mention,
+    owl_api,
+    person,
+    record,
+    sudocad,
+    triples,
+)
 
 XPATH = {
     NamedNode(f"http://www.w3.org/2005/xpath-functions/math#{name}"): lambda x, f=f: Literal(f(float(x.value)))
@@ -191,6 +204,50 @@ def test_a_verdict_that_no_longer_holds_is_not_passed_off(folder, tmp_path):
         "has changed since new-1"
         in sudocad("export", "--store", store, "--record", "new-1", "--out", tmp_path / "b.ttl").err
     )
+
+
+BODIES = runpy.run_path(str(ROOT / "tests" / "reference" / "cases" / "bodies.py"))
+
+
+def table(text):
+    return list(csv.DictReader(text.splitlines()))
+
+
+def test_headings_are_replayed_under_their_own_rules_and_numbers(tmp_path):
+    for name in "CATALOGUE", "INCOMING":
+        (tmp_path / f"{name}.xml").write_text(f"<collection>{''.join(BODIES[name])}</collection>", encoding="utf-8")
+    # What a model has fitted holds for authors alone, so it must not reach the headings.
+    (tmp_path / "model.ttl").write_text(f"{MODEL.absentShare} {LIAGE.value} 0.9 . {LIAGE.anyName} {LIAGE.points} -9 .")
+    store = "--store", tmp_path / "store", "--jobs", "1"
+    sudocad("load", tmp_path / "CATALOGUE.xml", *store)
+    sudocad("link", tmp_path / "INCOMING.xml", *store, "--out", tmp_path, "--model", tmp_path / "model.ttl")
+    rows = table((tmp_path / "headings.csv").read_text(encoding="utf-8"))
+    for kind in "body", "person":
+        identifier = next(row["record"] for row in rows if row["authority"] and row["kind"] == kind)
+        base = exported(tmp_path / "store", identifier, tmp_path / "base.ttl")
+        assert "liage:partModel <" in base.read_text(encoding="utf-8")
+        assert table(sudocad("replay", base, "--table", "headings").out) == [
+            r for r in rows if r["record"] == identifier
+        ]
+
+
+def test_the_audit_is_replayed_and_has_its_provenance(folder, tmp_path):
+    store = shutil.copytree(folder / "store", tmp_path / "store")
+    assert "holds no audit" in sudocad("replay", folder / "new-1.ttl", "--table", "audit", status=1).err
+    sudocad("audit", "--store", store, "--out", tmp_path, "--jobs", "1", "--semantics", "global")
+    about = "?run a liage:Run ; prov:endedAtTime ?at ; liage:version [] ; liage:model/liage:hasNumber []"
+    query = (
+        f"SELECT DISTINCT ?run ?how {{ {about} OPTIONAL {{ [] liage:auditedIn ?run . ?run liage:semantics ?how }} }}"
+    )
+    assert sorted(how for _, how in answers(store, query)) == ["", "global"]
+    assert "endedAtTime" not in (folder / "links.ttl").read_text(encoding="utf-8")
+
+    rows = [row for row in table((tmp_path / "audit.csv").read_text(encoding="utf-8")) if row["record"] == "B1"]
+    base = exported(store, "B1", tmp_path / "base.ttl")
+    again = table(sudocad("replay", base, "--table", "audit").out)
+    assert [row | {"field": "", "kind": "person"} for row in rows] == [row for row in again if not row["field"]]
+    moved = edited(base, mention("B1", 1), SUDOC.authority, NamedNode(person("P3")))
+    assert table(sudocad("replay", moved, "--table", "audit").out)[0]["status"] == "erroneous" != rows[0]["status"]
 
 
 def test_files_as_the_owl_api_saves_them(folder, tmp_path, monkeypatch):

@@ -43,7 +43,7 @@ def link(workload, name, **options):
     with Store(shutil.copytree(workload / "store", workload / name), write=True) as store:
         job = Job(Mappings(), print, **options)
         assert job.link(store, [workload / "incoming.xml"], Linker.named(), workload / f"{name}-out").linked > 300
-        graph = sorted(map(str, store.graph))
+        graph = sorted(str(quad) for quad in store.graph if "endedAtTime" not in quad.predicate.value)
     return [(workload / f"{name}-out" / output).read_bytes() for output in OUTPUTS], graph
 
 

@@ -74,7 +74,7 @@ def test_a_reader_keeps_its_graph_while_another_moves_on(store):
     with Store(store) as reader:
         before = set(map(str, reader.graph))
         load(store, xml(book("later")))
-        assert quads(store) > before
+        assert quads(store) > {quad for quad in before if "#endedAtTime>" not in quad}
         assert set(map(str, reader.graph)) == before
     quads(store)
     assert len(list(store.glob("graph/*/"))) == 1

@@ -17,7 +17,9 @@ from sudocad_rdf.vocabulary.sparql_text import terms
 _AFTER_TYPE = re.compile(rf"(?:(?<![\w:?$-])a|\brdf:type|{re.escape(str(RDF.type))})\s*(?:[^\s,]+\s*,\s*)*\Z")
 _LOOK_BACK = 1000  # characters
 # A node of one of these classes is stored with the class above it too.
-_SHARED = {SUDOC.SharedWork.value, SUDOC.SharedExpression.value, SUDOC.SharedManifestation.value}
+_STORED_WITH_SUPERCLASS = {
+    each.value for each in (SUDOC.SharedWork, SUDOC.SharedExpression, SUDOC.SharedManifestation, LIAGE.Audit)
+}
 
 
 @cache
@@ -44,7 +46,9 @@ class _Hierarchy:
             for first, second in self._pairs(predicate):
                 self._subproperties[first].append((second, predicate == OWL.inverseOf))
                 self._subproperties[second].append((first, predicate == OWL.inverseOf))
-        self.superclasses = {general for kind, general in self._pairs(RDFS.subClassOf) if kind not in _SHARED}
+        self.superclasses = {
+            general for kind, general in self._pairs(RDFS.subClassOf) if kind not in _STORED_WITH_SUPERCLASS
+        }
 
     def _pairs(self, predicate: NamedNode) -> list[tuple[str, str]]:
         quads: Any = self._graph.quads_for_pattern(None, predicate, None)
