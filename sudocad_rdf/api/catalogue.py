@@ -146,10 +146,22 @@ class Catalogue:
             self._store, paths, terms, reference=reference
         )
 
-    def train(self, labels: File | None = None, *, out: File | None = None) -> Training:
-        """Fit the model to the store's links, decisions and `labels` now. `out` gets it as Turtle."""
-        paths = (None if each is None else Path(each) for each in (labels, out))
-        return self._job(None, False).train(self._store, *paths)
+    def train(
+        self,
+        labels: File | None = None,
+        *,
+        out: File | None = None,
+        rules: File | None = None,
+        withdraw: File | bool = False,
+    ) -> Training:
+        """Fit the model to the store's links, decisions and `labels` now. `out` gets it as Turtle.
+
+        With `rules`, the points of your own criteria are learned too. `withdraw` is a table of the mentions whose kept
+        labels are forgotten, or True for all of them.
+        """
+        given, written = (None if each is None else Path(each) for each in (labels, out))
+        withdrawn = withdraw if isinstance(withdraw, bool) else Path(withdraw)
+        return self._job(None, False).train(self._store, given, written, rules, withdrawn)
 
     def link(
         self,

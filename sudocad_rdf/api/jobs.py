@@ -18,10 +18,12 @@ from sudocad_rdf.links import last_reported
 from sudocad_rdf.loading.followed_sources import remember_harvests
 from sudocad_rdf.loading.intake import Intake
 from sudocad_rdf.loading.load import LoadSummary, load_records
-from sudocad_rdf.matching.fitting.labels import labels_in
+from sudocad_rdf.matching.fitting.fitted_models import withdraw_labels
+from sudocad_rdf.matching.fitting.labels import labels_in, mentions_in
 from sudocad_rdf.matching.fitting.training import Training, is_due, train
 from sudocad_rdf.matching.linker import Linker
 from sudocad_rdf.matching.reporting import LinkSummary
+from sudocad_rdf.matching.rules.reader import rule_set
 from sudocad_rdf.matching.run import link_records
 from sudocad_rdf.matching.stored_results import linked_records, read_run
 from sudocad_rdf.reports.explain import explain
@@ -72,12 +74,28 @@ class Job(Intake):
                 summary = replace(summary, learned_from=training.examples if training.model.is_fitted else 0)
             return summary
 
-    def train(self, store: Store, labels: Path | None = None, out: Path | None = None) -> Training:
-        if labels and out and labels.resolve() == out.resolve():
-            raise UsageError(f"{out} holds the labels; write the model to a file of its own")
+    def train(
+        self,
+        store: Store,
+        labels: Path | None = None,
+        out: Path | None = None,
+        rules: str | Path | None = None,
+        withdraw: Path | bool = False,
+    ) -> Training:
+        """`withdraw` is a table of the mentions whose kept labels are withdrawn first, or True for all of them."""
+        for given, what in (labels, "labels"), (withdraw, "labels"), (rules and Path(rules), "rules"):
+            if isinstance(given, Path) and out and given.resolve() == out.resolve():
+                raise UsageError(f"{out} holds the {what}; write the model to a file of its own")
+        chosen = None if rules is None else rule_set(rules)
+        if chosen and not chosen.gives_chances:
+            raise UsageError(f"the rule set {chosen.name} gives no chances, so it has no points to learn")
         with Executor(self.jobs) as executor, ExitStack() as written, store.revise(long=True) as revision:
             draft = written.enter_context(whole(out)) if out else None
-            training = train(store, revision, executor, self.progress, labels_in(store, labels) if labels else ())
+            named = mentions_in(store, withdraw) if isinstance(withdraw, Path) else None if withdraw else []
+            withdrawn, added = withdraw_labels(store.db, named), labels_in(store, labels) if labels else ()
+            training = replace(
+                train(store, revision, executor, self.progress, added, rules=chosen), withdrawn=withdrawn
+            )
             if draft:
                 draft.write_text(training.turtle, encoding="utf-8")
             return training

@@ -9,13 +9,13 @@ from typing import NamedTuple
 from sudocad_rdf.catalogue.clues import clues
 from sudocad_rdf.catalogue.entries import Document, encode
 from sudocad_rdf.catalogue.pools import sources
-from sudocad_rdf.errors import UsageError
+from sudocad_rdf.errors import InputError, UsageError
 from sudocad_rdf.links.result_table import Linked
 from sudocad_rdf.matching.comparison import Comparison, Conclusion, Examination
 from sudocad_rdf.matching.evidence.sigma import Row, Sigma
 from sudocad_rdf.matching.evidence.task import Task, gather
 from sudocad_rdf.matching.fitting.training import model_of, unfitted
-from sudocad_rdf.matching.model import read_model
+from sudocad_rdf.matching.model import is_shipped, read_model
 from sudocad_rdf.matching.policies import Budget, policy_name
 from sudocad_rdf.matching.results import Candidate, Linkage, decode_linkage, decode_verbatim, encode_linkage
 from sudocad_rdf.matching.rules.reader import rule_set
@@ -54,6 +54,12 @@ class Linker:
         chosen = chosen._replace(heading_rules={}) if only else chosen
         if model not in (None, "shipped"):
             given = read_model(Path(model or ""))
+            known = {term for each in chosen.with_headings for term in each.own_terms}
+            if stray := next((term for term in given.points if not is_shipped(term) and term not in known), None):
+                raise InputError(
+                    f"{model}: <{stray}> is not a value or a measure of the rule set {chosen.name};"
+                    " give the file that describes it with --rules"
+                )
             chosen = chosen.under(unfitted(given)).for_authors_under(given)
         if max_error is None:
             policy = policy_name(chosen.default_policy if policy is None else policy)

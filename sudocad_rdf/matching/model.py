@@ -90,7 +90,14 @@ class Model:
         numbers |= {short(iri): number for iri, number in self.points.items()}
         statement = rf"^(\w+:\w+)(\s(?:(?!^\S).)*?(?:liage:value|liage:points)\s+){_NUMBER}"
         text = re.sub(statement, lambda s: s[1] + s[2] + _written(numbers[s[1]]), text, flags=re.M | re.S)
+        if own := [f"<{iri}> liage:points {_written(n)} .\n" for iri, n in self.points.items() if not is_shipped(iri)]:
+            text += "\n# The terms of your own rules\n\n" + "".join(own)
         return re.sub(r'(a liage:Model ;\s+rdfs:label )"[^"]*"', lambda s: s[1] + str(Literal(self.name)), text)
+
+
+def is_shipped(term: str) -> bool:
+    """Whether a value or a measure is one of the ontology's, and not a user's."""
+    return term.startswith(LIAGE.iri)
 
 
 @lru_cache(maxsize=200)
@@ -141,8 +148,13 @@ def stored_model(text: str, source: str) -> Model:
     """One that a store keeps. A number that has been retired since it was fitted is no slip, and is passed over."""
     shipped = shipped_model()
     known = {MODEL.model, *map(MODEL.__getitem__, shipped.thresholds), *map(NamedNode, shipped.points)}
-    quads = [quad for quad in parse_statements(text, source, _MODELS) if quad.subject in known]
+    stated = parse_statements(text, source, _MODELS)
+    quads = [quad for quad in stated if quad.subject in known or _is_users(quad.subject)]
     return _model(quads, text, source, shipped)
+
+
+def _is_users(subject: object) -> bool:
+    return isinstance(subject, NamedNode) and not subject.value.startswith((LIAGE.iri, MODEL.iri))
 
 
 def _unmerged(quads: Sequence[Quad]) -> Sequence[Quad]:
@@ -191,7 +203,11 @@ def _model(quads: Sequence[Quad], text: str, source: str, shipped: Model | None)
             if len(stated[subject, predicate]) > 1:
                 raise fault(term, "is given two numbers; write a fraction with a point, as in 0.8")
             numbers[key] = float(written)
-            if shipped and key not in (shipped.thresholds if is_threshold else shipped.points):
+            if (
+                shipped
+                and not _is_users(subject)
+                and key not in (shipped.thresholds if is_threshold else shipped.points)
+            ):
                 raise fault(term, "is not a threshold, a value or a measure of the model")
             if shipped and is_threshold and (numbers[key] < 0 <= shipped[key] or numbers[key] == 0 < shipped[key]):
                 raise fault(term, "must be above zero")

@@ -14,17 +14,25 @@ from sudocad_rdf.matching.evidence.task import by_scope, gather
 from sudocad_rdf.matching.linker import Linker, Run, Work, limited_to
 from sudocad_rdf.matching.provenance import with_versions
 from sudocad_rdf.matching.rules.reader import shipped_names
+from sudocad_rdf.matching.rules.stored_rules import renewed
 from sudocad_rdf.matching.stored_results import read_run, save_run
 from sudocad_rdf.storage import Store
 
 
 def linker_of(store: Store, run: Run, usual: Linker) -> Linker:
-    """A run of another version takes today's rules of the same name, or else the `usual` ones, under its own policy."""
+    """The linker with which the names of a stored run are linked again, under that run's policy.
+
+    A run of another version takes today's rules of the same name. Failing that it keeps its own, if they can still be
+    run, and otherwise takes the `usual` ones.
+    """
     linker = Linker(run.rules, run.policy, Sigma.with_rows(run.sigma))
     if Run.of(linker, run.inputs).iri == run.iri:
         return linker
-    if run.rules.name != usual.rules.name and run.rules.name in shipped_names():
-        usual = replace(Linker.named(run.rules.name), sigma=usual.sigma)
+    if run.rules.name != usual.rules.name:
+        if run.rules.name in shipped_names():
+            usual = replace(Linker.named(run.rules.name), sigma=usual.sigma)
+        elif own := renewed(run.rules):
+            usual = Linker(own, run.policy, usual.sigma, own.gives_chances)
     sigma = linker.sigma if run.sigma else usual.sigma
     usual = usual.on(store)
     return with_versions(

@@ -4,7 +4,7 @@ from pyoxigraph import Literal, NamedNode
 
 from sudocad_rdf.matching.fitting.training import Bin, Estimate, Training
 from sudocad_rdf.matching.model import leeways, shipped_model
-from sudocad_rdf.vocabulary import LIAGE, RDFS
+from sudocad_rdf.vocabulary import LIAGE, RDFS, local_name
 from sudocad_rdf.vocabulary.ontology_terms import ontology_statements, stated
 
 _SHOWN = 8  # the terms that moved most
@@ -24,6 +24,8 @@ def training_report(training: Training) -> str:
         " told from the records.",
         _changes(training),
     ]
+    if training.own_terms:
+        parts.append(_own_terms(training))
     if training.shipped and training.fitted:
         parts += [_estimates(training, training.shipped, training.fitted), _chart(training.calibration)]
     return "\n\n".join(parts)
@@ -52,6 +54,13 @@ def _changes(training: Training) -> str:
             "now" if points[term] * shipped[term] <= 0 else "more" if abs(points[term]) > abs(shipped[term]) else "less"
         )
         lines.append(f"  {shipped[term]:+5.2f} -> {points[term]:+5.2f}  {labels[term]}: counts {degree} {side} {rival}")
+    return "\n".join(lines)
+
+
+def _own_terms(training: Training) -> str:
+    lines = ["Your own terms, with the points that they started from and then the fitted ones:"]
+    for term, points in training.own_terms:
+        lines.append(f"  {points:+5.2f} -> {training.model.points[term]:+5.2f}  {local_name(term)}")
     return "\n".join(lines)
 
 

@@ -148,6 +148,47 @@ def test_labels_are_firm_and_are_kept(fitted, loaded, tmp_path):
         fitted.train(labels)
 
 
+def test_a_kept_label_is_withdrawn(library, tmp_path):
+    library.load(person("A", "Morel, Claude"), *(book(f"B{n}", by("Morel, Claude")) for n in range(3)))
+    (labels := tmp_path / "labels.csv").write_text("record,position,authority\nB0,1,A\nB1,1,A\nB2,1,\n")
+    (wrong := tmp_path / "wrong.csv").write_text("record,position\nB1,1\n")
+    assert library.catalogue.train(labels).firm == 3
+    found = [library.catalogue.train(withdraw=each) for each in (wrong, wrong, True)]
+    assert [(each.withdrawn, each.firm) for each in found] == [(1, 2), (0, 2), (2, 0)]
+
+
+def test_a_users_criterion_is_learned_and_named_by_the_model(library, tmp_path):
+    (rules := tmp_path / "house.ttl").write_text(
+        """@prefix : <urn:house#> . @prefix liage: <https://w3id.org/sudocad/liage#> .
+        :rules a liage:RuleSet ; liage:extends <https://w3id.org/sudocad/rules/extended#rules> ; liage:uses :house .
+        :house a liage:Criterion ; liage:query "house.rq" . :local liage:valueOf :house ."""
+    )
+    (tmp_path / "house.rq").write_text(
+        """CONSTRUCT { ?mention <urn:house#local> ?candidate }
+        WHERE { ?pair liage:mention ?mention ; liage:candidate ?candidate . FILTER REGEX(STR(?candidate), "/ours") }"""
+    )
+    # Of two namesakes it is always the library's own who wrote the book, and nothing else shows it.
+    names = [f"{one}{other}ard, Claude" for one in ("Bo", "Ki", "Lu", "Me", "Za", "Vi") for other in "bdgklmprst"]
+    library.load(
+        *(person(f"{kind}{n}", name) for n, name in enumerate(names) for kind in ("ours", "theirs")),
+        *(book(f"B{n}", by(name, f"ours{n}")) for n, name in enumerate(names)),
+    )
+    learned = library.catalogue.train(rules=rules, out=tmp_path / "model.ttl").model.points["urn:house#local"]
+    assert learned > 1
+    assert library.catalogue.train().model.points["urn:house#local"] == learned
+
+    def lead(**options):
+        found = library.catalogue.match(names[0], **options)
+        return found.candidates[0].score - found.candidates[1].score
+
+    assert (
+        lead(rules=rules) == lead(rules=rules, model=tmp_path / "model.ttl") == pytest.approx(lead() + learned, abs=0.1)
+    )
+    assert lead(rules=rules, model="shipped") == lead(model="shipped")
+    with pytest.raises(InputError, match=r"model.ttl: <urn:house#local> is not a value or a measure of the rule set"):
+        lead(model=tmp_path / "model.ttl")
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

@@ -13,6 +13,11 @@ import pytest
 from sudocad_rdf import Catalogue
 from sudocad_rdf.audit.repairs import list_repairs
 from sudocad_rdf.database.migration_steps import STEPS, Step
+from sudocad_rdf.matching.linker import Linker
+from sudocad_rdf.matching.relink import linker_of
+from sudocad_rdf.matching.rules.reader import rule_set
+from sudocad_rdf.matching.single_name import query_document
+from sudocad_rdf.matching.stored_results import linked_records, read_run
 from sudocad_rdf.storage import FORMAT, Store, decision_journal
 from sudocad_rdf.storage.migration import migrate
 from tests.audit.catalogues import rows
@@ -128,3 +133,16 @@ def test_the_first_update_reports_what_version_0_2_had_yet_to_report(store):
         ("new-4", "new", "decided"),
     } <= set(changes)
     assert {record for record, change, _ in changes if change == "withdrawn"} == {"d1", "d2", "new-3"}
+
+
+def test_a_run_of_a_users_own_rules_goes_on_under_them(store):
+    with Store(store, write=True) as opened, opened.revise():
+        runs = (read_run(opened.db, record.run) for record in linked_records(opened.db) if record.run)
+        run = next(run for run in runs if run.rules.name == "house-rules")
+        linker = linker_of(opened, run, Linker.named())
+        found = linker.match(opened, query_document("Valmorin, Jeanne", "Les marais", 2011))[0]
+    assert (linker.rules.name, linker.policy) == ("house-rules", run.policy)
+    assert [rule.name for rule in linker.rules.rules] == [rule.name for rule in run.rules.rules]
+    queries = [{each.name: each.query for each in rules.criteria} for rules in (linker.rules, run.rules, rule_set())]
+    assert (queries[0]["age"], queries[0]["date"]) == (queries[1]["age"], queries[2]["date"])
+    assert {each.rule for each in found.candidates} & {rule.name for rule in run.rules.rules[:-1]}

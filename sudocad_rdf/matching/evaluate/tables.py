@@ -104,6 +104,17 @@ def firm_labels(table: Path) -> dict[Key, tuple[str, str]]:
     return labels
 
 
+def mentions_named(table: Path) -> dict[Key, str]:
+    """The place of each row that is about an author. The table needs no answers."""
+    places: dict[Key, str] = {}
+    for place, (record, position, field, catalogue) in table_rows(
+        table, ("record", "position"), ("field", "catalogue")
+    ):
+        if not field and read_position(place, position) <= HEADINGS:
+            places[_key(place, record, position, catalogue, places)] = place
+    return places
+
+
 def _with_leading_zeros(identifiers: set[str]) -> dict[str, str]:
     """Each identifier, by itself and by the form without leading zeros that a spreadsheet leaves."""
     return {identifier.lstrip("0"): identifier for identifier in identifiers} | {each: each for each in identifiers}

@@ -109,7 +109,7 @@ def _sample(store: Store, model: Model, firm: Sequence[Labelled]) -> tuple[list[
 def _examples(work: tuple[Task, list[Labelled], dict[str, float]]) -> list[Example]:
     task, labels, weights = work
     corpus, folds, found = Corpus(_among_namesakes(task)), int(task.model["fittingFolds"]), []
-    readable = np.isin(list(task.model.points), [*leeways(), *name_differences(task.rules)])
+    readable = np.isin(list(task.model.points), [*leeways(), *task.rules.own_terms, *name_differences(task.rules)])
     fold_of = [int(draw(label.record) * folds) for label in labels]
     for fold in range(folds):
         ranks = [rank for rank, each in enumerate(fold_of) if each == fold]

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.entries import Document, encode
 from sudocad_rdf.matching.fitting.known_answers import Counts, Labelled
+from sudocad_rdf.matching.rules.rule_set import RuleSet
 
 _CURRENT = "FROM model WHERE iri = (SELECT value FROM meta WHERE key = 'model')"
 
@@ -27,6 +28,24 @@ def basis(db: sqlite3.Connection) -> Counts:
     return Counts(
         *(count for (counts,) in db.execute(f"SELECT basis {_CURRENT}").fetchall() for count in json.loads(counts))
     )
+
+
+def keep_rules(db: sqlite3.Connection, rules: RuleSet) -> None:
+    """Keep the rule set for which the model is fitted, so that a later load fits it for the same one."""
+    db.execute("INSERT OR REPLACE INTO meta VALUES ('model rules', ?)", (encode(rules),))
+
+
+def kept_rules(db: sqlite3.Connection) -> RuleSet | None:
+    found = db.execute("SELECT value FROM meta WHERE key = 'model rules'").fetchone()
+    return RuleSet.decode(found[0]) if found else None
+
+
+def withdraw_labels(db: sqlite3.Connection, withdrawn: Iterable[Labelled] | None) -> int:
+    """The number of labels that were kept and no longer are. With None, all are withdrawn."""
+    if withdrawn is None:
+        return db.execute("DELETE FROM label").rowcount
+    rows = [(label.record, label.position) for label in withdrawn]
+    return db.executemany("DELETE FROM label WHERE record = ? AND position = ?", rows).rowcount if rows else 0
 
 
 def add_labels(db: sqlite3.Connection, added: Iterable[Labelled]) -> None:

@@ -1,18 +1,20 @@
 """Fits the model to a store, keeps it there, and estimates what it is worth."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.executor import Executor, Progress, no_progress
+from sudocad_rdf.matching.criteria import stages
 from sudocad_rdf.matching.fitting import fitted_models, known_answers
 from sudocad_rdf.matching.fitting.examples import Example, draw, examples
 from sudocad_rdf.matching.fitting.known_answers import Labelled
-from sudocad_rdf.matching.model import Model, leeways, shipped_model, stored_model
-from sudocad_rdf.matching.rules.reader import rule_set
+from sudocad_rdf.matching.model import Leeway, Model, is_shipped, leeways, shipped_model, stored_model
+from sudocad_rdf.matching.rules.reader import rule_set, shipped_names
 from sudocad_rdf.matching.rules.rule_set import RuleSet
+from sudocad_rdf.matching.rules.stored_rules import renewed
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import ntriples
 
@@ -42,7 +44,8 @@ class Training:
     """What fitting found. With too few examples, the model is the shipped one and there are no estimates.
 
     `examples` counts the names learned from, `absent` those with no authority, and `firm` those that people labelled.
-    `wrong_share` is the estimated share of the catalogue's links that are wrong.
+    `wrong_share` is the estimated share of the catalogue's links that are wrong. `own_terms` has the terms of a user's
+    rules with the points that they started from, and `withdrawn` counts the kept labels that were withdrawn.
     """
 
     model: Model
@@ -53,6 +56,8 @@ class Training:
     shipped: Estimate | None = None
     fitted: Estimate | None = None
     calibration: tuple[Bin, ...] = ()
+    own_terms: tuple[tuple[str, float], ...] = ()
+    withdrawn: int = 0
 
     @property
     def turtle(self) -> str:
@@ -95,18 +100,28 @@ def train(
     progress: Progress = no_progress,
     labels: Sequence[Labelled] = (),
     *,
+    rules: RuleSet | None = None,
     start: Model | None = None,
     estimate: bool = True,
 ) -> Training:
-    """`labels` are kept, and count in each later fit too. With too few examples, the store gets the shipped model."""
+    """What fitting found. The `labels` and the `rules` are kept, and count in each later fit too."""
     fitted_models.add_labels(store.db, labels)
-    rules = rule_set().under(start or shipped_model())
+    if rules:
+        fitted_models.keep_rules(store.db, rules)
+    elif (kept := fitted_models.kept_rules(store.db)) and kept.name not in shipped_names():
+        rules = renewed(kept)
+    rules = _with_own_terms((rules or rule_set()).under(start or shipped_model()))
     # Too few examples are worth making only to report their number.
     firm, fewest = [*fitted_models.labels(store.db), *known_answers.decided(store.db)], rules.model["fewestExamples"]
     found = examples(store, rules, firm, executor, progress, 0 if estimate else fewest)
     sizes = len(found), sum(not each.right for each in found), sum(each.is_firm for each in found)
     training = Training(rules.model, *sizes) if len(found) < fewest else _fitted(found, rules, sizes, estimate)
-    model = training.model
+    # What the user's file says of shipped terms belongs to that file, and must not reach other rule sets.
+    usual = (start or shipped_model()).points
+    restored = {term: usual[term] for term, _ in rules.own_points if is_shipped(term) and term in usual}
+    model = training.model.changed(training.model.name, restored)
+    own = tuple((term, rules.model.points[term]) for term in _learnable(rules))
+    training = replace(training, model=model, own_terms=own)
     fitted_models.keep(
         store.db, model.iri, model.turtle() if model != shipped_model() else "", known_answers.counts(store.db)
     )
@@ -114,11 +129,32 @@ def train(
     return training
 
 
+def _learnable(rules: RuleSet) -> list[str]:
+    """The user's terms that can be fitted, which are those of the criteria that run before the scores."""
+    first = stages(rules)[0]
+    terms = {term for each in first for term in (*each.measures, *(value.iri for value in rules.values_of(each.name)))}
+    return [term for term in rules.own_terms if term in terms]
+
+
+def _with_own_terms(rules: RuleSet) -> RuleSet:
+    """The rules with 0 points for each of a user's values that has none yet."""
+    model = rules.model
+    return rules.under(model.changed(model.name, {term: 0 for term in _learnable(rules) if term not in model.points}))
+
+
+def _leeways(rules: RuleSet) -> dict[str, Leeway]:
+    """How each term may move. A shipped one stays as it is if the user's file gives it points."""
+    model, stated = rules.model, dict(rules.own_points)
+    own = {term: Leeway(model["ownLeeway"], not model.points[term]) for term in _learnable(rules)}
+    return {term: leeway for term, leeway in leeways().items() if term not in stated} | own
+
+
 def _fitted(found: list[Example], rules: RuleSet, sizes: tuple[int, int, int], estimate: bool) -> Training:
     from sudocad_rdf.matching.fitting.logit import Examples, Fit, fit  # SciPy is slow to load
 
     table, start = Examples(found, rules), rules.model
-    whole = fit(table, rules, leeways())
+    free = _leeways(rules)
+    whole = fit(table, rules, free)
     thresholds = dict.fromkeys(_LEADS, start["fittedLead"])
     thresholds["absentShare"] = round(table.absent_share(), 4)
     model = start.changed(FITTED, whole.points, thresholds)
@@ -139,7 +175,7 @@ def _fitted(found: list[Example], rules: RuleSet, sizes: tuple[int, int, int], e
         rest = [each for each in found if int(draw(each.block, "held") * folds) != fold]
         part = [each for each in found if int(draw(each.block, "held") * folds) == fold]
         if rest and part:
-            held_out += answers(part, fit(Examples(rest, rules), rules, leeways()))
+            held_out += answers(part, fit(Examples(rest, rules), rules, free))
     if not held_out:
         return Training(model, *sizes, whole.wrong_share)
     before = _estimate(answers([each.example for each in held_out], Fit(start.points, 0, 0)), model["clearLead"])

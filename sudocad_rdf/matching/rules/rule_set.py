@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple, Protocol
 
 from sudocad_rdf.formats.read.headings import scope, use_of
-from sudocad_rdf.matching.model import Model
+from sudocad_rdf.matching.model import Model, is_shipped
 
 CLASSES = ("strong", "medium", "weak", "poor", "neutral", "unrelated", "impossible")
 SHIPPED_RULES = "https://w3id.org/sudocad/rules/"  # how the IRIs of the shipped rules and their sets begin
@@ -67,7 +67,7 @@ class RuleSet(NamedTuple):
     values: dict[str, Value]  # by IRI
     rules: list[Rule]  # the last has no condition
     model: Model = Model()
-    own_points: tuple[tuple[str, float], ...] = ()  # those that a user's file states, which no model changes
+    own_points: tuple[tuple[str, float], ...] = ()  # those that a user's file states
     # By scope: for bodies, and for persons as subjects. With none, headings are not linked.
     heading_rules: Mapping[str, "RuleSet"] = {}
     to: tuple[str, ...] = ()  # the only authority files that may be linked to, the preferred one first
@@ -81,8 +81,12 @@ class RuleSet(NamedTuple):
         return self.heading_rules.get(scope(mention.kind, use_of(mention.field)), self)
 
     def under(self, model: Model) -> "RuleSet":
-        """The same rules, with another model's numbers."""
-        model = model.changed(model.name, dict(self.own_points))
+        """The same rules, with another model's numbers.
+
+        Points that a user's file gives to a shipped term prevail. Those of its own terms serve until a model has some.
+        """
+        stated = {term: points for term, points in self.own_points if is_shipped(term) or term not in model.points}
+        model = model.changed(model.name, stated)
         values = {iri: value._replace(points=model.points.get(iri)) for iri, value in self.values.items()}
         others = {name: rules.under(model) for name, rules in self.heading_rules.items()}
         return self._replace(values=values, model=model, heading_rules=others)
@@ -94,6 +98,12 @@ class RuleSet(NamedTuple):
     @property
     def gives_chances(self) -> bool:
         return any(criterion.name == "lead" for criterion in self.criteria)
+
+    @property
+    def own_terms(self) -> list[str]:
+        """The values and measures that a user has added."""
+        measures = (measure for criterion in self.criteria for measure in criterion.measures)
+        return [term for term in (*self.values, *measures) if not is_shipped(term)]
 
     def values_of(self, criterion: str) -> list[Value]:
         return [value for value in self.values.values() if value.criterion == criterion]
