@@ -7,7 +7,7 @@ Each corpus is linked with points that were fitted to the other corpora alone. S
 
 import json
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from sudocad_rdf.api.jobs import Job
 from sudocad_rdf.executor import Executor, collect_less_often
 from sudocad_rdf.formats import ReadOptions
 from sudocad_rdf.loading.ingest import mappings_for
-from sudocad_rdf.matching.budget import best_chances, within
+from sudocad_rdf.matching.budget import BOLDEST, within
 from sudocad_rdf.matching.fitting.training import train
 from sudocad_rdf.matching.linker import Linker
 from sudocad_rdf.matching.model import Model
@@ -57,7 +57,9 @@ def answers(corpus: Corpus, fold: str, start: Model) -> Iterator[tuple[str, Answ
         splink = best_matches(folder)
     policies = {name: name for name in POLICIES}
     if is_fitted:
-        policies |= {str(Budget(share)): str(within(Budget(share), best_chances(ours.values()))) for share in BUDGETS}
+        boldest = (each.choice(BOLDEST) for each in ours.values())
+        chances = Counter(choice.chance for choice in boldest if choice and choice.chance is not None)
+        policies |= {str(Budget(share)): str(within(Budget(share), chances)) for share in BUDGETS}
     for mention, row in corpus.gold().items():
         if row["fold"] == fold and row["known"] == "1":
             for name, policy in policies.items():

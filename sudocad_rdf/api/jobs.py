@@ -71,7 +71,7 @@ class Job(Intake):
             remember_harvests(store.db, files, self, is_catalogue=True)
             if is_due(store):
                 training = train(store, revision, executor, self.progress, estimate=False)
-                summary = replace(summary, learned_from=training.examples if training.model.is_fitted else 0)
+                summary = replace(summary, learned_from=training.examples)
             return summary
 
     def train(

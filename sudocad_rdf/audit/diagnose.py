@@ -134,7 +134,7 @@ class Diagnoser:
         is_cited_work = grouping and owner in grouping.cited.values() and grouping.shares_work(row, owner)
         if answer.attested == owner or is_cited_work:
             confidence = r.SURE
-        if not self._is_known(answer, owner) or (confidence == r.POSSIBLE and answer.is_namesake(link)):
+        if not self._may_propose(answer, owner) or (confidence == r.POSSIBLE and answer.is_namesake(link)):
             others = (iri for iri in (link, *self.rivals(context)) if iri not in ("", owner))
             reason = joined(self._say("likelier", owner), reason)
             return Finding(DOUBTFUL if link else MISSING, reason, "", (owner, *others))
@@ -198,10 +198,7 @@ class Diagnoser:
 
     def _upheld(self, context: Context, answer: Answer) -> Finding:
         link, is_tied = context.link, answer.is_tied(context.link)
-        chance = answer.chances.get(link)
-        is_sure = (chance is None or answer.sure == link) and self._is_known(answer, link)
-        if self._is_confused and not is_tied and chance is not None:
-            is_sure = is_sure and chance >= self._model["decisiveLead"]
+        is_sure = (link not in answer.chances or answer.sure == link) and self._may_propose(answer, link)
         if is_sure and is_tied:
             return Finding(VALIDATED, self._support(context, answer, link), link)
         absent = say("notLoaded") if self._case.persons[link].kind == ABSENT else Sentence()
@@ -209,6 +206,19 @@ class Diagnoser:
             return Finding(ALMOST_VALIDATED, joined(say("unconfirmed"), absent), link)
         reason = joined(say("confused" if self._is_confused else "unconfirmed"), absent)
         return Finding(ALMOST_VALIDATED, reason, "", (link, *self.rivals(context)))
+
+    def _may_propose(self, answer: Answer, person: str) -> bool:
+        """Whether an authority is sure enough to be proposed, and not only suggested.
+
+        Where namesakes have been confused and nothing ties the record to the authority, a link is not enough: the
+        evidence must give that authority a lead without it.
+        """
+        chance, model, candidate = answer.chances.get(person, 1), self._model, answer.candidate(person)
+        if chance < model["proposedChance"] or not self._is_known(answer, person):
+            return False
+        if not candidate or candidate.chance is None or answer.is_tied(person) or not self._is_confused:
+            return True
+        return chance >= model["decisiveLead"] and candidate.chance >= model["slightLead"]
 
     @cached_property
     def _is_confused(self) -> bool:

@@ -72,7 +72,7 @@ def audit_catalogue(
     """With `name`, only that name is audited, and the results for the others stand. `report` reads each name's."""
     with store.turn():
         with store.revise(long=True) as revision:  # its judgements cite the rules
-            settings = replace(settings, linker=with_versions(store.db, settings.linker.on(store)))
+            settings = replace(settings, linker=with_versions(store.db, settings.on(store).linker))
             save_rules(revision, settings.linker.rules)
         return _audit(store, settings, executor, report or _unreported, name, labels, progress)
 

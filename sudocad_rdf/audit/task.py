@@ -3,7 +3,7 @@
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from sudocad_rdf.links import current_links
 from sudocad_rdf.links.decisions import Standing
 from sudocad_rdf.matching.evidence.names import NameSearch
 from sudocad_rdf.matching.evidence.task import MENTIONS_PER_TASK, Task, gather
+from sudocad_rdf.matching.fitting.training import model_of
 from sudocad_rdf.matching.linker import Linker
 from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import identifier_of
@@ -47,6 +48,14 @@ class Settings:
     @classmethod
     def named(cls, rules: str | None = None, semantics: str = "local", preferences: Path | None = None) -> "Settings":
         return cls(Linker.named(rules), read_scheme(preferences), Semantics(semantics))
+
+    def on(self, store: Store) -> "Settings":
+        """The settings with a store's model, unless that is only partly fitted.
+
+        A model that was learned from a few names would vouch for their wrong links, which are what an audit looks for.
+        """
+        takes_it = self.linker.takes_stores_model and model_of(store).is_fitted
+        return replace(self, linker=replace(self.linker, takes_stores_model=takes_it).on(store))
 
 
 @dataclass

@@ -14,7 +14,7 @@ def explain(
     ] = None,
     language: o.Language = None,
 ) -> None:
-    """Say why each name of a record was linked or not, with the reasons for and against each candidate."""
+    """Say why each name of a record was linked or not."""
     from sudocad_rdf.api.jobs import explain_record
     from sudocad_rdf.storage import Store
     from sudocad_rdf.wording import locale_language

@@ -49,7 +49,7 @@ class Model:
 
     @property
     def is_fitted(self) -> bool:
-        """Whether it was fitted to a store, so that its chances are that catalogue's."""
+        """Whether it was fitted to enough of a store's links, so that its chances are that catalogue's."""
         return self.thresholds.get("absentShare", 0) > 0
 
     def bind(self, query: str) -> str:

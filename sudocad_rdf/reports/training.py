@@ -14,21 +14,19 @@ _WIDTH = 40  # of a bar that stands for certainty
 def training_report(training: Training) -> str:
     firm = f", and people labelled {training.firm:,}" if training.firm else ""
     examples = f"{training.examples:,} names. For {training.absent:,} of them the person had no authority{firm}."
-    if not training.model.is_fitted:
-        return (
-            f"Found {training.examples:,} linked names to learn from. That is too few, so the store keeps the shipped"
-            f" model. Fitting needs {training.model['fewestExamples']:,.0f}."
-        )
-    parts = [
-        f"Learned from {examples}\nAbout {training.wrong_share:.1%} of the catalogue's links look wrong, or cannot be"
-        " told from the records.",
-        _changes(training),
-    ]
+    if not training.examples:
+        return "Found no linked name to learn from, so the store keeps the shipped model."
+    wrong = f"About {training.wrong_share:.1%} of the catalogue's links look wrong, or cannot be told from the records."
+    few = (
+        f"With under {training.model['fewestExamples']:,.0f} names the model is only partly fitted, and its errors"
+        " cannot be estimated."
+    )
+    parts = [f"Learned from {examples}\n{wrong if training.model.is_fitted else few}", _changes(training)]
     if training.own_terms:
         parts.append(_own_terms(training))
     if training.shipped and training.fitted:
         parts += [_estimates(training, training.shipped, training.fitted), _chart(training.calibration)]
-    return "\n\n".join(parts)
+    return "\n\n".join(filter(None, parts))
 
 
 def _changes(training: Training) -> str:
@@ -54,7 +52,7 @@ def _changes(training: Training) -> str:
             "now" if points[term] * shipped[term] <= 0 else "more" if abs(points[term]) > abs(shipped[term]) else "less"
         )
         lines.append(f"  {shipped[term]:+5.2f} -> {points[term]:+5.2f}  {labels[term]}: counts {degree} {side} {rival}")
-    return "\n".join(lines)
+    return "\n".join(lines) if lines[1:] else ""
 
 
 def _own_terms(training: Training) -> str:

@@ -42,7 +42,7 @@ def test_another_person_with_a_coauthors_initial_is_no_coauthor(library):
 
 def test_a_rare_word_weighs_more_than_a_common_one(library):
     namesakes(library, title="Histoire des tourbières", other=[book(f"X{n}", title="Histoire") for n in range(200)])
-    rare, common = (library.candidates(book("new", by(NAME), title=t))["A"] for t in ("La tourbière", "Une histoire"))
+    rare, common = (library.candidates(book(t[0], by(NAME), title=t))["A"] for t in ("La tourbière", "Une histoire"))
     assert rare.facts["sharedTitleWord"] == ["tourbière"]
     assert rare.score > common.score + 0.5
 
@@ -240,3 +240,19 @@ def test_match_gives_what_link_would_and_stores_nothing(library):
     assert library.catalogue.match("Claude Morel", coauthors=["Zoé Ixelle"]).authority == "A"
     assert library.catalogue.match("Morel (Claude)", coauthors=["Ixelle (Zoé)"]).authority == "A"
     assert list(library.catalogue.results()) == []
+
+
+def test_a_name_is_no_evidence_for_itself(library):
+    namesakes(library, field("610", a="Claude Morel"), title="Claude Morel par lui-même")
+    found = library.candidates(book("new", by(NAME), field("610", a="Claude Morel"), title="Claude Morel & associés"))
+    assert found["A"].score == found["B"].score
+    assert not any(name.startswith("shared") for name in found["A"].facts)
+
+
+@pytest.mark.parametrize(("tag", "fact"), [("225", "sharedImprint"), ("610", "sharedSubject")])
+def test_the_words_of_a_shared_series_or_subject_are_not_counted_again(library, tag, fact):
+    namesakes(library, shared := field(tag, a="Tourbières nordiques"), title="Sphaignes")
+    facts = library.candidates(book("new", by(NAME), shared, title="Sphaignes rouges"))["A"].facts
+    assert (facts[fact], facts["sharedTitleWord"]) == (["Tourbières nordiques"], ["Sphaignes"])
+    alone = library.candidates(book("other", by(NAME), shared, title="Souvenirs"))["A"]
+    assert alone.values["titleWords"] == "otherWordsNew"

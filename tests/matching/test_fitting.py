@@ -50,14 +50,31 @@ def last_model(catalogue):
     return read_run(catalogue._store.db, record.run).rules.model
 
 
-def test_a_small_store_keeps_the_shipped_model_and_promises_nothing(library, caplog):
+def test_a_store_with_one_link_keeps_the_shipped_model_until_trained_and_promises_nothing(library, caplog):
     assert library.load(person("A", "Morel, Claude"), book("B", by("Morel, Claude", "A"))).learned_from == 0
-    assert library.catalogue.train().model == shipped_model()
     file = library.file(book("new", by("Morel, Claude Jean"), title="Souvenirs"))
     summary = library.catalogue.link(file, max_error="49%")
     assert (summary.model, summary.linked) == ("shipped", 0)
     assert 0.51 < next(library.catalogue.results()).candidates[0].chance < 0.8
     assert "too few links" in caplog.text
+    assert library.catalogue.train().model.name == "partly fitted"
+
+
+def test_a_small_store_is_fitted_by_degrees(tmp_path):
+    def fitted_to(count):
+        with Catalogue(tmp_path / f"{count}", create=True) as catalogue:
+            names = [f"{'BKLMZV'[n % 6]}{'aeiou'[n % 5]}{'bdgklmp'[n % 7]}ard, Claude" for n in range(count)]
+            persons = (person(f"{kind}{n}", name) for n, name in enumerate(names) for kind in "AB")
+            books = (book(f"{kind}{n}", by(name, f"A{n}")) for n, name in enumerate(names) for kind in "XY")
+            assert catalogue.load(written(tmp_path / f"{count}.xml", [*persons, *books])).learned_from
+            return model_of(catalogue._store)
+
+    # An authority with no document is never the right one here, and more links say so more firmly.
+    models = [shipped_model(), fitted_to(20), fitted_to(60)]
+    points, leads = [each.points[LIAGE.noBibliography.value] for each in models], [each["fairLead"] for each in models]
+    assert points[0] > points[1] > points[2]
+    assert leads[0] < leads[1] < leads[2] < shipped_model()["fittedLead"]
+    assert not any(each.is_fitted for each in models)
 
 
 def test_training_gives_the_model_of_the_load_and_says_what_it_learned(fitted, tmp_path):

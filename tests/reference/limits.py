@@ -20,12 +20,12 @@ from sudocad_rdf.vocabulary import LIAGE
 
 LIMITS = {"fewestExamples", "changedShare", "decisionsWorth", "fittingSample", "fittingNamesakes", "fittingBlock"}
 LIMITS |= {"fittingPairs", "batchSample", "absenceInertia", "fetchedShare", "longestName", "mostCandidates"}
-LIMITS |= {"unseenName", "initialShare"}
+LIMITS |= {"unseenName", "initialShare", "fewestLinks"}
 
 
 def _fitting_again(store):
     for then, now in (
-        *((Counts(), Counts(links)) for links in (499, 500)),
+        *((Counts(), Counts(links)) for links in (39, 40)),
         *((Counts(1000), Counts(links)) for links in (1099, 1100)),
         *((Counts(1000), Counts(1000, decisions=decisions)) for decisions in (9, 10)),
     ):

@@ -83,8 +83,7 @@ def fitted(catalogue, files):
 
 def audit(catalogue, files):
     """A few names at a time and from Z to A, so that a reader who stops early has paid for the cases alone."""
-    store, settings = catalogue._store, Settings.named()
-    settings = Settings(settings.linker.on(store), settings.scheme, settings.semantics)
+    store, settings = catalogue._store, Settings.named().on(catalogue._store)
     blocks = list(plan(store.db).items())[::-1]
     for start in range(0, len(blocks), _BLOCKS_AT_ONCE):
         names, _ = examine(gather_audit(store, settings, dict(blocks[start : start + _BLOCKS_AT_ONCE]), {}))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from jsonschema import Draft7Validator
+from lxml import html
 from referencing import Registry
 from referencing.jsonschema import DRAFT7
 
@@ -157,6 +158,15 @@ def test_two_catalogues_with_one_identifier_are_told_apart(desk):
     identifiers = [each["id"] for each in ask(desk, query("Kervadou, Théodore"))]
     assert len(set(identifiers)) == 2
     assert [desk.get("/reconcile/preview", params={"id": each}).status_code for each in identifiers] == [200, 200]
+
+
+def test_a_result_and_its_preview_give_the_same_explanation(reader):
+    asked = query(title="Lichens")
+    first = ask(reader, asked)[0]
+    preview = reader.get("/reconcile/preview", params={"id": first["id"], "query": json.dumps(asked)})
+    page = html.fromstring(preview.text)
+    assert f"({first['id']}" in first["explanation"] == page.find_class("opening")[0].text_content()
+    assert "The name is the same" in page.find_class("evidence")[0].text_content()
 
 
 def test_preview_flyout_suggest_and_extension(reader):

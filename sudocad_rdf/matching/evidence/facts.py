@@ -7,10 +7,11 @@ from sudocad_rdf.catalogue import clues as kinds
 from sudocad_rdf.catalogue.entries import Mention
 from sudocad_rdf.matching.evidence.career import acts, career_facts, past_acts
 from sudocad_rdf.matching.evidence.notes import is_same_institution
-from sudocad_rdf.matching.evidence.overlap import Bibliography, sought, total
+from sudocad_rdf.matching.evidence.overlap import Bibliography, Shared, counted_once, sought, total
 from sudocad_rdf.matching.evidence.pairs import Pair, Pairing
 from sudocad_rdf.matching.grouping.affinity import affinity
 from sudocad_rdf.matching.grouping.namesakes import Namesakes
+from sudocad_rdf.text.words import stems
 from sudocad_rdf.vocabulary import ADVISOR, LIAGE
 from sudocad_rdf.vocabulary.term_syntax import quoted
 
@@ -55,7 +56,7 @@ class IndexFacts:
         for (row, mention), pairs in zip(self.pairing.mentions, self.pairing.pairs, strict=True):
             contenders = [(pair, pair.namesakes) for pair in pairs if pair.namesakes]
             if contenders:
-                clues = sought(self.pairing.clues(row), mention.block)
+                clues = sought(self.pairing.clues(row), mention.block, mention.name)
                 own = acts(self.pairing.document(row), mention)
                 for pair, group in contenders:
                     yield pair.iri, self._of_pair(pair, group, clues, own)
@@ -110,7 +111,9 @@ class IndexFacts:
             "nameDifference": pair.likeness.form or "other",
         }
         shared = bibliography.shared(clues, without, its_trust)
-        for kind, weights in shared.items():
+        noted = self._noted(person).shared(clues).get(kinds.WORD, []) if pairing.notes(person) else []
+        elsewhere = [clue for _, clue in noted] + self._terms_of_headings(shared)
+        for kind, weights in counted_once(shared, elsewhere).items():
             weight, items = _KINDS[kind]
             facts[weight] = total(weights, pairing.task.model)
             self._name(pair, items, (self._label(pair, clue) for _, clue in weights[: NAMED + 1]))
@@ -131,18 +134,23 @@ class IndexFacts:
         numbers = kinds.person_clues(pair.mention)[2:] if pair.mention.source_identifier else ()
         if any(bibliography.support(clue) - its_trust >= firm for clue in numbers):
             facts["knownIdentifier"] = 1
-        facts |= self._of_notes(pair, clues) | self._of_affiliations(pair) | self._of_languages(pair)
+        facts |= self._of_notes(pair, clues, noted) | self._of_affiliations(pair) | self._of_languages(pair)
         if own:
             facts |= career_facts(
                 own, [each for each in self._past_acts(group, person) if each.document != pair.document.iri]
             )
         return facts
 
-    def _of_notes(self, pair: Pair, clues: frozenset[str]) -> Facts:
+    def _terms_of_headings(self, shared: Shared) -> list[str]:
+        """The clues that spell out the subject authorities which are shared."""
+        subjects = self.pairing.subjects
+        headings = (clue[1:] for _, clue in shared.get(kinds.SUBJECT, ()) if clue[0] == kinds.HEADING)
+        return [kinds.SUBJECT + " ".join(stems(subjects[iri].label)) for iri in headings if iri in subjects]
+
+    def _of_notes(self, pair: Pair, clues: frozenset[str], words: list[tuple[float, str]]) -> Facts:
         notes = self.pairing.notes(pair.person.iri)
         if not notes:
             return {}
-        words = self._noted(pair.person.iri).shared(clues).get(kinds.WORD, [])
         named = notes.naming(clues)
         facts: Facts = {"noteWordWeight": total(words, self.pairing.task.model), "namedCoauthors": len(named)}
         self._name(pair, "sharedWithNotes", (self._label(pair, clue) for clue in named + [clue for _, clue in words]))

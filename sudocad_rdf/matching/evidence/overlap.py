@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from math import log
 from typing import Protocol
 
@@ -10,6 +11,7 @@ from sudocad_rdf.matching.model import Model
 from sudocad_rdf.text.words import stems
 
 _PERSONS = (kinds.COAUTHOR, kinds.IN_FULL, kinds.BY_INITIAL)
+_PHRASES = (kinds.SUBJECT, kinds.WORK, kinds.SERIES, kinds.PUBLISHER, kinds.BODY)
 COUNTS_AS = {kinds.IN_FULL: kinds.COAUTHOR, kinds.BY_INITIAL: kinds.COAUTHOR, kinds.HEADING: kinds.SUBJECT}
 Shared = dict[str, list[tuple[float, str]]]  # by kind: weight and clue, heaviest first
 
@@ -23,10 +25,11 @@ class Counts(Protocol):
     def model(self) -> Model: ...
 
 
-def sought(clues: Iterable[str], block: str) -> frozenset[str]:
-    """What to look for in other documents. A full name matches itself or an initial; an initial matches both.
+def sought(clues: Iterable[str], block: str, name: str = "") -> frozenset[str]:
+    """The clues to look for in other documents. A full name matches itself or an initial; an initial matches both.
 
-    The name in question, whose `block` is given, is on all of them and proves nothing.
+    The name in question, whose `block` is given, is never evidence for itself. It is left out as a contributor, and
+    so are its words, and any title, subject or imprint that is only that name. `name` adds the words of its full form.
     """
     found = set()
     family = block[: block.find(" ") + 1]
@@ -35,12 +38,40 @@ def sought(clues: Iterable[str], block: str) -> frozenset[str]:
         if kind not in _PERSONS:
             if kind != kinds.SOURCE_IDENTIFIER:
                 found.add(clue)
-        elif not (clue.startswith(block, 1) or clue[1:] == family):
-            if kind == kinds.IN_FULL:
-                found.update((clue, kinds.BY_INITIAL + clue[1 : clue.index(" ") + 2]))
-            elif kind == kinds.BY_INITIAL:
-                found.add(kinds.COAUTHOR + clue[1:])
+        elif clue.startswith(block, 1) or clue[1:] == family:
+            name += " " + clue[1:]
+        elif kind == kinds.IN_FULL:
+            found.update((clue, kinds.BY_INITIAL + clue[1 : clue.index(" ") + 2]))
+        elif kind == kinds.BY_INITIAL:
+            found.add(kinds.COAUTHOR + clue[1:])
+    own = _words(name)
+    if not own.isdisjoint(found):
+        found -= own | {clue for clue in found if clue[0] in _PHRASES and own >= _words(clue[1:])}
     return frozenset(found)
+
+
+@lru_cache(maxsize=50_000)
+def _words(text: str) -> frozenset[str]:
+    """The clues of a text's words."""
+    return frozenset(kinds.WORD + stem for stem in stems(text))
+
+
+def counted_once(shared: Shared, elsewhere: Iterable[str] = ()) -> Shared:
+    """What is shared, without the clues that only repeat another, or one of those that are counted `elsewhere`.
+
+    A shared series or subject brings its words with it, and a university is often both the publisher and a body.
+    """
+    repeated = set(elsewhere)
+    for _, clue in shared.get(kinds.SERIES, ()):
+        repeated |= _words(clue[1:])
+    for _, clue in shared.get(kinds.SUBJECT, ()):
+        repeated.update(kinds.WORD + stem for stem in clue[1:].split())
+    for _, clue in shared.get(kinds.PUBLISHER, ()):
+        repeated.update((kinds.BODY + clue[1:], kinds.SERIES + clue[1:]))
+    if not repeated:
+        return shared
+    kept = ((kind, [each for each in weights if each[1] not in repeated]) for kind, weights in shared.items())
+    return {kind: weights for kind, weights in kept if weights}
 
 
 class Bibliography:

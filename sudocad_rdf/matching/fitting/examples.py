@@ -49,15 +49,12 @@ def examples(
     firm: Sequence[Labelled],
     executor: Executor,
     progress: Progress = no_progress,
-    fewest: float = 0,
 ) -> list[Example]:
-    """The examples of a store. None are made where its sample has under `fewest` links."""
+    """The examples of a store."""
     earning = {value.criterion for value in rules.values.values() if value.points is not None}
     weighed = [criterion for criterion in stages(rules)[0] if criterion.measures or criterion.name in earning]
     rules = rules._replace(criteria=weighed, heading_rules={})
     sample, weights = _sample(store, rules.model, firm)
-    if len(sample) < fewest:
-        return []
 
     def tasks() -> Iterator[tuple[Task, list[Labelled], dict[str, float]]]:
         batch: list[Labelled] = []

@@ -28,13 +28,13 @@ class Fit(NamedTuple):
 
 
 class Examples(Table):
-    """`right` has the row of each right option."""
+    """`right` has the row of each right option. An example counts for `worth` on average."""
 
-    def __init__(self, examples: Sequence[Example], rules: RuleSet) -> None:
+    def __init__(self, examples: Sequence[Example], rules: RuleSet, worth: float = 1) -> None:
         super().__init__([example.choice for example in examples], rules)
         self.right = self.first + np.array([example.right for example in examples])
         weights = np.array([example.weight for example in examples])
-        self.weights: Numbers = weights / weights.mean()
+        self.weights: Numbers = worth * weights / weights.mean()
         self.is_link = np.array([not example.is_firm for example in examples], dtype=float)
         self.is_copied: Numbers = self.is_inexact * self.is_link[self.owner]
 

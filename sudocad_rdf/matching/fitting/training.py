@@ -18,7 +18,7 @@ from sudocad_rdf.matching.rules.stored_rules import renewed
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import ntriples
 
-FITTED = "fitted"
+FITTED, PARTLY_FITTED = "fitted", "partly fitted"
 _BINS = 10
 _LEADS = ("fairLead", "clearLead")
 _parsed = lru_cache(maxsize=4)(stored_model)
@@ -41,7 +41,7 @@ class Bin(NamedTuple):
 
 @dataclass(frozen=True)
 class Training:
-    """What fitting found. With too few examples, the model is the shipped one and there are no estimates.
+    """What fitting found. With few examples the model is only partly fitted, and there are no estimates.
 
     `examples` counts the names learned from, `absent` those with no authority, and `firm` those that people labelled.
     `wrong_share` is the estimated share of the catalogue's links that are wrong. `own_terms` has the terms of a user's
@@ -73,7 +73,7 @@ def model_of(store: Store) -> Model:
 
 def unfitted(model: Model) -> Model:
     """A model without what fitting learned of authors. Whatever else a user has changed in it stays."""
-    if not model.is_fitted:
+    if not model.is_fitted and model.name != PARTLY_FITTED:
         return model
     shipped = shipped_model()
     points = {term: shipped.points[term] for term, leeway in leeways().items() if leeway.deviation}
@@ -90,7 +90,7 @@ def is_due(store: Store) -> bool:
     model, now, then = shipped_model(), known_answers.counts(store.db), fitted_models.basis(store.db)
     links, persons, decisions = (abs(new - old) for new, old in zip(now, then, strict=True))
     changed = max((links + model["decisionsWorth"] * decisions) / (then.links or 1), persons / (then.persons or 1))
-    return now.links + now.decisions >= model["fewestExamples"] and changed >= model["changedShare"]
+    return now.links + now.decisions >= model["fewestLinks"] and changed >= model["changedShare"]
 
 
 def train(
@@ -111,11 +111,10 @@ def train(
     elif (kept := fitted_models.kept_rules(store.db)) and kept.name not in shipped_names():
         rules = renewed(kept)
     rules = _with_own_terms((rules or rule_set()).under(start or shipped_model()))
-    # Too few examples are worth making only to report their number.
-    firm, fewest = [*fitted_models.labels(store.db), *known_answers.decided(store.db)], rules.model["fewestExamples"]
-    found = examples(store, rules, firm, executor, progress, 0 if estimate else fewest)
+    firm = [*fitted_models.labels(store.db), *known_answers.decided(store.db)]
+    found = examples(store, rules, firm, executor, progress)
     sizes = len(found), sum(not each.right for each in found), sum(each.is_firm for each in found)
-    training = Training(rules.model, *sizes) if len(found) < fewest else _fitted(found, rules, sizes, estimate)
+    training = _fitted(found, rules, sizes, estimate) if found else Training(start or shipped_model(), *sizes)
     # What the user's file says of shipped terms belongs to that file, and must not reach other rule sets.
     usual = (start or shipped_model()).points
     restored = {term: usual[term] for term, _ in rules.own_points if is_shipped(term) and term in usual}
@@ -152,13 +151,17 @@ def _leeways(rules: RuleSet) -> dict[str, Leeway]:
 def _fitted(found: list[Example], rules: RuleSet, sizes: tuple[int, int, int], estimate: bool) -> Training:
     from sudocad_rdf.matching.fitting.logit import Examples, Fit, fit  # SciPy is slow to load
 
-    table, start = Examples(found, rules), rules.model
+    start = rules.model
+    # A few examples come from a few names, which may be unlike the rest, so each of them counts for less.
+    degree = min(len(found) / start["fewestExamples"], 1)
+    table = Examples(found, rules, degree**0.5)
     free = _leeways(rules)
     whole = fit(table, rules, free)
-    thresholds = dict.fromkeys(_LEADS, start["fittedLead"])
-    thresholds["absentShare"] = round(table.absent_share(), 4)
-    model = start.changed(FITTED, whole.points, thresholds)
-    if not estimate:
+    thresholds = {name: round(start[name] + degree * (start["fittedLead"] - start[name]), 2) for name in _LEADS}
+    if degree == 1:
+        thresholds["absentShare"] = round(table.absent_share(), 4)
+    model = start.changed(FITTED if degree == 1 else PARTLY_FITTED, whole.points, thresholds)
+    if not estimate or degree < 1:
         return Training(model, *sizes, whole.wrong_share)
 
     def answers(part: list[Example], fitted: Fit) -> list[_Answer]:
