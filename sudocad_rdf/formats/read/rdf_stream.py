@@ -38,6 +38,7 @@ _STATEMENT = re.compile(_TOKENS % rb"| \{" + rb"\.", re.S | re.X)
 _STATEMENTS = re.compile(rb"(?:%s)*+" % _STATEMENT.pattern, re.S | re.X)
 _NAMED_GRAPH = re.compile(rb"(?:%s\.)*+%s\{" % (_TOKENS % b"", _TOKENS % b""), re.S | re.X)
 _LINES = re.compile(rb"(?:\s|#.*)*+(?:(?:<\S+>|_:\S+) <\S+> [<\"_].*\.\s*\n(?:\s|#.*)*+){3}")
+_TERM = re.compile(rb'"(?:[^"\\]++|\\.)*+"|<([^>]*+)>')
 _FIRST_TERM = re.compile(rb"(?:\s|#.*)*+(\S*)")
 _ABOUT = re.compile(rb"""(?:[\s:]about\s*=\s*["']|"@id"\s*:\s*")(https?://[^\s"'<>]+)""")
 _XML_BASE = re.compile(rb"""RDF\s[^>]*?xml:base\s*=\s*["']([^"']+)""")
@@ -120,12 +121,21 @@ def _by_halves(
     An entry that fails alone is read again leniently, since dumps hold many web addresses that are not valid IRIs.
     """
     try:
-        return read(b"".join(entries), len(entries) == 1)
+        return _TERM.sub(_valid_term, read(entries[0], True)) if len(entries) == 1 else read(b"".join(entries), False)
     except SyntaxError as error:
         if len(entries) == 1:
             return fault(at, error)
     half = len(entries) // 2
     return _by_halves(entries[:half], read, fault, at) + _by_halves(entries[half:], read, fault, at + half)
+
+
+def _valid_term(term: re.Match[bytes]) -> bytes:
+    """An IRI with its spaces and the like escaped, so that its line can be cut into terms. A text stays as it is."""
+    if term[1] is None:
+        return term[0]
+    if b"\n" in term[1]:
+        raise SyntaxError("an IRI is not closed")
+    return b"<%s>" % re.sub(rb'[\x00- "<\\^`{|}]', lambda found: b"%%%02X" % found[0][0], term[1])
 
 
 def _as_ntriples(quads: Iterable[Quad]) -> bytes:

@@ -19,6 +19,7 @@ from sudocad_rdf.formats.read.rdf_stream import DAMAGE
 _LINE = re.compile(r'^(<[^>\n]*+>|_:\S++) <([^>\n]*+)> (?:"(.*)"(?:@([\w-]++)|\^\^<[^>"]*+>)?|(\S.*)) \.$', re.M)
 _LIST = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _FIRST, _REST, _DAMAGE = f"{_LIST}first", f"{_LIST}rest", DAMAGE[1:-1].decode()
+_TOO_MANY_PATHS = f"its nodes are copied past the limit of {limits.COPY_RATIO} times, once for each path to them"
 Statement = tuple[str, str, str, str, str]  # subject, property, text, language, node
 
 
@@ -61,7 +62,8 @@ def _unescaped(text: str) -> str:
 class _Tree:
     def __init__(self, about: dict[str, list[Statement]], raw: RawRecord) -> None:
         self._about, self._raw = about, raw
-        self._left = limits.RECORD_MARKS  # A node that is reached by several paths is copied for each.
+        # A node that is reached by several paths is copied for each.
+        self._left = min(limits.COPY_RATIO * sum(map(len, about.values())), limits.RECORD_MARKS)
         self.seen: set[str] = set()
 
     def children(self, subject: str, path: tuple[str, ...]) -> list[Node]:
@@ -69,7 +71,7 @@ class _Tree:
         statements = self._about.get(subject, [])
         self._left -= len(statements)
         if self._left < 0 or len(path) > limits.DEPTH:
-            raise RecordError(f"{self._raw.place}: {limits.TOO_MANY_MARKS if self._left < 0 else limits.TOO_DEEP}")
+            raise RecordError(f"{self._raw.place}: {_TOO_MANY_PATHS if self._left < 0 else limits.TOO_DEEP}")
         children = []
         for statement in statements:
             for _, _, text, language, node in self._members(statement) if statement[4][:1] == "_" else (statement,):
