@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from sudocad_rdf.mapping import Identity, Node
+from sudocad_rdf.formats.read.authority_rows import row_identifier
+from sudocad_rdf.mapping import Context, Identity, Node, Triples
 from sudocad_rdf.mapping.agents import BODY, PERSON, agent_mapper, heading
 from sudocad_rdf.mapping.disciplines import domains_named
+from sudocad_rdf.mapping.list_dates import date_in
 from sudocad_rdf.text.identifiers import SCHEMES, in_cell
 from sudocad_rdf.text.names import with_comma
 
@@ -15,7 +17,7 @@ def kind(row: Node) -> str:
 
 def name(row: Node) -> Iterator[Node]:
     if row.first("family"):
-        given = " ".join(row.values("given", "middle"))
+        given = f"{row.value('given')} {row.value('middle')}".strip()
         yield heading(row.value("family"), given, "", "", row.value("suffix"))
     elif row.first("name"):
         yield heading(with_comma(row.value("name")), row.value("given"), "", "", row.value("suffix"))
@@ -32,13 +34,13 @@ def identifiers(row: Node) -> Iterator[Node]:
 
 
 mapper = agent_mapper(
-    lambda row: Identity(row.text_at("id") or row.text_at("staff") or row.text_at("authority")),
+    lambda row: Identity(row_identifier(row)),
     kind,
     name=name,
-    birth="birth",
-    death="death",
+    birth=lambda row: [Node("", date_in(row, "birth"))],
+    death=lambda row: [Node("", date_in(row, "death"))],
     dates="dates",
-    active="hired year",
+    active=lambda row: [Node("", date_in(Node("row", "", [cell]), cell.name)) for cell in row.all("hired", "year")],
     notes="discipline",
     domains=lambda row: (Node("", each) for cell in row.values("discipline") for each in sorted(domains_named(cell))),
     affiliations=lambda row: row.all("institution") if kind(row) == PERSON else (),
@@ -47,3 +49,9 @@ mapper = agent_mapper(
     languages="language",
     identifiers=identifiers,
 )
+
+
+@mapper.template("birth|death|hired|year")
+def unreadable_date(cell: Node, record: Context) -> Triples:
+    date_in(Node("row", "", [cell]), cell.name, record.warn)
+    yield from ()

@@ -1,13 +1,13 @@
 """A row of a list of names. The name is at position 1, and its co-authors follow. Institutions are its headings."""
 
 import re
-from datetime import date, timedelta
 
 from pyoxigraph import Literal
 
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, language, text
 from sudocad_rdf.mapping.disciplines import domains_named
 from sudocad_rdf.mapping.identifiers import identifier_triples
+from sudocad_rdf.mapping.list_dates import date_in
 from sudocad_rdf.text.identifiers import SCHEMES, in_cell
 from sudocad_rdf.text.iris import NAME_LIST_AGENCY
 from sudocad_rdf.text.names import with_comma
@@ -15,13 +15,10 @@ from sudocad_rdf.text.years import dates, life_of, year
 
 mapper = Mapper("bibliographic")
 
-# A year in a column that is formatted for amounts: `1 972`, `1,972.00` or `1.972E+03`.
-_AMOUNT = re.compile(r"^\s*([12])[\s.,'’](\d{3})(?:[.,]0+|0*E\+?0*3)?\s*$", re.IGNORECASE)
 # A department that is named after its discipline, or by its discipline alone.
 _DEPARTMENT = re.compile(
     r"(?i)(?:(?:d[eé]parte?ment|dept\.?|facult[yé]|school|ufr) (?:of |de |d['’])?)?(?!univ|inst|[eé]cole)(\w+(?: \w+)?)"
 )
-_DAY_ZERO = date(1899, 12, 30)  # a spreadsheet counts days from it
 
 mapper.copy("title", "manifestation", SUDOC.title)
 
@@ -40,18 +37,6 @@ def _is_publication(row: Node) -> bool:
     return bool(row.first("title")) and not {"year", "coauthor"}.isdisjoint(row.get("columns").split("|"))
 
 
-def _date(row: Node, role: str, record: Context) -> str:
-    """A cell as a person would write it. It is empty, with a warning, if it has no year."""
-    written = row.value(role).strip()
-    found = _AMOUNT.sub(r"\1\2", written)
-    if re.fullmatch(r"[1-6]\d{4}", found, re.ASCII) and role != "year":  # a date that has lost its format
-        found = str(_DAY_ZERO + timedelta(int(found)))
-    if found and not (year(found) if role in ("year", "hired") else life_of(found, "").birth):
-        record.warn(f"{written!r} has no year in it; ignored", row.first(role))
-        return ""
-    return found
-
-
 @mapper.template(".")
 def person(row: Node, record: Context) -> Triples:
     if not (row.first("name") or row.first("family")):
@@ -63,7 +48,7 @@ def person(row: Node, record: Context) -> Triples:
     span = dates(row.value("dates"))
     if row.first("dates") and not any(span):
         record.warn(f"{row.value('dates').strip()!r} has no year in it; ignored", row.first("dates"))
-    life = life_of(_date(row, "birth", record), _date(row, "death", record)).filled(span)
+    life = life_of(date_in(row, "birth", record.warn), date_in(row, "death", record.warn)).filled(span)
     staff = row.value("staff") if _is_publication(row) else ""  # which ties a person's publications together
     link = row.value("authority")
     yield from record.mention(family, given, "", "", row.value("suffix"), link=link, life=life, source_identifier=staff)
@@ -87,7 +72,7 @@ def _staff(row: Node, record: Context) -> Triples:
         yield from ((record.work, SUDOC.domain, Literal(domain)) for domain in sorted(domains_named(discipline)))
     for institution in row.values("institution"):
         yield person, SUDOC.affiliation, text(institution)
-    hired = year(_date(row, "hired", record))
+    hired = year(date_in(row, "hired", record.warn))
     if hired and hired.exact:
         yield person, SUDOC.hiringYear, Literal(hired.exact)
     elif "hired" in row.get("columns").split("|"):  # it is a list of staff, though this cell says nothing
@@ -107,7 +92,7 @@ def institutions(row: Node, record: Context) -> Triples:
 
 @mapper.template(".")
 def publication_year(row: Node, record: Context) -> Triples:
-    yield from record.published(year(_date(row, "year", record)))
+    yield from record.published(year(date_in(row, "year", record.warn)))
 
 
 @mapper.template("language")

@@ -17,6 +17,7 @@ from sudocad_rdf.errors import InputError, RecordError, UsageError
 from sudocad_rdf.executor import Executor, Progress, no_progress
 from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import FORMATS, parse
+from sudocad_rdf.formats.read.authority_rows import with_rows_joined
 from sudocad_rdf.formats.read.layout import DELETION, OaiRecord
 from sudocad_rdf.formats.read.parsing import PERSEE_PERSON
 from sudocad_rdf.formats.read.rdf_query import read_query
@@ -185,6 +186,9 @@ class Ingest:
 
     def _without_lists(self, records: Iterable[RawRecord]) -> Iterator[RawRecord]:
         """A table that lies in a folder of exports is not part of the catalogue."""
+        if self._mappings.options.as_authorities and not self._mappings.options.format:
+            yield from with_rows_joined(records)
+            return
         lists, is_barren = {}, True
         for raw in records:
             if raw.syntax == "row" and not (self._mappings.mappers or self._mappings.options.as_authorities):

@@ -153,7 +153,7 @@ def test_one_person_gives_the_same_links_in_every_form(form, save, tmp_path):
     records = [book(f"b{n}", by("Vauclair, Odile"), title=work, year="2015") for n, (_, work) in enumerate(PEOPLE)]
     records.append(book("b2", by("Vauclair, Odile"), title="Cuisine", year="2015"))
     with Catalogue(tmp_path / "store", create=True) as catalogue:
-        summary = catalogue.load(save(content), as_authorities=form == "list", strict=True)
+        summary = catalogue.load(save(content), as_authorities=form in ("list", "schema.org"), strict=True)
         catalogue.link(save(collection(*records), "books.xml"))
         assert summary.authorities == 2
         assert [each.authority for each in catalogue.results()] == [*numbers, ""]
@@ -211,6 +211,39 @@ def test_an_address_that_is_no_iri_costs_nothing(save):
         save(GND.replace("; gndo:publication", "; foaf:page <http://a.org/a b> ; gndo:publication"))
     )
     assert (len(found), warnings) == (2, [])
+
+
+def test_a_subject_with_a_space_in_its_iri_is_read(save):
+    found, _ = authorities(save(PREFIXES + '<http://a.org/Odile V> a foaf:Person ; foaf:name "Odile Vauclair" .'))
+    assert list(found) == ["Odile V"]
+
+
+def test_a_list_reads_a_date_that_has_lost_its_format_and_names_one_that_it_cannot(save):
+    found, (warning,) = authorities(
+        save("id,name,birth\n1,Odile Vauclair,18326\n2,Jean Roy,soon\n"), as_authorities=True
+    )
+    assert (found["1"].birth, found["2"].birth) == ([1950, 1950], [])
+    assert "'soon' has no year in it" in warning
+
+
+def test_the_rows_of_one_person_make_one_authority(save, tmp_path, caplog):
+    rows = "id,name,title,year\n1,Jean Roy,Les marées,1990\n2,Eve Roy,,\n1,Jean Roy,Les vents,1995\n1,Luc Roy,,\n"
+    books = (book(title, by("Roy, Jean"), title=title) for title in ("Les marées", "Les vents"))
+    with Catalogue(tmp_path / "store", create=True) as catalogue:
+        summary = catalogue.load(save(rows), as_authorities=True)
+        catalogue.link(save(collection(*books), "books.xml"))
+        assert (summary.new, summary.replaced, summary.skipped) == (2, 0, 1)
+        assert "row 5: an earlier row gives the identifier 1 to another name" in caplog.text
+        assert [each.candidates[0].facts["citedSource"] for each in catalogue.results()] == [
+            ["Les marées"],
+            ["Les vents"],
+        ]
+
+
+def test_nodes_that_lead_to_each_other_by_many_paths_are_refused(save):
+    chain = "".join(f"_:n{n} foaf:knows _:n{n + 1} ; foaf:maker _:n{n + 1} ." for n in range(40))
+    found, (warning,) = authorities(save(PREFIXES + "<http://a.org/1> a foaf:Person ; foaf:knows _:n0 ." + chain))
+    assert (found, "past the limit of 100 times" in warning) == ({}, True)
 
 
 def test_a_large_file_is_cut_only_between_statements(save):

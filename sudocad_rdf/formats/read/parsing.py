@@ -6,6 +6,7 @@ from sudocad_rdf.errors import RecordError
 from sudocad_rdf.formats import Node, RawRecord, ReadOptions, Record, Warn
 from sudocad_rdf.formats.read import limits
 from sudocad_rdf.formats.read.agents import DSPACE
+from sudocad_rdf.formats.read.authority_rows import parse_rows
 from sudocad_rdf.formats.read.double_encoding import may_be_double_encoded, repair_record
 from sudocad_rdf.formats.read.dspace import parse_dspace
 from sudocad_rdf.formats.read.encodings import encoding_name
@@ -90,9 +91,9 @@ def _parse(raw: RawRecord, options: ReadOptions, warn: Warn) -> Record:
         )
     else:
         own_format = None if options.format in FORMATS else options.format
-        return Record(
-            own_format or (AUTHORITY_LIST if options.as_authorities else "name_list"), parse_row(raw, warn), raw
-        )
+        if options.as_authorities and not own_format:
+            return Record(AUTHORITY_LIST, parse_rows(raw, warn), raw)
+        return Record(own_format or "name_list", parse_row(raw, warn), raw)
     if may_be_double_encoded(raw.data):
         repair_record(record.root, raw.place, warn)
     return record
