@@ -198,8 +198,11 @@ def _is_threshold(quad: Quad) -> bool:
 def _rule_statements(file: _WorkingBaseFile, rule_set: str, models: list[str]) -> list[Quad]:
     """What the file says of one rule set, the criteria and the model, with the numbers of `models` laid over it."""
     terms = dict(file.pairs(LIAGE.numberOf))
-    own = {
-        node: NamedNode(terms[node]) for model in models for node in file.all(LIAGE.hasNumber, model) if node in terms
+    own: dict[object, NamedNode] = {
+        NamedNode(node): NamedNode(terms[node])
+        for model in models
+        for node in file.all(LIAGE.hasNumber, model)
+        if node in terms
     }
     others = {rule for rule, _ in file.pairs(LIAGE.ruleOf)} - {
         r for r, of in file.pairs(LIAGE.ruleOf) if of == rule_set
@@ -209,9 +212,9 @@ def _rule_statements(file: _WorkingBaseFile, rule_set: str, models: list[str]) -
         quad.subject for quad in file.quads if quad.predicate in _RULE_PROPERTIES or _is_threshold(quad)
     } - left_out
     numbers = [
-        Quad(own[quad.subject.value], quad.predicate, quad.object)
+        Quad(own[quad.subject], quad.predicate, quad.object)
         for quad in file.quads
-        if quad.predicate in (LIAGE.value, LIAGE.points) and quad.subject.value in own
+        if quad.predicate in (LIAGE.value, LIAGE.points) and quad.subject in own
     ]
     replaced = {(quad.subject, quad.predicate) for quad in numbers}
     return numbers + [

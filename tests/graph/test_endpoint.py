@@ -167,6 +167,9 @@ def test_the_query_page(url):
     with browser_page(url) as page:
         page.select_option("#example", label="Which rules fire most?")
         assert "LP2" in page.inner_text(".tabPanel.active tbody tr:has-text('poorLinkage')")
+        page.select_option("#example", label="Which documents does the catalogue link to a person, and in what role?")
+        example = page.wait_for_selector(".tabPanel.active .CodeMirror-code:has-text('# VALUES ?authority')")
+        assert "--bind" not in example.inner_text()
         typed(page, 'SELECT * { BIND ("<b>text</b>" AS ?x) OPTIONAL { ?m liage:year ?y } }')
         page.keyboard.press("Control+Enter")
         page.wait_for_selector("td:has-text('<b>text</b>')")
@@ -193,6 +196,8 @@ def test_the_query_page_completes_shares_and_describes(url):
         assert "liage:linkedTo ?who" in query
         page.click("tbody a.iri")
         page.wait_for_selector("#node h2:text-is('Valmorin, Jeanne')")
+        inward = page.locator("#inward td:first-child").all_inner_texts()
+        assert {"Valmorin, Jeanne B1/mention/1", "Valmorin, Jeanne B2/mention/1"} <= set(inward)
         page.click("#outward a:text-is('sudoc:preferredName')")
         page.wait_for_selector("#outward td:has-text('under which a person is shown')")
         assert page.inner_text(".yasqe .CodeMirror-code") == query
@@ -203,6 +208,8 @@ def test_the_ontology_is_a_page_and_a_graph(url):
     graph = rdflib.Graph().parse(data=httpx.get(url, headers={"accept": "text/turtle"}).text)
     assert (rdflib.URIRef("https://w3id.org/sudocad/sudoc#Mention"), rdflib.RDF.type, rdflib.OWL.Class) in graph
     with browser_page(url) as page:
+        page.fill("#search", "<https://w3id.org/sudocad/sudoc#title>")
+        assert page.locator("article:visible h3 code").all_inner_texts() == ["sudoc:title"]
         page.fill("#search", "liage:profile")
         assert page.locator("article:visible .place").all_inner_texts() == ["working base"]
         page.click("article:visible p a")

@@ -15,6 +15,7 @@ from sudocad_rdf.resources import QUERIES
 from sudocad_rdf.review.decide import decide
 from sudocad_rdf.storage import Store
 from sudocad_rdf.vocabulary import LIAGE, MODEL, PREFIXES, RDFS, SUDOC
+from sudocad_rdf.vocabulary.standard_sparql import standard
 from tests.graph.tools import (
     CATALOGUE,
     EXAMPLES,
@@ -85,7 +86,8 @@ def test_each_shipped_query_gives_back_its_values_in_plain_oxigraph(folder):
     graph.load(path=folder / "new-1.ttl")
     stated = "SELECT * { ?query liage:queryOf ?criterion ; liage:queryText ?text . ?criterion liage:query ?file }"
     for row in graph.query(stated, prefixes=PREFIXES):
-        assert row["text"].value == (QUERIES / "criteria" / row["file"].value).read_text(encoding="utf-8")
+        assert row["text"].value == standard((QUERIES / "criteria" / row["file"].value).read_text(encoding="utf-8"))
+        assert "LATERAL {" not in row["text"].value
         values = {quad.subject for quad in graph.quads_for_pattern(None, LIAGE.valueOf, row["criterion"])}
         found = {each for each in graph.query(row["text"].value, custom_functions=XPATH) if each.predicate in values}
         stored = {quad.triple for value in values for quad in graph.quads_for_pattern(None, value, None)}

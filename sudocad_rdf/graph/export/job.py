@@ -78,7 +78,7 @@ class Export:
         if self.only == "criteria":
             return _write_criteria(self.path)
         if self.only in _SHIPPED:
-            quads = {"ontology": ontology, "shapes": shapes, "alignments": alignments}[self.only]()
+            quads = ontology() if self.only == "ontology" else shapes() if self.only == "shapes" else alignments()
         elif store is None:
             raise UsageError("--store is missing; only the ontology can be exported without one")
         elif self.is_table:

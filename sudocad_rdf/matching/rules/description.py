@@ -8,6 +8,7 @@ from pyoxigraph import Literal, NamedNode
 
 from sudocad_rdf.matching.rules.rule_set import Criterion, Rule, RuleSet, Wording
 from sudocad_rdf.vocabulary import LIAGE, MODEL, OWL, PROV, RDF, RDFS, Triple
+from sudocad_rdf.vocabulary.standard_sparql import standard
 from sudocad_rdf.vocabulary.term_syntax import number_literal
 
 _QUERIES = "https://w3id.org/sudocad/query/"
@@ -20,7 +21,7 @@ def digest(text: str) -> str:
 
 def query_iri(criterion: Criterion) -> NamedNode:
     """The IRI of a criterion's query. It is a digest of the text, so an edited query gets a new one."""
-    return NamedNode(_QUERIES + digest(criterion.query))
+    return NamedNode(_QUERIES + digest(standard(criterion.query)))
 
 
 def _worded(node: NamedNode, predicate: NamedNode, wording: Wording) -> Iterator[Triple]:
@@ -35,13 +36,13 @@ def _named(node: NamedNode, kind: NamedNode, name: str) -> Iterator[Triple]:
 
 
 def set_triples(rules: RuleSet) -> Iterator[Triple]:
-    """The set, and the query by which it computes each criterion."""
+    """The set, and the query by which it computes each criterion, in standard SPARQL."""
     yield from _named(NamedNode(rules.iri), LIAGE.RuleSet, rules.name)
     for criterion in rules.criteria:
         query = query_iri(criterion)
         yield NamedNode(rules.iri), LIAGE.runs, query
         yield from _named(query, LIAGE.Query, Path(criterion.file).name)
-        yield query, LIAGE.queryText, Literal(criterion.query)
+        yield query, LIAGE.queryText, Literal(standard(criterion.query))
         if criterion.iri:
             yield query, LIAGE.queryOf, NamedNode(criterion.iri)
 

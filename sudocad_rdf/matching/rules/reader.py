@@ -19,6 +19,7 @@ from sudocad_rdf.matching.rules.statements import SHIPPED, Statements, key
 from sudocad_rdf.resources import QUERIES
 from sudocad_rdf.vocabulary import LIAGE, RDF, RDFS, local_name
 from sudocad_rdf.vocabulary.sparql_text import read_text, short
+from sudocad_rdf.vocabulary.standard_sparql import standard
 
 DEFAULT = "extended"
 _LOCAL = "https://w3id.org/sudocad/local/rules/"
@@ -210,8 +211,10 @@ class _Reader:
             return str(path), read_text(path), True
         if stated:
             text = self._one(stated, LIAGE.queryText).replace("\r\n", "\n")
-            own = text.strip() not in (read_text(path).strip() for path in shipped)
-            return f"{self._path}: {file}" if own else file, text, own
+            for query in map(read_text, shipped):
+                if text.strip() in (query.strip(), standard(query).strip()):
+                    return file, query, False
+            return f"{self._path}: {file}", text, True
         # A file that is merged with the ontology names every shipped query, and has none of them beside it.
         if (criterion, LIAGE.query) in self._statements.changed or (
             criterion in self._statements.with_own_query and beside.is_file()
