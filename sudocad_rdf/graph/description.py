@@ -9,13 +9,15 @@ from pyoxigraph import NamedNode, Triple
 
 from sudocad_rdf.catalogue import old_roles
 from sudocad_rdf.vocabulary import GRAPH, LIAGE, RDFS
+from sudocad_rdf.vocabulary.ontology_terms import stated
 
 # The statements that can name a reviewer, by the graph that holds them. The audit's sentences say who confirmed a link.
 SIGNED = {
     GRAPH.decisions: (LIAGE.decidedBy, LIAGE.undoneBy, LIAGE.decisionNote),
     GRAPH.audit: (LIAGE.auditReason, LIAGE.repairEvidence),
 }
-_MOST = 500  # statements about a node, statements that point to it, and parts of it
+_MOST = 500  # statements that point to a node, and parts of it
+_MOST_OF_ITS_OWN = 5_000  # statements about it
 
 
 class Description(NamedTuple):
@@ -29,15 +31,15 @@ def describe(graph: pyoxigraph.Store, node: NamedNode, *, is_anonymous: bool) ->
     A part is a node whose IRI continues the node's own, as a record's mention or a mention's comparison does.
     """
     hidden = {predicate for each in SIGNED.values() for predicate in each} if is_anonymous else set()
+    # Each comparison points to its candidate by dozens of values, which would crowd out that person's own documents.
+    values = set(map(NamedNode, stated(LIAGE.valueOf)))
     below, parts, is_whole = node.value.removesuffix("/id") + "/", [node], True
     found: dict[Triple, None] = {}
     seen = {node}
     for part in islice(parts, _MOST):
-        outward, inward = (
-            list(islice(_triples(graph, hidden, *pattern), _MOST))
-            for pattern in ((part, None, None), (None, None, part))
-        )
-        is_whole &= max(len(outward), len(inward)) < _MOST
+        outward = list(islice(_triples(graph, hidden, part, None, None), _MOST_OF_ITS_OWN))
+        inward = list(islice(_triples(graph, hidden | values, None, None, part), _MOST))
+        is_whole &= len(outward) < _MOST_OF_ITS_OWN and len(inward) < _MOST
         found |= dict.fromkeys([*outward, *(inward if part == node else ())])
         for other in (*(each.object for each in outward), *(each.subject for each in inward)):
             if isinstance(other, NamedNode) and other.value.startswith(below) and other not in seen:

@@ -18,6 +18,7 @@ from sudocad_rdf.graph.description import Description, describe
 from sudocad_rdf.graph.publication import Publication
 from sudocad_rdf.graph.query.negotiation import GRAPH_TYPES, negotiate
 from sudocad_rdf.vocabulary import CRM, DCTERMS, FRBROO, GRAPH, LIAGE, RDF, RDFS, SUDOC, VOID
+from sudocad_rdf.vocabulary.ontology_terms import stated
 from sudocad_rdf.vocabulary.sparql_text import short
 from sudocad_rdf.vocabulary.term_syntax import renamed
 from sudocad_rdf.web.access import home, route_path
@@ -27,6 +28,7 @@ from sudocad_rdf.web.sparql_page import graph_reply
 
 _SERVABLE = re.compile(r"https?://[^/?#&]+(/(?:[^?#&]*/)?)")
 _OFFERED = GRAPH_TYPES | {"text/html": "html"}
+_FIRST = RDF.type, LIAGE.linkedTo, LIAGE.linkSummary, LIAGE.reason
 _EXAMPLES = (
     (CRM.P70_documents, None, GRAPH.catalogue),
     (LIAGE.linkedTo, None, GRAPH.links),
@@ -41,6 +43,12 @@ class _Cell(NamedTuple):
     text: str
     href: str = ""
     detail: str = ""
+
+
+def _place(triple: Triple) -> tuple[int, bool, str]:
+    """Where a statement stands on a page: a link and its reasons come first, and the values of criteria last."""
+    first = _FIRST.index(triple.predicate) if triple.predicate in _FIRST else len(_FIRST)
+    return first, triple.predicate.value in stated(LIAGE.valueOf), str(triple)
 
 
 class LinkedData:
@@ -108,7 +116,7 @@ class LinkedData:
         ]
         labels = {subject: value.value for subject, predicate, value in triples if predicate == RDFS.label}
         parts, inward = defaultdict[Any, list[tuple[_Cell, _Cell]]](list, {node: []}), []
-        for subject, predicate, value in sorted(triples, key=str):
+        for subject, predicate, value in sorted(triples, key=_place):
             if value == node:
                 inward.append((self._cell(subject, labels), self._cell(predicate, labels)))
             elif predicate != RDFS.label:
