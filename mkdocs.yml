@@ -15,6 +15,7 @@ nav:
   - index.md
   - Cataloguers: [tutorials/cataloguer.md, tutorials/national.md, authorities.md, linking.md, review.md, audit.md, headings.md, systems.md]
   - Lists of people: [tutorials/list.md, lists.md, reconcile.md]
+  - Repositories: [tutorials/repository.md, repositories.md]
   - Ontology engineers: [tutorials/ontology.md, sparql.md, export.md, extending.md, convert.md, python.md]
   - Operators: [tutorials/operator.md, store.md, upgrading.md, serve.md, update.md, remote.md]
   - Methods and figures: [model.md, audit-method.md, quality.md, performance.md]

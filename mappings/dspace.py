@@ -32,6 +32,8 @@ def document(item: Node, record: Context) -> Triples:
     """The dates `accessioned` and `available` are those of the deposit, and are not read."""
     yield from documents.titles(record, item.values("dc.title", "dcterms.title"))
     if issued := item.values("dc.date.issued", "dcterms.issued"):
+        if not any(map(year, issued)):
+            record.warn(f"{issued[0]!r} has no year in it; ignored", item.first("dc.date.issued"))
         yield from record.published(*map(year, issued))
     else:
         yield from documents.published_among(record, item.values("dc.date", "dc.date.created", "dc.date.copyright"))

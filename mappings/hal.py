@@ -95,6 +95,6 @@ def _structures(document: Node, name: str, tei: Node, described: list[Node]) -> 
             links = stated_links("", [(each.get("type"), each.text) for each in structure.all("idno")])
             yield Affiliation(structure.value("orgName"), [links.link, *links.identifiers])
     pairs = document.values("authIdHasPrimaryStructure_fs") or document.values("authIdHasStructure_fs")
-    for author, _, structure in (pair.partition(_JOIN) for pair in ([] if stated else pairs)):
+    for author, _, facet in (pair.partition(_JOIN) for pair in ([] if stated else pairs)):
         if author.rpartition(_FACET)[2] == name:
-            yield Affiliation(structure.rpartition(_FACET)[2])
+            yield Affiliation(facet.rpartition(_FACET)[2])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from sudocad_rdf.formats.read.agents import Affiliation, Agent, stated_links
+from sudocad_rdf.formats.read.citations import without_markup
 from sudocad_rdf.mapping import CRM, SUDOC, Context, Identity, Mapper, Node, Triples, documents, language
 from sudocad_rdf.mapping.terms import heading, publisher
 from sudocad_rdf.text.years import year
@@ -26,7 +27,7 @@ def identify(work: Node) -> Identity:
 
 @mapper.template(".")
 def document(work: Node, record: Context) -> Triples:
-    yield from documents.titles(record, [work.text_at("title|display_name")])
+    yield from documents.titles(record, [without_markup(work.text_at("title|display_name"))])
     yield from record.published(year(work.text_at("publication_year|publication_date")))
     for value in work.values("doi", "id"):
         yield from documents.identifier(record, value)

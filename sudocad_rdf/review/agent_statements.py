@@ -9,25 +9,28 @@ from pyoxigraph import NamedNode
 
 from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.entries import Authority
-from sudocad_rdf.catalogue.link_targets import target
+from sudocad_rdf.catalogue.link_targets import UNKNOWN, target
 from sudocad_rdf.errors import first_few
 from sudocad_rdf.formats import URI, Warn
 from sudocad_rdf.formats.write.references import reference
+from sudocad_rdf.links.decisions import Standing
+from sudocad_rdf.links.link_choice import prevailing
 from sudocad_rdf.matching.stored_results import linked_record
 from sudocad_rdf.text.iris import LOCAL_BASE, authority_iri, is_provisional
 from sudocad_rdf.vocabulary import OWL
 
 
-def write_statements(
-    db: sqlite3.Connection, file: str, rows: Iterable[int], path: Path, warn: Warn, provisional: bool
-) -> None:
+def write_statements(db: sqlite3.Connection, rows: Iterable[int], path: Path, warn: Warn, provisional: bool) -> None:
     """Writes `owl:sameAs` for each agent of these records, unless its records lead to different authorities."""
     found: defaultdict[str, set[str]] = defaultdict(set)
     without_iri = 0
     for row in rows:
         record = linked_record(db, row)
         for mention in record.document.all_mentions:
-            link = record.links.get(mention.position) or target(db, mention.link).authority
+            own, chosen = target(db, mention.link), record.links.get(mention.position, "")
+            standing = current.standing if (current := record.current.get(mention.position)) else Standing()
+            # A link to a file that is not loaded says nothing against a link to another file.
+            link = chosen if own.fate == UNKNOWN else prevailing(standing, own, chosen)[0]
             if link and (provisional or not is_provisional(link)):
                 if agent := _as_iri(mention.source_identifier):
                     found[agent].add(link)
@@ -38,9 +41,9 @@ def write_statements(
             if not others and authority_iri(agent, LOCAL_BASE) != link and (address := _address(db, link)) != agent:
                 out.write(f"<{agent}> {OWL.sameAs} <{address}> .\n")
     if disputed := [agent for agent, links in found.items() if len(links) > 1]:
-        warn(f"{file}: the records of {first_few(disputed, 3)} lead to different authorities, so none is stated")
+        warn(f"the records of {first_few(disputed, 3)} lead to different authorities, so none is stated")
     if without_iri:
-        warn(f"{file}: linked names that have no IRI get no statement ({without_iri:,}); see links.csv")
+        warn(f"linked names that have no IRI in the RDF get no statement ({without_iri:,}); see links.csv")
 
 
 def _as_iri(text: str) -> str:

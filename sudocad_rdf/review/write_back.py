@@ -82,6 +82,7 @@ def as_written(
     entries, code, form = lookup.authorities(db, links.values()), options.link_subfield, options.link_form
     form = form or (URI if format in (MODS, DATACITE) else None)
     written, is_marc21 = {}, format.startswith("marc21")
+    takes_several = is_marc21 or format == DATACITE
     for position, link in links.items():
         mention = document.mention(position)
         identifiers = Authority.decode(entries[link]).identifiers if link in entries else ()
@@ -94,7 +95,9 @@ def as_written(
         apart = [
             number
             for number, found in own.items()
-            if link and found.fate == UNKNOWN and (code or (is_marc21 and agency_of(found.named) != agency_of(link)))
+            if link
+            and found.fate == UNKNOWN
+            and (code or (takes_several and agency_of(found.named) != agency_of(link)))
         ]
         # After a merge, the numbers that spelt one authority lead each on its own to the survivor.
         displaced = [
@@ -167,23 +170,31 @@ def write_linked(
         return changes_of(db, raw, record.document, found, row[1], options)
 
     taken: set[str] = set()
+    in_rdf: dict[str, list[int]] = {}
     for file, group in groupby(records, lambda raw: raw.file):
         first = next(group)
+        if first.syntax in ("rdf", "ntriples"):
+            in_rdf[file] = [row for row, _ in result_table.batch_places(db, file).values()]
+            continue
         if format := _unwritable_format(first, options):
             warn(f"{file}: the format {format} has no place for a link, so it is not written back; see links.csv")
             continue
         if is_harvested(db, first):
             warn(f"{file}: its records were harvested, so check them before you import them: {PUBLIC_VIEW}")
-        stem = Path(Path(file).name.removesuffix(".gz")).stem
+        stem = _stem(file)
         names = (f"{stem}{f'-{copy}' if copy > 1 else ''}{suffix(first)}" for copy in count(1))
         name = next(name for name in names if name not in taken)
         taken.add(name)
         places = result_table.batch_places(db, file)
         draft = files.enter_context(whole(folder / name))
-        if first.syntax in ("rdf", "ntriples"):
-            write_statements(db, file, (row for row, _ in places.values()), draft, warn, provisional)
-            continue
         write_proved((changes(raw, places) for raw in chain([first], group)), draft, options, warn)
+    if in_rdf:  # An agent may be named in several files, so they share one file of statements.
+        name = f"{_stem(*in_rdf) if len(in_rdf) == 1 else 'agents'}.nt"
+        write_statements(db, chain(*in_rdf.values()), files.enter_context(whole(folder / name)), warn, provisional)
+
+
+def _stem(file: str) -> str:
+    return Path(Path(file).name.removesuffix(".gz")).stem
 
 
 def _unwritable_format(raw: RawRecord, options: ReadOptions) -> str:

@@ -68,7 +68,7 @@ def link(loaded, save, tmp_path):
 
     def link(name, content):
         options = "--store", store, "--out", tmp_path / "out", "--reports", "csv", "--write-back"
-        messages = sudocad("link", save(content, name), *options)
+        messages = sudocad("link", save(content, name) if content else tmp_path / name, *options)
         written = [path.read_bytes().decode() for path in (tmp_path / "out").glob("*/*")]
         return " ".join(messages.split()), "".join(written)
 
@@ -125,6 +125,50 @@ def test_an_agent_keeps_its_iri_and_its_records_count_together(name, link, tmp_p
     _, written = link(name, WRITERS[name](works))
     assert table(tmp_path / "out/links.csv", "authority")[-1] == (MARSH,)  # Alone, that record gives no link.
     assert written == f"<{roy.iri}> <http://www.w3.org/2002/07/owl#sameAs> <http://www.idref.fr/{MARSH}/id> .\n"
+
+
+def test_an_agent_whose_records_disagree_gets_no_statement(link, save):
+    for work, authority in zip(WORKS, (MARSH, STARS), strict=True):
+        authors = [ROY._replace(iri="urn:roy", link=IDREF + authority), OSKAR._replace(iri="urn:oskar")]
+        save(WRITERS["dcterms.ttl"]([work._replace(authors=authors)]), f"in/{authority}.ttl")
+    messages, written = link("in", None)
+    assert "urn:roy lead to different authorities" in messages
+    assert [line.split()[0] for line in written.splitlines()] == ["<urn:oskar>"]
+
+
+@pytest.mark.parametrize(("own", "is_added"), [(IDREF + STARS, False), ("https://d-nb.info/gnd/1234567-8", True)])
+def test_datacite_gains_a_link_only_beside_one_that_does_not_contradict_it(own, is_added, link):
+    _, written = link("in.xml", WRITERS["datacite.xml"]([WORKS[0]._replace(authors=[ROY._replace(link=own), OSKAR])]))
+    assert (own in written, MARSH in written) == (True, is_added)
+
+
+def test_an_agent_in_our_own_terms_keeps_its_iri(link):
+    _, written = link(
+        "ours.ttl",
+        """@prefix s: <https://w3id.org/sudocad/sudoc#> . @prefix crm: <http://www.cidoc-crm.org/cidoc-crm/> .
+        <urn:r> a s:Record; s:recordIdentifier "r"; crm:P70_documents <urn:book> . <urn:book> s:title "Peat bogs" .
+        <urn:oskar> s:mentionedIn <urn:r>; s:familyName "Quillfeldt"; s:givenName "Oskar" .""",
+    )
+    assert written == f"<urn:oskar> <http://www.w3.org/2002/07/owl#sameAs> <http://www.idref.fr/{QUILL}/id> .\n"
+
+
+def test_the_nightly_job_gives_each_format_a_file_of_its_own(link, save, tmp_path):
+    names = ["mods-harvest.xml", "datacite.xml", "datacite.json", "dspace.csv", "marc.xml"]
+    for name in names:
+        works = [Work(f"10.5555/{name}{n}", f"{name} {n}", 2012, [Author("Thorvane", "Ilka")]) for n in range(2)]
+        save(WRITERS[name](works), f"in/{name}")
+    save('id,dc.creator\n7,"Thorvane, Ilka"\n', "in/other.csv")
+    store = "--store", tmp_path / "store"
+    sudocad("link", tmp_path / "in", *store, "--out", tmp_path / "out", "--reports", "csv")
+    new = xml(["001 00000006X", "003 IDREF", "100 1 $aThorvane, Ilka"], "00000nz  a2200000n  4500")
+    sudocad("update", save(collection(new), "new.xml"), *store, "--out", tmp_path / "night")
+    found = {path.name: documents(path) for path in (tmp_path / "night").glob("records*")}
+    assert {name: len(each) for name, each in found.items()} == {
+        **dict.fromkeys(["records.xml", "records-mods.xml", "records-datacite.xml", "records-datacite.json"], 2),
+        "records-dspace.csv": 2,
+        "records-dspace-2.csv": 1,
+    }
+    assert {each.mentions[0].link for file in found.values() for each in file} == {"http://www.idref.fr/00000006X/id"}
 
 
 def rewritten(save, content, links, replace=False, **more):
@@ -240,6 +284,7 @@ def test_two_entries_with_one_key_are_told_apart(link, tmp_path):
     [
         "title: Reeds\nauthors:\n  - Ada Roy\n  - Edda Voss\nyear: 2020\n",
         "# Reeds\n\n## Authors\n\nThis was written over many long evenings by the two of us.\n",
+        'An export\n{"name": {"given": "Ada"}, "title": [], "year": {}}\n{"name": 1}\n',
         "name\n{\n  value = 1\n}\n",
     ],
 )

@@ -96,8 +96,13 @@ def parse_csl(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
     return citation(children, item.get("type") in ("thesis", "dissertation"))
 
 
+def without_markup(text: str) -> str:
+    """The text without the tags and entities of HTML, which publishers leave in their titles."""
+    return html.unescape(_MARKUP.sub("", text))
+
+
 def _text(value: object) -> str:
-    return html.unescape(_MARKUP.sub("", str(value))) if isinstance(value, str | int | float) else ""
+    return without_markup(str(value)) if isinstance(value, str | int | float) else ""
 
 
 def _csl_date(date: object) -> str:

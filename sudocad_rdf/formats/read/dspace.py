@@ -101,4 +101,6 @@ def parse_dspace(raw: RawRecord, encoding: str | None, warn: Warn) -> Node:
                 attributes |= {"authority": keyed[2].strip(), "confidence": keyed[3] or ""}
             if value.strip():
                 values.append(Node(field, value.strip(), (), attributes))
+    if not any("." in value.name for value in values):
+        raise RecordError(f"{raw.place}: the row has no metadata")
     return Node("item", "", values)

@@ -16,7 +16,7 @@ from sudocad_rdf.formats.read.files import CHUNK, Source
 from sudocad_rdf.formats.read.framing import BLANKS, BOM, Piece
 from sudocad_rdf.formats.read.known_formats import RECORD_KEYS
 
-COMMENT = r"(?:#|%|//)[^\r\n]*+|/\*(?s:.*?)\*/"  # JSON has none, but some exports open with one
+COMMENT = r"(?:#|%|//|```)[^\r\n]*+|/\*(?s:.*?)\*/"  # JSON has none, but some exports and pastes have
 _AT_THE_TOP = re.compile(rf"(?:[\s,\[\]\x1a\x1e]++|{BOM}|{COMMENT})*+")
 _IN_A_LIST = re.compile(r"[\s,]*+")
 _KEY = re.compile(r'[\s,]*+"((?:[^"\\]|\\.)*+)"\s*+:\s*+')

@@ -30,6 +30,7 @@ _ROWS_BEFORE_HEADER = 50
 _BETWEEN_PEOPLE = re.compile(r"[;|\n]|\s(?:/|&|and|et)\s")
 _ENDS_IN_INITIALS = re.compile(r"\.$|[a-z] [A-Z]{1,3}$")
 _CODE = re.compile(r"[{}]|</|\w ?[=:] |://|^[-*#/]|^[\W\d]*$")
+_JSON_MEMBER = re.compile(r'\{\s*"|:\s*[\[{"]')
 _SENTENCE = re.compile(r"(?:\b[a-z]\w{0,30}+ ){5}")
 _FEW_ROWS = 3
 _IDREF = re.compile("(?i)idref|ppn")
@@ -112,7 +113,8 @@ def _records(file: str, rows: Iterator[list[str]], table: Table, number: int = 0
     if best == 1 and scores[filled]:
         rank = filled  # the first was a title, such as "Auteurs"
     header = top[rank]
-    if scores[rank] == 1 and not table.sheet and not _looks_like_a_list(header, top[rank + 1 :]):
+    is_code = any(map(_JSON_MEMBER.search, header))
+    if not table.sheet and (is_code or (scores[rank] == 1 and not _looks_like_a_list(header, top[rank + 1 :]))):
         return
     layout = Layout(table=table._replace(above=tuple(map(tuple, top[:rank]))))
     for line, cells in enumerate(chain(top[rank + 1 :], rows), rank + 2):

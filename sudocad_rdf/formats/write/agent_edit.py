@@ -65,8 +65,9 @@ def _edit(record: Record, node: Node, link: Link, replace: bool, warn: Warn) -> 
     kept = [text for holder, text in present if not any(holder is each for each in removed)]
     added = link.reference if link.reference and number_in(link.reference) not in map(number_in, kept) else ""
     takes_several = record.format == DATACITE and not node.name.startswith("affiliation") and not _is_datacite_3(record)
-    if added and kept and not takes_several:
-        warn(f"{record.raw.place}, field {node.name}: keeps its {kept[0]}; {added} is not added")
+    rivals = [text for text in kept if not takes_several or number_in(text) in link.displaced]
+    if added and rivals:
+        warn(f"{record.raw.place}, field {node.name}: keeps its {rivals[0]}; {added} is not added")
         return None
     return _Edit(node, added, removed) if added or removed else None
 
