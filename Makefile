@@ -4,7 +4,9 @@ CORPORA ?= corpora
 
 .PHONY: install demo test lowest lint check renew reference docs model quality bench bench-national figures
 
+# pip compiles no bytecode for an editable install. Where Python may not write it, each command would take a second more.
 install: .venv/.installed
+	$(BIN)/python -m compileall -q sudocad_rdf mappings
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -30,7 +32,7 @@ demo: install
 	$(BIN)/sudocad explain new-1 --store build/demo/store
 
 # Each script installs a tool where it is missing. The tests that need one skip, with a reason, where it cannot.
-test: .venv/.test
+test: install .venv/.test
 	sh scripts/chromium.sh
 	sh scripts/yaz.sh
 	sh scripts/nginx.sh
@@ -76,7 +78,7 @@ reference: install
 docs: .venv/.docs
 	$(BIN)/mkdocs build --strict
 
-bench: .venv/.bench
+bench: install .venv/.bench
 	$(BIN)/python benchmarks/against_splink.py $(BENCH)
 
 # Takes PERSONS="1000000 4000000", and other options in BENCH.

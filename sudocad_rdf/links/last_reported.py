@@ -18,6 +18,10 @@ _IS_REPORTED = (
     " (SELECT 1 FROM record AS other WHERE other.iri = record.iri AND other.graph = 'submitted'))"
 )
 _REPORTED = "json_array(position, name, iif(is_stated, own, ''), link, is_doubt, lost)"
+_LINKS_NOW = (
+    f"(SELECT json_group_array({_REPORTED}) FROM current_link"
+    " WHERE current_link.record = id AND (graph = 'submitted' OR lost != ''))"
+)
 _IS_OVERRULED = "(is_stated AND own NOT IN ('', link))"
 
 
@@ -41,8 +45,7 @@ def remember(db: sqlite3.Connection, rows: Iterable[int]) -> None:
     Of a record that was only loaded, `update` reports nothing but the links that are lost.
     """
     db.execute(
-        f"INSERT OR IGNORE INTO last_reported SELECT iri, (SELECT json_group_array({_REPORTED}) FROM current_link"
-        " WHERE current_link.record = id AND (graph = 'submitted' OR lost != '')),"
+        f"INSERT OR IGNORE INTO last_reported SELECT iri, {_LINKS_NOW},"
         " (SELECT run FROM result WHERE result.record = id)"
         f" FROM record WHERE id IN (SELECT value FROM json_each(?)) AND {_IS_REPORTED}",
         (encode(list(rows)),),
@@ -52,6 +55,14 @@ def remember(db: sqlite3.Connection, rows: Iterable[int]) -> None:
 def remember_all(db: sqlite3.Connection) -> None:
     """Copies every record's current links, before the table is emptied and filled again."""
     remember(db, [row for (row,) in db.execute("SELECT DISTINCT record FROM current_link")])
+
+
+def forget_unchanged(db: sqlite3.Connection) -> None:
+    """Drops the copies that equal their record's current links, so that `update` need not compare them."""
+    db.execute(
+        "DELETE FROM last_reported WHERE entry = (SELECT "
+        f"{_LINKS_NOW} FROM record WHERE iri = last_reported.record AND {_IS_REPORTED})"
+    )
 
 
 def changed_records(db: sqlite3.Connection) -> Iterator[tuple[int, bool, list[Reported]]]:

@@ -16,6 +16,7 @@ def rebuild(
         verify(store.folder, store.db, progress)
         last_reported.remember_all(store.db)  # today's mappers may read a link otherwise, which `update` then reports
         summary = derive(revision, executor, progress)
+        last_reported.forget_unchanged(store.db)
         if with_old_roles is not None:
             old_roles.switch(revision, with_old_roles)
     store.graphs.jobs = jobs

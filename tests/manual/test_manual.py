@@ -95,7 +95,8 @@ def test_every_command_and_option_that_a_page_names_exists():
         for name, rest in re.findall(r"(?m)(?:`|  )sudocad ([a-z]+)([^`#\n]*)", text):
             given = {name, *re.findall(r" (--[a-z-]+)", rest)}
             unknown += [(page, each) for each in given - {*commands, *options.get(name, ())}]
-        if page not in ("docs/quality.md", "docs/performance.md", "docs/systems.md"):  # these name other programs'
+        # These pages also name the options of other programs.
+        if page not in ("docs/quality.md", "docs/performance.md", "docs/systems.md", "docs/fr/systemes.md"):
             unknown += [(page, each) for each in set(re.findall(r"`(--[a-z][a-z-]+)", text)) - known]
     assert unknown == []
 
