@@ -115,11 +115,12 @@ class Executor:
     def map(self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
         """Results in the order of the tasks, of which only a few are in flight at once."""
         tasks = iter(tasks)
-        first = [] if self._pool else list(islice(tasks, 3))
+        fewest = 2 if self._jobs in _forked else 3  # Fewer tasks than this do not pay for the other processes.
+        first = [] if self._pool else list(islice(tasks, fewest))
         tasks = chain(first, tasks)
         if self._cluster:
             yield from self._cluster.map(function, tasks)
-        elif self._jobs == 1 or (len(first) < 3 and not self._pool):  # too little work to pay for new processes
+        elif self._jobs == 1 or (len(first) < fewest and not self._pool):
             yield from map(function, tasks)
         else:
             pool = self._pool = self._pool or _forked.pop(self._jobs, None) or self._spawned()

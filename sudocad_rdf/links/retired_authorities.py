@@ -14,6 +14,7 @@ WITH_FORMER = (
     "WITH RECURSIVE known (iri) AS (SELECT value FROM json_each(?)"
     " UNION SELECT old FROM known JOIN alias ON survivor = iri)"
 )
+_FEW = 5  # To search a result's text for this many IRIs is quicker than to decode it.
 
 
 def iris_in(entry: str) -> list[str]:
@@ -53,6 +54,8 @@ def withdraw_links(db: sqlite3.Connection, authorities: Iterable[str]) -> None:
 def redraw_comparisons(revision: Revision, authorities: Iterable[str]) -> None:
     """Tells the graph of the results whose candidate has been retired or restored. It shows no retired one."""
     changed = {iri for iri, heir in lookup.today(revision.db, authorities).items() if heir in ("", iri)}
-    results = revision.db.execute("SELECT mention, entry FROM result") if changed else ()
+    results: Iterable[tuple[str, str]] = revision.db.execute("SELECT mention, entry FROM result") if changed else ()
+    if len(changed) <= _FEW:
+        results = (result for result in results if any(map(result[1].__contains__, changed)))
     for mention in [mention for mention, entry in results if not changed.isdisjoint(candidates_in(entry))]:
         revision.changed("linkage", mention)

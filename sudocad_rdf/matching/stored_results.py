@@ -16,6 +16,7 @@ from sudocad_rdf.links.link_choice import CurrentLink
 from sudocad_rdf.matching.fitting.training import put_model
 from sudocad_rdf.matching.linker import Run
 from sudocad_rdf.matching.provenance import ended_now, run_triples
+from sudocad_rdf.matching.reasons import Explainer
 from sudocad_rdf.matching.results import Candidate, Linkage, decode_linkage
 from sudocad_rdf.matching.rules.description import own_terms, rule_triples, set_triples
 from sudocad_rdf.matching.rules.rule_set import RuleSet
@@ -30,6 +31,7 @@ class LinkedRecord(NamedTuple):
     mentions: list[Linkage]
     links: dict[int, str]  # the IRI that a person or else the policy chose, by position
     run: str
+    openings: dict[tuple[str, int], str]  # the sentences that `opening` has made, by language and position
     headings: Sequence[Linkage] = ()
     current: Mapping[int, CurrentLink] = {}  # by position
 
@@ -41,6 +43,13 @@ class LinkedRecord(NamedTuple):
     def lost_link(self, position: int) -> str:
         """The deleted authority that a mention was linked to, until a person decides again."""
         return next((each.authority for each in reversed(self.lapsed.get(position, ())) if each.lapse == DELETED), "")
+
+    def opening(self, explainer: Explainer, mention: Linkage, policy: str) -> str:
+        """The verdict on a mention. Several reports give it, so it is worded once."""
+        if (key := (explainer.words.language, mention.position)) not in self.openings:
+            lost = self.lost_link(mention.position)
+            self.openings[key] = explainer.of(mention).opening(self.document, mention, policy, lost)
+        return self.openings[key]
 
     @property
     def linkages(self) -> list[Linkage]:
@@ -129,7 +138,7 @@ def decoded(record: StoredRecord, db: sqlite3.Connection | None = None) -> Linke
         (headings if linkage.position > HEADINGS else mentions).append(linkage)
         if link:
             links[linkage.position] = link
-    return LinkedRecord(document, mentions, links, rows[0][0] if rows else "", headings, current)
+    return LinkedRecord(document, mentions, links, rows[0][0] if rows else "", {}, headings, current)
 
 
 def living_candidates(db: sqlite3.Connection, candidates: list[Candidate]) -> list[Candidate]:

@@ -88,7 +88,7 @@ def _part(whole: Explainer, policy: str, records: Sequence[LinkedRecord]) -> _Pa
                     reasons = [[sentences[line.template], line.weight, *line.slots] for line in lines]
                     candidates[rank] += [sentences[unknown], reasons]
             heading = mention.field and (mention.kind, mention.field)
-            opening = explainer.opening(document, mention, policy, record.lost_link(mention.position))
+            opening = record.opening(whole, mention, policy)
             mentions.append((heading, mention.name, opening, mention.status, mention.authority, candidates))
         rows.append((document.identifier, document.title, document.year, mentions))
     forecast = Forecast(policy, (each for record in records for each in (*record.mentions, *record.headings)))

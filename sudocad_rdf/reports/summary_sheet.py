@@ -28,7 +28,7 @@ class ReaderSheet:
         lost = record.lost_link(mention.position)
         # A reviewer's decision has no probability.
         chance = weighed.chance if weighed and mention.status != "decided" and not lost else None
-        reason = self._explainer.of(mention).opening(document, mention, self._policy, lost)
+        reason = record.opening(self._explainer, mention, self._policy)
         heading = _heading(weighed) if weighed else Link(mention.authority, web_address(link))
         return [
             document.title,

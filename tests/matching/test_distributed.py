@@ -51,6 +51,43 @@ def test_two_jobs_and_other_batches_give_the_same_results(workload, alone, small
     assert link(workload, "jobs", jobs=2) == alone
 
 
+FORKING = """
+import os, sys, threading
+from sudocad_rdf.executor import Executor, forked_workers
+
+def worker(_):
+    return os.getpid(), "mark" in globals()
+
+if __name__ == "__main__":
+    mark = True
+    if sys.argv[1] == "threaded":
+        threading.Thread(target=threading.Event().wait, daemon=True).start()
+    with forked_workers(2), Executor(2) as executor:
+        found = list(executor.map(worker, range(4)))
+    assert os.getpid() not in dict(found)
+    print("forked" if all(inherits for _, inherits in found) else "spawned")
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
+@pytest.mark.parametrize(("process", "workers"), [("alone", "forked"), ("threaded", "spawned")])
+def test_only_a_process_with_one_thread_forks_its_workers(tmp_path, process, workers):
+    (tmp_path / "forking.py").write_text(FORKING, encoding="utf-8")
+    done = subprocess.run([sys.executable, tmp_path / "forking.py", process], capture_output=True, text=True, cwd=ROOT)
+    assert (done.stdout.strip(), done.stderr) == (workers, "")
+
+
+def test_the_command_gives_the_same_results_with_forked_workers(workload, sudocad):
+    outputs = []
+    for jobs in 1, 2:
+        store, out = shutil.copytree(workload / "store", workload / f"command-{jobs}"), workload / f"command-{jobs}-out"
+        files = workload / "incoming.xml", workload / "more.xml"
+        files[1].write_text(files[0].read_text("utf-8").replace('"001">7', '"001">x7'), encoding="utf-8")
+        assert sudocad("link", *files, "--store", store, "--out", out, "--jobs", jobs).returncode == 0
+        outputs.append([(out / output).read_bytes() for output in OUTPUTS])
+    assert outputs[0] == outputs[1]
+
+
 @pytest.fixture
 def cluster(tmp_path):
     distributed = pytest.importorskip("distributed")
