@@ -12,6 +12,8 @@ from sudocad_rdf.catalogue.entries import Authority
 from sudocad_rdf.catalogue.link_targets import UNKNOWN, target
 from sudocad_rdf.errors import first_few
 from sudocad_rdf.formats import URI, Warn
+from sudocad_rdf.formats.read.rdf_descriptions import RDF
+from sudocad_rdf.formats.read.rdf_tree import parse_rdf
 from sudocad_rdf.formats.write.references import reference
 from sudocad_rdf.links.decisions import Standing
 from sudocad_rdf.links.link_choice import prevailing
@@ -60,6 +62,11 @@ def _address(db: sqlite3.Connection, authority: str) -> str:
     address = reference(authority, authority, "", identifiers, form=URI)
     if address.startswith("http") and "idref.fr/" not in address:  # The store already has IdRef's IRI for a person.
         return address
+    return own_address(db, authority) or authority
+
+
+def own_address(db: sqlite3.Connection, authority: str) -> str:
+    """The IRI of an authority that was loaded from RDF, or an empty string."""
     originals = (lookup.original(db, row) for row in lookup.authority_rows(db, [authority]))
-    own = (raw.data.partition(b"\n")[0].split()[-1].decode() for raw in originals if raw.syntax == "rdf")
-    return next((subject[1:-1] for subject in own if subject.startswith("<")), authority)
+    subjects = (parse_rdf(raw).root.text for raw in originals if raw.syntax == RDF)
+    return next((iri for iri in subjects if iri and not iri.startswith(LOCAL_BASE)), "")

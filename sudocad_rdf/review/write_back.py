@@ -27,7 +27,7 @@ from sudocad_rdf.links.decisions import Standing, position_of
 from sudocad_rdf.links.link_choice import prevailing
 from sudocad_rdf.loading.importable import PUBLIC_VIEW, is_harvested
 from sudocad_rdf.matching.stored_results import LinkedRecord, linked_record
-from sudocad_rdf.review.agent_statements import write_statements
+from sudocad_rdf.review.agent_statements import own_address, write_statements
 from sudocad_rdf.review.identifier_columns import IdentifierColumns
 from sudocad_rdf.text.iris import agency_of, is_provisional
 
@@ -89,6 +89,8 @@ def as_written(
         is_spelt = form != NUMBER and (form or is_marc21) and code not in SYSTEM_SUBFIELDS
         spellings = _own_references(db, link) if is_spelt else []
         text = reference(link, document.iri, format, identifiers, code or "", form, spellings) if link else ""
+        if text and form == URI and not text.startswith("http"):
+            text = own_address(db, link) or text
         own, stated = own_targets(db, mention), target(db, mention.link)
         agreeing = [number for number, found in own.items() if link and found.named == link]
         # A link to a file that is not loaded says nothing against a link to another file.

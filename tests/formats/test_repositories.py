@@ -142,6 +142,16 @@ def test_datacite_gains_a_link_only_beside_one_that_does_not_contradict_it(own, 
     assert (own in written, MARSH in written) == (True, is_added)
 
 
+def test_an_authority_from_rdf_is_written_as_its_own_iri_and_read_back(link, save, tmp_path):
+    iri, foaf = "https://staff.example/people/9", "http://xmlns.com/foaf/0.1/"
+    people = save(f'<{iri}> a <{foaf}Person>; <{foaf}name> "Thorvane, Ilka" .', "people.ttl")
+    sudocad("load", people, "--store", tmp_path / "store")
+    _, written = link("in.xml", "<mods><name><namePart>Thorvane, Ilka</namePart></name></mods>")
+    assert f'<name valueURI="{iri}">' in written
+    messages, again = link("in.xml", written)
+    assert (again, "warning" in messages) == (written, False)
+
+
 def test_an_agent_in_our_own_terms_keeps_its_iri(link):
     _, written = link(
         "ours.ttl",
