@@ -54,7 +54,7 @@ def load(
         raise UsageError(f"--as takes authorities, not {read_as!r}")
     options = ReadOptions(input_format, encoding, strict, id_field=id_field, as_authorities=bool(read_as))
     with (
-        job(options, base, mapper, journals, jobs) as work,
+        job(options, base, mapper, journals, jobs, inputs=files) as work,
         Store(store, create=True, progress=work.progress) as opened,
     ):
         summary = work.load(opened, files or (), ontology or (), reference=reference, metered=True)
