@@ -14,6 +14,7 @@ validation:
 nav:
   - index.md
   - Cataloguers: [tutorials/cataloguer.md, tutorials/national.md, authorities.md, linking.md, review.md, audit.md, headings.md, systems.md]
+  - Without authorities: [tutorials/persons.md, clustering.md]
   - Lists of people: [tutorials/list.md, lists.md, reconcile.md]
   - Repositories: [tutorials/repository.md, repositories.md]
   - Ontology engineers: [tutorials/ontology.md, sparql.md, export.md, extending.md, convert.md, python.md]
@@ -36,5 +37,6 @@ nav:
       - fr/auditer.md
       - fr/points-d-acces.md
       - fr/systemes.md
+      - fr/tutoriel-autorites.md
       - fr/tutoriel-liste.md
       - fr/listes.md

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from sudocad_rdf.api.audit import audit
+from sudocad_rdf.api.cluster import ClusterSummary, cluster
 from sudocad_rdf.api.decision_table import DecideSummary, decide_table, undo_decisions
 from sudocad_rdf.api.jobs import Job, explain_record
 from sudocad_rdf.api.update import update
@@ -45,6 +46,7 @@ __all__ = [
     "AuditSummary",
     "Candidate",
     "Catalogue",
+    "ClusterSummary",
     "DecideSummary",
     "LinkSummary",
     "Linkage",
@@ -315,6 +317,23 @@ class Catalogue:
             return audit(
                 self._store, settings, executor, folder, _log.warning, name=name, update_headings=update_headings
             )
+
+    def cluster(
+        self,
+        *,
+        out: File,
+        max_error: str | float | None = None,
+        model: File | None = None,
+        apply: bool = False,
+        who: str | None = None,
+    ) -> ClusterSummary:
+        """Sort every personal mention into a person, and write persons.csv and the drafted authorities to `out`.
+
+        No link changes without `apply`, which makes them all as one decision that `undo` takes back.
+        """
+        named = None if model is None else fspath(model)
+        with Executor(self._jobs) as executor:
+            return cluster(self._store, Path(out), executor, max_error=max_error, model=named, apply=apply, who=who)
 
     def decide(self, table: File, *, who: str | None = None) -> DecideSummary:
         """Record the decisions of a table with the columns `record`, `position` and `authority`: all, or none."""

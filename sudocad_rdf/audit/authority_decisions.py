@@ -9,13 +9,14 @@ from sudocad_rdf.audit.results import MERGE, decode_repair
 from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.entries import Authority, Document
 from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.clustering.lasting_drafts import merges_of
 from sudocad_rdf.database.migration_steps import Old
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.formats.read.headings import mention_iri
 from sudocad_rdf.links import audit_table
 from sudocad_rdf.links.decisions import LINK, Decision
-from sudocad_rdf.review.decide import decide
+from sudocad_rdf.review.decide import decide, set_merged
 from sudocad_rdf.review.drafts import draft_authority
 from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import identifier_of
@@ -48,13 +49,15 @@ def merge_authorities(revision: Revision, retired: str, survivor: str, who: str)
 
 
 def undo_act(store: Store, revision: Revision, act: int, who: str) -> None:
-    """Whatever the act was: links, a new authority, a merge, a repair or the refusal of one."""
+    """Whatever the act was: links, a new authority, a merge, a clustering, a repair or the refusal of one."""
     db = revision.db
     if repair := repair_of_act(db, act):
         undo_repair(store, revision, repair.id, who)
     elif refused := audit_table.refused_by(db, act):
         undo_repair(store, revision, refused, who)
     else:
+        if drafts := merges_of(db, act):
+            set_merged(revision, drafts, merged=False)
         take_back(revision, act, who, audit_table.merged_by(db, act))
 
 

@@ -16,8 +16,8 @@ from sudocad_rdf.audit.task import AuditTask
 from sudocad_rdf.audit.verdict import Partitioning
 from sudocad_rdf.catalogue.entries import encode
 from sudocad_rdf.matching.evidence.corpus import Corpus
-from sudocad_rdf.matching.grouping.affinity import by_author
 from sudocad_rdf.matching.grouping.groups import labels_by, members
+from sudocad_rdf.matching.grouping.persons import by_author
 
 
 def examine(task: AuditTask) -> tuple[list[tuple[str, str]], int]:

@@ -13,10 +13,11 @@ from sudocad_rdf.links import audit_table, current_links
 from sudocad_rdf.matching.evidence.corpus import Corpus
 from sudocad_rdf.matching.evidence.names import are_namesakes, typed
 from sudocad_rdf.matching.evidence.task import gather
-from sudocad_rdf.matching.grouping.affinity import WEIGHED, by_author
+from sudocad_rdf.matching.grouping.affinity import WEIGHED
 from sudocad_rdf.matching.grouping.chains import Name
 from sudocad_rdf.matching.grouping.groups import NOBODY, Pairs, Scores, group
 from sudocad_rdf.matching.grouping.namesakes import Namesakes, namesakes_of
+from sudocad_rdf.matching.grouping.persons import by_author
 from sudocad_rdf.matching.linker import Linker
 from sudocad_rdf.matching.model import Model
 from sudocad_rdf.storage import Store

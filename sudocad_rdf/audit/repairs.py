@@ -8,14 +8,14 @@ from pyoxigraph import NamedNode
 
 from sudocad_rdf.audit.results import MERGE, Repair, decode_repair
 from sudocad_rdf.audit.stored_audit import repair_iri
-from sudocad_rdf.catalogue import lookup, succession
+from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.link_targets import MERGED, targets
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.links import audit_table
 from sudocad_rdf.links.decisions import LINK, Decision
 from sudocad_rdf.loading.index import Index
-from sudocad_rdf.review.decide import decide, put_signed, undo
+from sudocad_rdf.review.decide import decide, put_signed, set_merged, undo
 from sudocad_rdf.review.drafts import draft_authority
 from sudocad_rdf.storage import Store
 from sudocad_rdf.text.iris import identifier_of
@@ -110,19 +110,11 @@ def undo_repair(store: Store, revision: Revision, identifier: str, who: str) -> 
 
 def record_merge(revision: Revision, retired: str, survivor: str, who: str, note: str) -> int:
     """Returns the number of the act. A merge moves the links, and says nothing of whether they are right."""
-    _set_merged(revision, retired, survivor, True)
+    set_merged(revision, [(retired, survivor)], merged=True)
     act = decide(revision, [], who, note)
     audit_table.set_merging_act(revision.db, act, retired, survivor)
     _sign_merge(revision, act, retired, survivor)
     return act
-
-
-def _set_merged(revision: Revision, retired: str, survivor: str, merged: bool) -> None:
-    index = Index(revision)
-    succession.set_decided(revision.db, retired, survivor, merged=merged)
-    revision.db.executemany("INSERT OR IGNORE INTO stale VALUES (?)", [(retired,), (survivor,)])
-    index.follow_retired([retired])
-    index.flush()
 
 
 def take_back(revision: Revision, act: int, who: str, merge: tuple[str, str] | None) -> None:
@@ -134,7 +126,7 @@ def take_back(revision: Revision, act: int, who: str, merge: tuple[str, str] | N
         index.remove("decisions", person.removesuffix("/id"))
     index.flush()
     if merge:
-        _set_merged(revision, *merge, False)
+        set_merged(revision, [merge], merged=False)
     undo(revision, act, who)
     if merge:
         _sign_merge(revision, act, *merge)

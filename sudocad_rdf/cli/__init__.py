@@ -13,7 +13,7 @@ from sudocad_rdf.cli.help_format import Command
 from sudocad_rdf.errors import SudocadError, UsageError
 
 COMMANDS = (
-    "demo load train link update explain rules evaluate audit repair decide"
+    "demo load train link update explain rules evaluate cluster audit repair decide"
     " query export replay check backup restore rebuild serve harvest services works convert"
 ).split()
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)

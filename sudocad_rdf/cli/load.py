@@ -70,7 +70,7 @@ def load(
     if summary.has_no_links:
         warn(
             "the catalogue has no links to authorities, so it can tell no namesakes apart. Links are read in $3 and $0,"
-            " and in $9, $7 and $1 once their authorities are loaded"
+            " and in $9, $7 and $1 once their authorities are loaded. If you have none, `sudocad cluster` drafts them"
         )
     typer.echo(
         f"Loaded {counted(summary.bibliographic + summary.authorities, 'record')}"

@@ -13,7 +13,7 @@ from sudocad_rdf.links import current_links
 from sudocad_rdf.links.decisions import LINK, Standing
 from sudocad_rdf.matching.evidence.corpus import Corpus
 from sudocad_rdf.matching.evidence.task import by_name, gather
-from sudocad_rdf.matching.grouping.affinity import by_author
+from sudocad_rdf.matching.grouping.persons import by_author
 from sudocad_rdf.matching.linker import Linker
 from sudocad_rdf.storage import Store
 

@@ -2,11 +2,12 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 
 from pyoxigraph import Literal, NamedNode
 
+from sudocad_rdf.catalogue import succession
 from sudocad_rdf.catalogue.entries import Document
 from sudocad_rdf.catalogue.profiles import refresh_profiles
 from sudocad_rdf.database.revision import Revision
@@ -51,6 +52,16 @@ def undo(revision: Revision, act: int, who: str) -> None:
     if not revision.db.execute(sql, (clean(who), _now(), act)).rowcount:
         raise UsageError(f"there is no decision {act} to undo")
     _publish(revision, act)
+
+
+def set_merged(revision: Revision, merges: Sequence[tuple[str, str]], *, merged: bool) -> None:
+    """Makes each retired authority lead to its survivor, or stop doing so."""
+    index = Index(revision)
+    for retired, survivor in merges:
+        succession.set_decided(revision.db, retired, survivor, merged=merged)
+        revision.db.executemany("INSERT OR IGNORE INTO stale VALUES (?)", [(retired,), (survivor,)])
+    index.follow_retired([retired for retired, _ in merges])
+    index.flush()
 
 
 def _now() -> str:

@@ -3,7 +3,7 @@
 import re
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from sudocad_rdf.formats import Node, RawRecord
 from sudocad_rdf.formats.write import marcxml_record
 from sudocad_rdf.loading.index import Index
 from sudocad_rdf.text.additions import Heading
-from sudocad_rdf.text.iris import OWN_AGENCY, PROVISIONAL
+from sudocad_rdf.text.iris import OWN_AGENCY, PROVISIONAL, agency_catalogue, record_iri
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.years import Years
 
@@ -43,21 +43,43 @@ class _Person(NamedTuple):
     sources: list[tuple[str, str]]  # a citation, and the name as it stands there
 
 
+class Drafter:
+    """Drafts records for the people named in some documents. It reads the store once, and can then go to a worker."""
+
+    def __init__(self, db: sqlite3.Connection, documents: Collection[Document]) -> None:
+        self._fields = _marc21 if _flavour(db) == "marc21" else _unimarc
+        subjects = lookup.subjects(db, {heading for document in documents for heading in document.headings})
+        self._domains = {iri: Authority.decode(entry).domains for iri, entry in subjects.items()}
+        self._files = {each.iri: _source_file(db, each) for each in documents if not each.title}
+
+    def record(self, named: Sequence[tuple[Document, Mention]], number: str) -> RawRecord:
+        person = _described(named, self._domains, self._files)
+        fields = self._fields(person, number, date.today())
+        record = Node("record", "", [field for field in fields if field.text or field.children])
+        return RawRecord("xml", marcxml_record(record), f"draft {number.removeprefix(PROVISIONAL)}", 1)
+
+
+def draft_iri(number: str) -> str:
+    """The IRI of the person whom a draft describes."""
+    return f"{record_iri(agency_catalogue(OWN_AGENCY), 'authority', number)}/id"
+
+
 def draft_authority(revision: Revision, places: Sequence[tuple[Document, int]], key: str) -> str:
     """Puts a provisional authority for some mentions among the decisions, and gives the person's IRI."""
-    db, number = revision.db, PROVISIONAL + key
-    person = _described(db, [(document, document.mention(position)) for document, position in places])
-    fields = (_marc21 if _flavour(db) == "marc21" else _unimarc)(person, number, date.today())
-    record = Node("record", "", [field for field in fields if field.text or field.children])
-    created, warnings = prepare(RawRecord("xml", marcxml_record(record), f"draft {key}", 1), Mappings(), False)
-    if not created:
-        raise InputError(warnings[-1])
-    iri = f"{created.iri}/id"
-    if not lookup.authorities(db, [iri]):  # else an earlier export of it has been loaded
-        index = Index(revision)
-        index.put("decisions", with_triples(created))
-        index.flush()
-    return iri
+    drafter = Drafter(revision.db, [document for document, _ in places])
+    put_drafts(revision, [drafter.record([(each, each.mention(at)) for each, at in places], PROVISIONAL + key)])
+    return draft_iri(PROVISIONAL + key)
+
+
+def put_drafts(revision: Revision, drafts: Iterable[RawRecord]) -> None:
+    index, mappings = Index(revision), Mappings()
+    for draft in drafts:
+        created, warnings = prepare(draft, mappings, False)
+        if not created:
+            raise InputError(warnings[-1])
+        if not lookup.authorities(revision.db, [f"{created.iri}/id"]):  # else it, or an export of it, is there already
+            index.put("decisions", with_triples(created))
+    index.flush()
 
 
 def _flavour(db: sqlite3.Connection) -> str:
@@ -85,7 +107,9 @@ def _cased(part: str) -> str:
     return part.title() if part.isupper() else part
 
 
-def _described(db: sqlite3.Connection, named: Sequence[tuple[Document, Mention]]) -> _Person:
+def _described(
+    named: Sequence[tuple[Document, Mention]], domains_of: Mapping[str, list[str]], files: Mapping[str, str]
+) -> _Person:
     documents, mentions = zip(*named, strict=True)
     # Beside a link, dates, qualifiers and identifiers were copied from the authority that this person is not.
     unlinked = [mention for mention in mentions if not mention.link]
@@ -104,9 +128,7 @@ def _described(db: sqlite3.Connection, named: Sequence[tuple[Document, Mention]]
     numbers = {
         scheme: [key.partition(":")[2] for key in stated if key.startswith(f"{scheme}:")] for scheme in _IDENTIFIERS
     }
-    headings = [heading for document in documents for heading in document.headings]
-    subjects = {iri: Authority.decode(entry) for iri, entry in lookup.subjects(db, headings).items()}
-    domains = [code for heading in headings if heading in subjects for code in subjects[heading].domains]
+    domains = [code for each in documents for heading in each.headings for code in domains_of.get(heading, ())]
     for document in documents:
         domains += document.domains
         domains += [f"{dewey[:2]}0" for dewey in document.texts.get("deweyNumber", ()) if re.match(r"\d{3}", dewey)]
@@ -128,7 +150,7 @@ def _described(db: sqlite3.Connection, named: Sequence[tuple[Document, Mention]]
         _commonest(topics),
         _commonest(affiliation for mention in mentions for affiliation in mention.affiliations),
         {scheme: found[0] for scheme, found in numbers.items() if len(found) == 1},
-        list(sources.items())[:_MOST] or [(f"{_source_file(db, documents[0])}, {date.today().year}", mentions[0].name)],
+        list(sources.items())[:_MOST] or [(f"{files[documents[0].iri]}, {date.today().year}", mentions[0].name)],
     )
 
 

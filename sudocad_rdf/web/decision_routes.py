@@ -22,7 +22,7 @@ class Deciding:
         self._service, self._relinker = service, relinker
 
     def routes(self) -> list[BaseRoute]:
-        actions = (self.decide, self.move, self.dismiss, self.merge, self.undo)
+        actions = (self.decide, self.move, self.dismiss, self.merge, self.answer, self.undo)
         return [Route(f"/page/{each.__name__}", forms.action(each), methods=["POST"]) for each in actions]
 
     def decide(self, form: forms.Form) -> dict[str, Any]:
@@ -58,6 +58,14 @@ class Deciding:
             self._relinker.schedule(store, act)
         message = form.words("saved.merge", source=identifier_of(retired), target=identifier_of(survivor))
         return {"act": act, "message": message}
+
+    def answer(self, form: forms.Form) -> dict[str, Any]:
+        """Say whether two groups are one person. `ours` and `theirs` name the question, and `same` is yes or no."""
+        if (same := form.text("same")) not in ("yes", "no"):
+            raise UsageError("same must be yes or no")
+        with self._service.reading() as store:
+            act = verdicts.answer(store, form.text("ours"), form.text("theirs"), same == "yes", form.who)
+        return {"act": act, "message": form.words("persons.saved")}
 
     def undo(self, form: forms.Form) -> dict[str, Any]:
         act, who = form.number("act"), form.who

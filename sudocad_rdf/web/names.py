@@ -8,6 +8,8 @@ from starlette.routing import BaseRoute, Route
 
 from sudocad_rdf.api.review import persons, repairs, verdicts
 from sudocad_rdf.api.review.name_page import read_name
+from sudocad_rdf.clustering.questions import open_questions
+from sudocad_rdf.reports.persons import shared
 from sudocad_rdf.review import queue
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.web import forms
@@ -18,7 +20,7 @@ from sudocad_rdf.web.replies import page
 from sudocad_rdf.web.service import Service
 from sudocad_rdf.web.timeline import timeline
 
-_BUSIEST = 60
+_BUSIEST, _QUESTIONS = 60, 30
 
 
 class Names:
@@ -44,7 +46,9 @@ class Names:
         with self._service.reading() as store:
             db = store.db
             if not text:
-                return page(request, "names.html", busiest=queue.busiest(db, _BUSIEST))
+                return page(
+                    request, "names.html", busiest=queue.busiest(db, _BUSIEST), questions=open_questions(db, _QUESTIONS)
+                )
             proposal, ticked = repairs.proposal(db, asked.get("repair", "")), [at] if at else []
             repair = proposal.repair if proposal and proposal.state == "proposed" else None
             ticked += repairs.places(db, repair) if repair else []
@@ -61,6 +65,7 @@ class Names:
             repair=repair,
             others=others,
             is_following=is_following or not shown.is_fresh,
+            shared=shared,
             timeline=timeline(shown),
         )
         return with_browser_cookie(request, reply)

@@ -10,8 +10,9 @@ from sudocad_rdf.audit.task import Settings, gather_audit, plan
 from sudocad_rdf.catalogue.clues import DOCUMENTS
 from sudocad_rdf.matching.evidence.corpus import Corpus
 from sudocad_rdf.matching.evidence.overlap import Bibliography
-from sudocad_rdf.matching.grouping.affinity import ClueTable, Item, affinity, by_author
+from sudocad_rdf.matching.grouping.affinity import ClueTable, Item, affinity
 from sudocad_rdf.matching.grouping.groups import Pairs
+from sudocad_rdf.matching.grouping.persons import by_author
 from sudocad_rdf.matching.linker import Linker
 from tests.audit.catalogues import NAME, Library, book, person
 
@@ -72,6 +73,7 @@ def test_the_page_and_the_audit_are_the_same_in_any_order_of_the_records(load):
 
 def test_groups_of_documents_depend_neither_on_their_order_nor_on_the_other_names(load):
     corpus = corpus_of(load(records()))
+    corpus.task.frequencies[DOCUMENTS] = 64  # The class and the publishers that all of them share are no rare clues.
     rows = list(corpus.task.documents)
     (found,) = by_author(corpus, [(BLOCK, rows)])
     assert 8 <= len(found) < 40

@@ -46,12 +46,14 @@ def open_the_page(application, listener):
         thread.join()
 
 
-def printed_by(command):
+def printed_by(command, shown):
     program, *arguments = shlex.split(command)
     if program == "cat":
         return Path(*arguments).read_text(encoding="utf-8")
     assert program == "sudocad"
     outcome = sudocad(*arguments, *["--port", "0"] * (arguments[0] == "serve"))
+    if any(line.startswith("warning") for line in shown):
+        return outcome.err + outcome.out
     assert "warning" not in outcome.err
     return outcome.out
 
@@ -61,7 +63,7 @@ def test_a_tutorial(page, clone, monkeypatch):
     monkeypatch.setattr(server, "run", open_the_page)
     for step in re.split(r"(?m)^\$ ", "".join(blocks(page, "console")))[1:]:
         command, *shown = step.splitlines()
-        printed = printed_by(command)
+        printed = printed_by(command, shown)
         lines = iter(printed.splitlines())
         for line in shown:
             pattern = ".*".join(map(re.escape, line.split("…")))

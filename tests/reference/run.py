@@ -12,10 +12,12 @@ from sudocad_rdf.audit.examine import examine
 from sudocad_rdf.audit.results import VALIDATED, decode_name
 from sudocad_rdf.audit.task import Settings, gather_audit, plan
 from sudocad_rdf.matching.fitting.training import model_of
+from sudocad_rdf.matching.grouping.persons import terms
 from sudocad_rdf.matching.model import leeways
 from sudocad_rdf.text.iris import identifier_of
 from sudocad_rdf.vocabulary import local_name
 from tests.reference.limits import limits
+from tests.reference.persons import persons
 from tests.reference.world import World
 
 HERE = Path(__file__).parent
@@ -73,7 +75,11 @@ def shipped(catalogue, files):
 
 def learned(catalogue, files):
     model = model_of(catalogue._store)
-    return (f"{local_name(term)} {model.points[term]}" for term, free in leeways().items() if free.deviation)
+    return (
+        f"{local_name(term)} {model.points[term]}"
+        for term, free in leeways().items()
+        if free.deviation and term not in terms().values()
+    )
 
 
 def fitted(catalogue, files):
@@ -102,6 +108,7 @@ STAGES = {
     "audit.txt": audit,
     "sudocad-2012.txt": as_in_2012,
     "limits.txt": limits,
+    "persons.txt": persons,
 }
 
 

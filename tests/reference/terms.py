@@ -4,6 +4,8 @@ from contextlib import contextmanager
 from unittest.mock import patch
 
 from sudocad_rdf.matching.comparison import Conclusion
+from sudocad_rdf.matching.grouping.bearers import Bearers
+from sudocad_rdf.matching.grouping.persons import terms
 from sudocad_rdf.matching.points import NO_VALUE
 
 
@@ -19,12 +21,17 @@ def _shown(conclusion, rank, linkage, pairs):
 
 @contextmanager
 def terms_shown():
-    shown, linkages = set(), Conclusion.linkages
+    shown, linkages, measures = set(), Conclusion.linkages, Bearers.measures
 
     def watched(conclusion):
         for rank, (linkage, pairs, unusual) in enumerate(linkages(conclusion)):
             shown.update(_shown(conclusion, rank, linkage, pairs))
             yield linkage, pairs, unusual
 
-    with patch.object(Conclusion, "linkages", watched):
+    def measured(bearers, pairs, labels):
+        found, overlaps = measures(bearers, pairs, labels)
+        shown.update(iri for term, iri in terms().items() if (found[term] > 0.1).any())
+        return found, overlaps
+
+    with patch.object(Conclusion, "linkages", watched), patch.object(Bearers, "measures", measured):
         yield shown

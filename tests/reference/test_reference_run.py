@@ -16,7 +16,8 @@ def run(tmp_path_factory):
     for name in STAGES:
         with terms_shown() as terms:
             found |= [next(stages)]
-        shown |= terms if name in ("shipped.txt", "limits.txt") else set()  # these print scores of the shipped points
+        # These print scores of the shipped points.
+        shown |= terms if name in ("shipped.txt", "limits.txt", "persons.txt") else set()
     stages.close()
     return found, shown
 

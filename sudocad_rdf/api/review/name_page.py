@@ -10,6 +10,7 @@ from sudocad_rdf.audit.groups import Cluster, NameGroups
 from sudocad_rdf.catalogue import lookup, search
 from sudocad_rdf.catalogue.entries import Authority, Document, Mention
 from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.clustering.questions import Question, open_questions
 from sudocad_rdf.links import current_links
 from sudocad_rdf.links.audit_table import Flag
 from sudocad_rdf.links.decisions import DOUBTFUL_LINK, Decision
@@ -78,6 +79,7 @@ class NamePage(NamedTuple):
     nobody: list[Entry]  # a person has said that no authority exists for these
     state: str  # changes with anything on the page
     is_fresh: bool  # whether the groups follow every decision so far
+    question: Question | None  # the one that settles most, of those that the last clustering left
 
     @property
     def unlinked(self) -> list[Entry]:
@@ -146,6 +148,7 @@ def read_name(store: Store, suggest: Suggest, text: str, pinned: Sequence[Mentio
         nobody,
         state,
         is_fresh,
+        next(iter(open_questions(db, 1, {reading.block for reading in asked.readings})), None),
     )
 
 

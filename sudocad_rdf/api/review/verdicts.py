@@ -12,6 +12,7 @@ from sudocad_rdf.audit.results import MERGE
 from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.entries import Document, encode
 from sudocad_rdf.catalogue.lookup import MentionKey
+from sudocad_rdf.clustering import questions
 from sudocad_rdf.errors import SudocadError, UsageError
 from sudocad_rdf.links import audit_table, current_links
 from sudocad_rdf.links.decisions import NO_AUTHORITY, REJECT, Decision, records_decided
@@ -102,6 +103,14 @@ def dismiss(store: Store, wanted: Filter, seen: str, who: str) -> Recorded:
     found = lookup.decoded_documents(store.db, (row for row, _ in places))
     links = current_links.of_records(store.db, found)
     return record_verdict(store, {at: version(found[at[0]], links[at].history) for at in places}, NO_AUTHORITY, "", who)
+
+
+def answer(store: Store, ours: str, theirs: str, is_same: bool, who: str) -> int:
+    """The act that answers a question on two groups, unless it was answered or withdrawn meanwhile."""
+    with store.revise() as revision:
+        if not questions.is_open(revision.db, ours, theirs):
+            raise Conflict
+        return questions.answer(revision, ours, theirs, is_same, who)
 
 
 def bibliography_versions(db: sqlite3.Connection, persons: Iterable[str]) -> dict[str, str]:

@@ -9,6 +9,7 @@ CREATE TABLE decision (
 );
 CREATE INDEX decision_record ON decision (record);
 CREATE INDEX decision_act ON decision (act);
+CREATE INDEX decision_authority ON decision (authority);
 
 -- The merges that people made, so that undoing the act undoes the merge.
 CREATE TABLE merging (act INTEGER PRIMARY KEY, old TEXT NOT NULL, survivor TEXT NOT NULL);

@@ -99,13 +99,21 @@ def ranks(keys: Numbers) -> Numbers:
     return np.arange(len(keys)) - np.searchsorted(keys, keys)
 
 
+def looked_up(table: Pairs, keys: Numbers) -> Pairs:
+    """The rank of each key beside each value that a table, sorted by its left side, has for it."""
+    starts = np.searchsorted(table.left, keys)
+    counts = np.searchsorted(table.left, keys, "right") - starts
+    which = np.repeat(np.arange(len(keys)), counts)
+    return Pairs(which, table.right[np.arange(len(which)) + (starts + counts - counts.cumsum())[which]])
+
+
 def group(
     size: int,
     scorer: Scorer,
     least: float,
     *,
     together: Pairs = NO_PAIRS,
-    apart: Pairs = NO_PAIRS,
+    apart: "Pairs | Clashes" = NO_PAIRS,
     identities: ArrayLike | None = None,
     margin: float = 0,
     rounds: int | None = None,
@@ -120,12 +128,16 @@ def group(
     No round joins a pair in `apart`, or two different `identities`, which are numbers or NOBODY. A group that is drawn
     to two others which cannot be joined stays by itself, unless one of the two leads by `margin`. So `J. Martin` waits
     between Jean and Julie, and never bridges them. Where `together` contradicts these limits, it prevails.
+    Where such pairs would be too many to list, `apart` may be `Clashes`.
     """
     labels = components(size, together)
     known = np.full(size, NOBODY) if identities is None else np.asarray(identities, np.intp)
+    clashes = apart if isinstance(apart, Clashes) else Clashes(np.arange(size), apart)
     for _ in count() if rounds is None else range(rounds):
-        limits = _Limits(labels, apart, known)
         seekers, targets, values = scorer(labels)
+        if not (values >= least).any():
+            break
+        limits = Limits(labels, clashes, known)
         offers = Scores(labels[seekers], labels[targets], values)
         offers = offers.take((offers.seekers != offers.targets) & (values >= least - margin))
         choices = _choices(offers.take(~limits.forbid(offers.seekers, offers.targets)), least, margin, limits)
@@ -158,30 +170,58 @@ def _key(left: Numbers, right: Numbers, size: int) -> Numbers:
     return keys
 
 
-class _Limits:
+class Clashes:
+    """Each item has a trait, such as the form of its name, and `apart` pairs the traits that one group may not hold.
+
+    One pair then keeps every Jean from every Julie.
+    """
+
+    def __init__(self, traits: Numbers, apart: Pairs) -> None:
+        self.traits, self.width = traits, int(traits.max(initial=0)) + 1
+        both_ways = np.concatenate([apart.left * self.width + apart.right, apart.right * self.width + apart.left])
+        self.keys = np.sort(both_ways)
+        self.items = np.flatnonzero(np.isin(traits, np.concatenate(apart)))  # Most items clash with nothing.
+
+
+class Limits:
     """What may not be joined, among the groups of one round. A group is known by its label."""
 
-    def __init__(self, labels: Labels, apart: Pairs, identities: Numbers) -> None:
-        left, right, self._size = labels[apart.left], labels[apart.right], len(labels)
-        self._apart = np.unique(_key(left, right, self._size)[left != right])
+    def __init__(self, labels: Labels, clashes: Clashes, identities: Numbers) -> None:
+        self._size, self._clashes, items = len(labels), clashes, clashes.items
+        self._held = Pairs(*np.divmod(np.unique(labels[items] * clashes.width + clashes.traits[items]), clashes.width))
         self._identities = np.full(self._size, NOBODY)
         np.maximum.at(self._identities, labels, identities)
 
+    def _clash(self, ours: Numbers, theirs: Numbers) -> NDArray[np.bool_]:
+        keys, wanted = self._clashes.keys, ours * self._clashes.width + theirs
+        found: NDArray[np.bool_] = keys[np.searchsorted(keys, wanted) % max(len(keys), 1)] == wanted
+        return found
+
     def forbid(self, left: Numbers, right: Numbers) -> NDArray[np.bool_]:
         ours, theirs = self._identities[left], self._identities[right]
-        differ = (ours != theirs) & (np.minimum(ours, theirs) != NOBODY)
-        forbidden: NDArray[np.bool_] = differ | np.isin(_key(left, right, self._size), self._apart)
-        return forbidden
+        forbidden: NDArray[np.bool_] = (ours != theirs) & (np.minimum(ours, theirs) != NOBODY)
+        pair, our_traits = looked_up(self._held, left)
+        which, their_traits = looked_up(self._held, right[pair])
+        forbidden[pair[which][self._clash(our_traits[which], their_traits)]] = True
+        return forbidden & (left != right)
 
     def broken_in(self, merged: Labels) -> Numbers:
         """The groups of a coarser grouping that hold two which may not be joined."""
-        left, right = (merged[side] for side in np.divmod(self._apart, self._size))
-        known, highest = np.flatnonzero(self._identities != NOBODY), np.full(self._size, NOBODY)
-        np.maximum.at(highest, merged[known], self._identities[known])
-        return np.concatenate([left[left == right], merged[known][self._identities[known] != highest[merged[known]]]])
+        width, (groups, traits) = self._clashes.width, self._held
+        keys, key_of = np.unique(merged[groups] * width + traits, return_inverse=True)
+        lowest, highest = np.full(len(keys), self._size), np.full(len(keys), NOBODY)
+        np.minimum.at(lowest, key_of, groups)
+        np.maximum.at(highest, key_of, groups)
+        owners, traits = np.divmod(keys, width)
+        one, other = looked_up(Pairs(owners, np.arange(len(keys))), owners)
+        # Two traits that clash inside one group were put there by `together`, which prevails.
+        clashing = owners[one[self._clash(traits[one], traits[other]) & (lowest[one] < highest[other])]]
+        known, identities = np.flatnonzero(self._identities != NOBODY), np.full(self._size, NOBODY)
+        np.maximum.at(identities, merged[known], self._identities[known])
+        return np.concatenate([clashing, merged[known][self._identities[known] != identities[merged[known]]]])
 
 
-def _choices(offers: Scores, least: float, margin: float, limits: _Limits) -> Scores:
+def _choices(offers: Scores, least: float, margin: float, limits: Limits) -> Scores:
     """The best offer of each group that has one. A group that is torn between two neither joins nor is joined."""
     offers = offers.take(np.lexsort((offers.targets, -offers.values, offers.seekers)))
     while True:
@@ -193,7 +233,7 @@ def _choices(offers: Scores, least: float, margin: float, limits: _Limits) -> Sc
         offers = offers.take(~np.isin(offers.seekers, torn) & ~np.isin(offers.targets, torn))
 
 
-def _merged(labels: Labels, choices: Scores, limits: _Limits) -> Labels:
+def _merged(labels: Labels, choices: Scores, limits: Limits) -> Labels:
     """The groups after some choices. Where a chain of them would break a limit, the weaker half waits a round."""
     choices = choices.take(np.lexsort((choices.seekers, -choices.values)))
     while len(broken := limits.broken_in(merged := joined(labels, Pairs(choices.seekers, choices.targets)))):

@@ -130,6 +130,7 @@ addEventListener("click", (event) => {
   if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
   if (target.matches("[data-to], [data-accept], [data-gesture]")) perform(gestureOf(target));
   else if (target.matches("[data-dismiss]")) perform({ url: "page/dismiss", fields: JSON.parse(target.dataset.dismiss) });
+  else if (target.matches("[data-answer]")) perform({ url: "page/answer", fields: JSON.parse(target.dataset.answer) });
   else if (target.matches("[data-copy]")) navigator.clipboard?.writeText(target.dataset.copy).catch(() => {});
   else if (target.matches("a")) {
     if (!target.matches("main a:not([download], [target])")) return;
