@@ -1,25 +1,17 @@
 """What the criteria found for the pairs of a task, kept as numbers, and the arithmetic that makes points of it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sudocad_rdf.matching.rules.rule_set import Criterion, RuleSet, Value
+from sudocad_rdf.matching.rules.rule_set import Criterion, RuleSet
 from sudocad_rdf.vocabulary import local_name
-from sudocad_rdf.vocabulary.term_syntax import Value as Fact
 from sudocad_rdf.vocabulary.term_syntax import python_value
 
 Numbers = NDArray[np.float64]
 NO_VALUE = -1
-
-
-def points_of(criterion: Criterion, value: Value | None, facts: Mapping[str, Sequence[Fact]]) -> float | None:
-    """What a criterion added to the score of a stored result: the points of its value, and its fact `…Points`."""
-    parts = [each for each in facts.get(f"{criterion.name}Points", ()) if not isinstance(each, str)]
-    parts += [value.points] if value and value.points is not None else []
-    return round(sum(parts), 1) + 0.0 if parts else None
 
 
 @dataclass
@@ -72,7 +64,7 @@ class Scoresheet:
         return _tenths(self.weighed(criterion.measures, rules)[: self.size])
 
     def points(self, criterion: Criterion, rules: RuleSet) -> Numbers:
-        """For each pair, all that a criterion adds to its score, or NaN. `points_of` reads the same from a result."""
+        """For each pair, all that a criterion adds to its score, or NaN."""
         parts = [self.measured_points(criterion, rules)] if criterion.measures else []
         for predicate, column in self.facts.items():
             if local_name(predicate[1:-1]) == f"{criterion.name}Points":

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from sudocad_rdf.catalogue.entries import Document
 from sudocad_rdf.matching.results import Candidate
@@ -25,13 +26,13 @@ def slot_text(name: str, document: Document, candidate: Candidate, words: Words)
         case "candidateName":
             return candidate.name or candidate.authority
         case "candidateDates":
-            return _dates(candidate, words)
+            return _dates(candidate.dates, profile.first_year, profile.last_year, words.language)
         case "candidateDomains":
             return ", ".join(map(words.domain, sorted(profile.domains, key=lambda c: -profile.domains[c])[:_DOMAINS]))
         case "candidateLanguages":
             return ", ".join(map(words.language_name, profile.languages))
         case "candidateDocuments":
-            return words("documents", count=profile.documents) if profile.documents else words("reason.some_documents")
+            return _documents(profile.documents, words.language)
     values = candidate.facts.get(name, [])
     return _listed(_classes_named(values, words) if name in _CLASSED else values, words)
 
@@ -47,17 +48,25 @@ def shared_items(candidate: Candidate, words: Words) -> list[str]:
     return [_cut(str(value)) for values in named for value in values]
 
 
-def _dates(candidate: Candidate, words: Words) -> str:
-    first, last = candidate.profile.first_year, candidate.profile.last_year
-    parts = [words("reason.life", dates=candidate.dates)] if candidate.dates else []
+@lru_cache(maxsize=20_000)
+def _dates(life: str, first: int | None, last: int | None, language: str) -> str:
+    words = Words(language)
+    parts = [words("reason.life", dates=life)] if life else []
     if first is not None:
         parts.append(words("reason.period", years=str(first) if first == last else f"{first}–{last}"))
     return ", ".join(parts) or words("reason.stated_activity")
 
 
+@lru_cache(maxsize=1000)
+def _documents(count: int, language: str) -> str:
+    return Words(language)("documents" if count else "reason.some_documents", count=count)
+
+
 def _classes_named(values: list[Value], words: Words) -> list[Value]:
     """The values with Dewey numbers named. A number is dropped if a longer one begins with it."""
     texts = list(map(str, values))
+    if not any(each[-1:].isdigit() for each in texts):
+        return values
     narrowest = (each for each in texts if not (each[-1:].isdigit() and _begins_another(each, texts)))
     return [words.domain(found[1]) if (found := _DEWEY.fullmatch(each)) else each for each in narrowest]
 

@@ -9,7 +9,6 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from sudocad_rdf.catalogue.entries import Document
-from sudocad_rdf.matching.points import points_of
 from sudocad_rdf.matching.reason_slots import slot_text
 from sudocad_rdf.matching.results import Candidate, Linkage
 from sudocad_rdf.matching.rules.reader import rule_set
@@ -57,17 +56,46 @@ class Account(NamedTuple):
     rule: str
 
 
+class _Phrase(NamedTuple):
+    """A sentence that is ready to be filled. Its `label` stands in for it where a fact is missing."""
+
+    template: str
+    slots: tuple[str, ...]
+    label: str
+
+
+class _Finding(NamedTuple):
+    """What is known in advance of one value of a criterion, or of a criterion that gave points but no value."""
+
+    criterion: Criterion
+    measured: str  # the name of the fact that has the points of its measures
+    points: float
+    strength: float
+    is_worded: bool
+    phrases: dict[int, _Phrase]  # by the sign of its weight, as they are needed
+    value: Value | None
+
+
+Weighed = tuple[_Finding, float]
+
+
 class Explainer:
     """Words the results of one rule set in one language."""
 
     def __init__(self, rules: RuleSet, language: str = "en") -> None:
         self.rules, self.words = rules, Words(language)
-        self._values = {value.name: _up_to_date(value) for value in rules.values.values()}
-        self._criteria = [(each, f"{each.name}Points") for each in rules.criteria if each.name != _RARITY]
+        self._criteria = {each.name: each for each in rules.criteria}
+        self._values = {value.name: value for value in rules.values.values() if value.criterion in self._criteria}
+        self._findings: dict[str, _Finding] = {}
+        # Only a user's query may give points without a value.
+        self._without_value = [_finding(each, None) for each in rules.criteria if "records" in each.needs]
         self._rules = {rule.name: rule for rule in rules.rules}
         self._others = {rules.iri: self}
         self._closing_lines: dict[tuple[str, ...], str] = {}
-        self._may_be_unknown = [each for each in rules.criteria if each.unknown]
+        self._may_be_unknown = [each.name for each in rules.criteria if each.unknown]
+        self._gives_chances = rules.gives_chances
+        # An opening sentence and an account are asked for one after the other, and weigh the same candidate.
+        self._last: tuple[Candidate | None, dict[str, Weighed]] = None, {}
 
     def of(self, mention: Named) -> "Explainer":
         """The explainer of the rules that judge a mention, which may be a heading."""
@@ -77,12 +105,14 @@ class Explainer:
         return self._others[rules.iri]
 
     def account(self, document: Document, candidate: Candidate) -> Account:
-        weights = self._weights(candidate)
-        order = sorted(weights, key=lambda name: -abs(weights[name][1]))
-        lines = [self._reason(document, candidate, *weights[name]) for name in order]
+        return Account(self.reasons(document, candidate), self.closing_line(candidate), self.rule(candidate.rule))
+
+    def reasons(self, document: Document, candidate: Candidate) -> list[Reason]:
+        weighed = sorted(self._weights(candidate).values(), key=lambda each: -abs(each[1]))
+        lines = [self._reason(document, candidate, *each) for each in weighed]
         if candidate.undifferentiated:
             lines.append(Reason("undifferentiated", self.words("reason.undifferentiated"), (), None, 0))
-        return Account(lines, self._closing_line(candidate), self.rule(candidate.rule))
+        return lines
 
     def rule(self, name: str) -> str:
         """The sentence of a rule. The one that ends every rule set has nothing to say about a candidate."""
@@ -93,7 +123,7 @@ class Explainer:
 
     def evidence(self, document: Document, candidate: Candidate) -> list[Reason]:
         """The reasons that earned points for something that the document shares with the candidate, largest first."""
-        found = (each for each in self._weights(candidate).values() if each[0].is_evidence and each[1] > 0)
+        found = (each for each in self._weights(candidate).values() if each[0].criterion.is_evidence and each[1] > 0)
         largest = sorted(found, key=lambda each: -each[1]) if "score" in candidate.facts else []
         return [self._reason(document, candidate, *each) for each in largest[:_DECIDING]]
 
@@ -118,8 +148,8 @@ class Explainer:
 
     def _linked(self, document: Document, best: Candidate, linkage: Linkage) -> str:
         others = [each for each in linkage.candidates if each.authority not in linkage.authority.split()]
-        rival, ours = self._rival(best, others), self._weights(best)
-        theirs = self._weights(rival) if rival else {}
+        rival = self._rival(best, others)
+        theirs, ours = self._weights(rival) if rival else {}, self._weights(best)
         lead = {name: weight for name, (_, weight) in ours.items()}
         for name, (_, weight) in theirs.items():
             lead[name] = lead.get(name, 0) - weight
@@ -149,8 +179,10 @@ class Explainer:
         rival, weights = self._rival(best, others), self._weights(best)
         ruling = self._ruling(best)
         # An objection that the rule names comes first, since it may block a link whatever the points are.
-        objections = [each for name, each in weights.items() if each[1] < 0 or self._blocks(best, name, ruling)]
-        objections.sort(key=lambda each: (each[0].name not in ruling, each[1]))
+        objections = [
+            each for name, each in weights.items() if each[1] < 0 or (name in ruling and each[0].strength < 0)
+        ]
+        objections.sort(key=lambda each: (each[0].criterion.name not in ruling, each[1]))
         contra = [self._reason(document, best, *each) for each in objections[: _DECIDING - 1]]
         if best.linkage == "impossible" or (best.linkage in _RULED_OUT and best.chance is None):
             facts = self._clauses(contra) or _clause(self.rule(best.rule))
@@ -172,7 +204,7 @@ class Explainer:
             )
             against = self._nobody(linkage)
         verdict = words(kind, best=self._named(best), rival=against, facts=facts, policy=policy)
-        return f"{verdict} {self._remedy(linkage, rival, [each.name for each, _ in objections])}"
+        return f"{verdict} {self._remedy(linkage, rival, [each.criterion.name for each, _ in objections])}"
 
     def _remedy(self, linkage: Linkage, rival: Candidate | None, objections: Sequence[str]) -> str:
         """What would settle a doubt: the answer to its main objection, or else a fact that the record lacks."""
@@ -210,88 +242,97 @@ class Explainer:
 
     def _rarity(self, document: Document, candidate: Candidate, *, is_rare: bool) -> list[Reason]:
         """The sentence on how common the name is, if it points the way that is asked for."""
-        value = self._values.get(candidate.values.get(_RARITY, ""))
-        if not value or (_strength(value) > 0) != is_rare:
-            return []
-        return [self._reason(document, candidate, next(c for c in self.rules.criteria if c.name == _RARITY), 0)]
+        finding = self._finding(candidate.values.get(_RARITY, ""))
+        return [self._reason(document, candidate, finding, 0)] if finding and (finding.strength > 0) == is_rare else []
 
     def _ruling(self, candidate: Candidate) -> set[str]:
         """The criteria on which the candidate's rule rests."""
         rule, values = self._rules.get(candidate.rule), self.rules.values
         return {values[iri].criterion for iri in rule.when + rule.unless if iri in values} if rule else set()
 
-    def _blocks(self, candidate: Candidate, criterion: str, ruling: set[str]) -> bool:
-        value = self._values.get(candidate.values.get(criterion, ""))
-        return bool(criterion in ruling and value and _strength(value) < 0)
+    def _finding(self, name: str) -> _Finding | None:
+        if name not in self._findings and (value := self._values.get(name)):
+            self._findings[name] = _finding(self._criteria[value.criterion], _up_to_date(value))
+        return self._findings.get(name)
 
-    def _weights(self, candidate: Candidate) -> dict[str, tuple[Criterion, float]]:
+    def _weights(self, candidate: Candidate) -> dict[str, Weighed]:
         """By name, each criterion that has something to say of a candidate, with its weight."""
-        facts, values, found = candidate.facts, candidate.values, {}
+        if self._last[0] is candidate:
+            return self._last[1]
+        facts, values, known, found = candidate.facts, candidate.values, self._findings, {}
         is_scored = "score" in facts
-        for criterion, measured in self._criteria:
-            name = criterion.name
-            if name in values:
-                value = self._values.get(values[name])
-            elif measured in facts:
-                value = None
-            else:
-                continue
-            points = points_of(criterion, value, facts) or 0.0 if is_scored else 0.0
-            if points or (value and (value.explanation or not value.iri.startswith(LIAGE.iri))):
-                found[name] = criterion, points if is_scored or not value else _strength(value)
+        findings = [known.get(name) or self._finding(name) for name in values.values()]
+        findings += [each for each in self._without_value if each.criterion.name not in values]
+        for finding in filter(None, findings):
+            weight = finding.points if is_scored else finding.strength
+            if is_scored and finding.measured in facts:
+                weight = sum([each for each in facts[finding.measured] if not isinstance(each, str)], weight)
+            if (weight and is_scored) or finding.is_worded:
+                found[finding.criterion.name] = finding, round(weight, 1) + 0.0
+        found.pop(_RARITY, None)
         for broad, exact in _REFINED_BY.items():
             if exact in found and broad in found and (not found[broad][1] or (not is_scored and found[broad][1] > 0)):
                 del found[broad]
-        if not is_scored and self.rules.gives_chances:
+        if not is_scored and self._gives_chances:
             # Its name ruled it out, so the rest of what it has in common with the document is beside the point.
             ruling = self._ruling(candidate)
-            return {name: each for name, each in found.items() if name in ruling or name in _NAMES}
+            found = {name: each for name, each in found.items() if name in ruling or name in _NAMES}
+        self._last = candidate, found
         return found
 
-    def _reason(self, document: Document, candidate: Candidate, criterion: Criterion, weight: float) -> Reason:
-        words, value = self.words, self._values.get(candidate.values.get(criterion.name, ""))
-        language = words.language
-        text = caveat = ""
-        if value:
-            text = worded(value.explanation, language)
-            if weight * _strength(value) < 0 or (weight and not _strength(value) and value.contrary):
-                # The points belie the usual sentence, as when a few words are shared and many are new.
-                if value.contrary:
-                    text = worded(value.contrary, language)
-                else:
-                    caveat = "reason.yet_for" if weight > 0 else "reason.yet_against"
-        template, names = _compiled(text, caveat, language)
-        slots = tuple([slot_text(name, document, candidate, words) for name in names])
-        if not text or not all(slots):
-            label = worded(criterion.label, language)
-            stated = (
-                words("reason.labelled", label=label, value=worded(value.label, language)) if value else f"{label}."
-            )
-            template, slots = _compiled(stated[0].upper() + stated[1:], caveat, language)[0], ()
-        return Reason(criterion.name, template, slots, weight if "score" in candidate.facts else None, weight)
+    def _reason(self, document: Document, candidate: Candidate, finding: _Finding, weight: float) -> Reason:
+        sign, words = (weight > 0) - (weight < 0), self.words
+        if sign not in finding.phrases:
+            finding.phrases[sign] = _phrase(finding, sign, words)
+        template, slots, label = finding.phrases[sign]
+        if slots and not all(slots := tuple([slot_text(name, document, candidate, words) for name in slots])):
+            template, slots = label, ()
+        return Reason(finding.criterion.name, template, slots, weight if "score" in candidate.facts else None, weight)
 
-    def _closing_line(self, candidate: Candidate) -> str:
+    def closing_line(self, candidate: Candidate) -> str:
         """What could not be compared. A criterion says so in a phrase for the list, or in a sentence of its own."""
-        if "score" not in candidate.facts and self.rules.gives_chances:
+        if "score" not in candidate.facts and self._gives_chances:
             return ""
-        lacking = [each for each in self._may_be_unknown if each.name not in candidate.values]
-        if (key := tuple([each.name for each in lacking])) not in self._closing_lines:
-            texts = [worded(_unknown(each), self.words.language) for each in lacking]
+        lacking = tuple([name for name in self._may_be_unknown if name not in candidate.values])
+        if lacking not in self._closing_lines:
+            texts = [worded(_unknown(self._criteria[name]), self.words.language) for name in lacking]
             listed = ", ".join(text for text in texts if not text.endswith("."))
             parts = [self.words("reason.unknown", what=listed)] if listed else []
-            self._closing_lines[key] = " ".join(parts + [text for text in texts if text.endswith(".")])
-        return self._closing_lines[key]
+            self._closing_lines[lacking] = " ".join(parts + [text for text in texts if text.endswith(".")])
+        return self._closing_lines[lacking]
 
     def _clauses(self, reasons: Sequence[Reason]) -> str:
         """Some reasons as the clauses of one sentence."""
         return self.words("opening.separator").join([_clause(each.template).format(*each.slots) for each in reasons])
 
 
+def _finding(criterion: Criterion, value: Value | None) -> _Finding:
+    """A shipped value with no sentence only sums up the others, and so is not a reason."""
+    is_worded = bool(value and (value.explanation or not value.iri.startswith(LIAGE.iri)))
+    points, strength = (value.points or 0.0, _strength(value)) if value else (0.0, 0)
+    return _Finding(criterion, f"{criterion.name}Points", points, strength, is_worded, {}, value)
+
+
+def _phrase(finding: _Finding, sign: int, words: Words) -> _Phrase:
+    """The sentence of a finding whose weight has a given sign."""
+    value, language, caveat = finding.value, words.language, ""
+    label = worded(finding.criterion.label, language)
+    label = words("reason.labelled", label=label, value=worded(value.label, language)) if value else f"{label}."
+    label = label[0].upper() + label[1:]
+    text = (value and worded(value.explanation, language)) or label
+    if value and (sign * finding.strength < 0 or (sign and not finding.strength and value.contrary)):
+        # The points belie the usual sentence, as when a few words are shared and many are new.
+        if value.contrary:
+            text = worded(value.contrary, language)
+        else:
+            caveat = " " + words("reason.yet_for" if sign > 0 else "reason.yet_against")
+    return _Phrase(*_compiled(text + caveat, language), _compiled(label + caveat, language)[0])
+
+
 @lru_cache(maxsize=2000)
-def _compiled(text: str, caveat: str, language: str) -> tuple[str, tuple[str, ...]]:
+def _compiled(text: str, language: str) -> tuple[str, tuple[str, ...]]:
     """A sentence with numbers in place of its named slots, and those names."""
-    words = Words(language)
-    parts = re.split(r"\{(\w+)\}", words.typeset(f"{text} {words(caveat)}" if caveat else text))
+    parts = re.split(r"\{(\w+)\}", Words(language).typeset(text))
     literal = [part.replace("{", "{{").replace("}", "}}") for part in parts[::2]]
     return "".join(f"{{{rank - 1}}}{part}" if rank else part for rank, part in enumerate(literal)), tuple(parts[1::2])
 

@@ -31,7 +31,7 @@ def explain(record: LinkedRecord, run: Run | None, with_catalogue: bool = False,
         if mention.field:
             kind = words(f"heading.{mention.kind}").lower()
             place = words("explain.heading", rank=mention.rank, field=mention.field, kind=kind)
-        opening = explainer.opening(document, mention, run.policy, record.lost_link(mention.position))
+        opening = record.opening(whole, mention, run.policy)
         lines += ["", f"{place}. {mention.name}", *_wrapped(opening, " " * 3)]
         for each in (each for each in record.lapsed.get(mention.position, ()) if each.lapse == OTHER_ROW):
             chosen = identifier_of(each.authority) or words("explain.no_authority")

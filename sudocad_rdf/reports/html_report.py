@@ -78,17 +78,16 @@ def _part(whole: Explainer, policy: str, records: Sequence[LinkedRecord]) -> _Pa
     for record in records:
         document, mentions = record.document, []
         for mention in record.linkages:
-            explainer = whole.of(mention)
+            explainer, opening = whole.of(mention), record.opening(whole, mention, policy)
             candidates: list[list[Any]] = [
                 [persons[each.authority, each.name, each.dates], each.rule, each.chance] for each in mention.candidates
             ]
             for rank, each in enumerate(mention.candidates[:_ACCOUNTS]):
                 if not rank or each.linkage not in _FOLDED:
-                    lines, unknown, _ = explainer.account(document, each)
+                    lines, unknown = explainer.reasons(document, each), explainer.closing_line(each)
                     reasons = [[sentences[line.template], line.weight, *line.slots] for line in lines]
                     candidates[rank] += [sentences[unknown], reasons]
             heading = mention.field and (mention.kind, mention.field)
-            opening = record.opening(whole, mention, policy)
             mentions.append((heading, mention.name, opening, mention.status, mention.authority, candidates))
         rows.append((document.identifier, document.title, document.year, mentions))
     forecast = Forecast(policy, (each for record in records for each in (*record.mentions, *record.headings)))

@@ -62,9 +62,9 @@ class Words:
         self.language, self._phrases = language, phrases(language)
 
     def __call__(self, key: str, /, **slots: object) -> str:
-        forms = self._phrases[key].split("|")
-        if len(forms) == 1 and int not in map(type, slots.values()):
-            return forms[0].format_map(slots)
+        if "|" not in (whole := self._phrases[key]) and int not in map(type, slots.values()):
+            return whole.format_map(slots)
+        forms = whole.split("|")
         count = slots.get("count")
         phrase = forms[0] if count == 1 or (count == 0 and self.language == "fr") else forms[-1]
         return phrase.format_map({name: self.number(v) if isinstance(v, int) else v for name, v in slots.items()})

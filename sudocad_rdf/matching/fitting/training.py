@@ -153,8 +153,8 @@ def _fitted(found: list[Example], rules: RuleSet, sizes: tuple[int, int, int], e
 
     start = rules.model
     # A few examples come from a few names, which may be unlike the rest, so each of them counts for less.
-    degree = min(len(found) / start["fewestExamples"], 1)
-    table = Examples(found, rules, degree**0.5)
+    degree = min(len(found) / start["fewestExamples"], 1) ** 0.5
+    table = Examples(found, rules, degree)
     free = _leeways(rules)
     whole = fit(table, rules, free)
     thresholds = {name: round(start[name] + degree * (start["fittedLead"] - start[name]), 2) for name in _LEADS}
