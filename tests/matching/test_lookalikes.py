@@ -50,22 +50,29 @@ def crowd(library):
     return library
 
 
-def test_a_crowded_name_lists_only_some_of_its_lookalikes_and_keeps_its_chances(crowd, tmp_path):
+@pytest.fixture
+def large(tmp_path):
+    """A model under which the crowd is a large file."""
+    path = tmp_path / "large.ttl"
+    path.write_text(shipped_model().changed("large", {}, {"largeFile": 16}).turtle(), encoding="utf-8")
+    return path
+
+
+def test_in_a_large_file_a_name_lists_only_some_of_its_lookalikes_and_keeps_its_chances(crowd, large):
     record = book("new", by("Verdeil, Antonin"), year="1990")
-    model = tmp_path / "all.ttl"
-    model.write_text(shipped_model().changed("all", {}, {"mostCandidates": 100}).turtle(), encoding="utf-8")
-    some, everyone = crowd.candidates(record), crowd.candidates(record, model=model)
+    some, everyone = crowd.candidates(record, model=large), crowd.candidates(record)
     assert len(everyone) == 16
     assert set(some) == {"same", "initial", "other13", *(f"other{rank:02}" for rank in range(7))}
     assert some == {name: everyone[name] for name in some}
     assert {everyone[name].linkage for name in everyone.keys() - some.keys()} == {"unrelated"}
 
 
-def test_the_lookalike_that_a_record_links_to_stays_a_candidate(crowd):
-    assert "other12" in crowd.candidates(book("new", by("Verdeil, Antonin", "other12")))
+def test_the_lookalike_that_a_record_links_to_stays_a_candidate(crowd, large):
+    found = crowd.candidates(book("new", by("Verdeil, Antonin", "other12")), model=large)
+    assert "other12" in found and "other11" not in found
 
 
-def test_rules_that_could_link_a_lookalike_get_them_all(crowd, tmp_path):
+def test_rules_that_could_link_a_lookalike_get_them_all(crowd, large, tmp_path):
     rules = tmp_path / "own.ttl"
     rules.write_text(
         """@prefix liage: <https://w3id.org/sudocad/liage#> . @prefix : <https://example.org/rules#> .
@@ -75,4 +82,4 @@ def test_rules_that_could_link_a_lookalike_get_them_all(crowd, tmp_path):
         encoding="utf-8",
     )
     for chosen in rules, "sudocad-2012":
-        assert len(crowd.candidates(book("new", by("Verdeil, Antonin")), rules=chosen)) == 16
+        assert len(crowd.candidates(book("new", by("Verdeil, Antonin")), rules=chosen, model=large)) == 16

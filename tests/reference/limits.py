@@ -19,7 +19,15 @@ from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.vocabulary import LIAGE
 
 LIMITS = {"fewestExamples", "changedShare", "decisionsWorth", "fittingSample", "fittingNamesakes", "fittingBlock"}
-LIMITS |= {"fittingPairs", "batchSample", "absenceInertia", "fetchedShare", "longestName", "mostCandidates"}
+LIMITS |= {
+    "fittingPairs",
+    "batchSample",
+    "absenceInertia",
+    "fetchedShare",
+    "longestName",
+    "mostCandidates",
+    "largeFile",
+}
 LIMITS |= {"unseenName", "initialShare", "fewestLinks"}
 
 
@@ -94,6 +102,13 @@ def _well_linked(catalogue):
         yield f"where every name is linked, that chance is {_chance(catalogue)}"
 
 
+def _lookalikes(store):
+    for persons in 99_999, 100_000:
+        with patch.object(lookup, "frequencies", return_value={clues.PERSONS: persons}):
+            most = task._most_candidates(store.db, Linker.named().rules)
+        yield f"among {persons} persons, lookalikes fill a name's candidates up to {most or 'any number'}"
+
+
 def _title_page():
     for given in ("Ana Rosa Inés Pilar", "Ana Rosa Inés Pilar Luz"):
         yield f"a title page names {given} Orbaneja: {is_named_in('Orbaneja, Ana', f'por {given} Orbaneja')}"
@@ -102,7 +117,7 @@ def _title_page():
 def limits(catalogue, files):
     store = catalogue._store
     yield from _title_page()
-    yield f"a name keeps {task._most_candidates(Linker.named().rules)} candidates before lookalikes are left out"
+    yield from _lookalikes(store)
     yield from _fitting_again(store)
     yield from _sample(store)
     yield from _batch(store)

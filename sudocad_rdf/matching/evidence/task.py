@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
-from math import ceil
+from math import ceil, inf
 
 from sudocad_rdf.catalogue import clues, lookup, old_roles, stored_records
 from sudocad_rdf.catalogue.entries import Authority, Document
@@ -68,17 +68,20 @@ def is_literal(rules: RuleSet) -> bool:
     return not any("clues" in criterion.needs for criterion in rules.criteria)
 
 
-def _most_candidates(rules: RuleSet) -> int:
+def _most_candidates(db: sqlite3.Connection, rules: RuleSet) -> int:
     """The candidates of a name beyond which lookalikes are left out, or 0 to keep them all.
 
-    Shipped rules that give chances dismiss every lookalike. A user's own rule or query might make something of one.
+    They are a burden only in a large file. Shipped rules that give chances dismiss every one of them, but a user's own
+    rule or query might make something of one.
     """
     is_shipped = all(rule.iri.startswith((SHIPPED_RULES, LIAGE.iri)) for rule in rules.rules)
     if not (is_shipped and rules.gives_chances) or any("records" in each.needs for each in rules.criteria):
         return 0
+    large = rules.model.thresholds.get("largeFile", inf)  # The runs of earlier releases have no such threshold.
+    if lookup.frequencies(db, [clues.PERSONS]).get(clues.PERSONS, 0) < large:
+        return 0
     # The rarity of a name depends on whether it has `crowdedInitial` candidates, so that many are always kept.
-    most = rules.model.thresholds.get("mostCandidates")  # The runs of earlier releases have none.
-    return ceil(max(most, rules.model["crowdedInitial"])) if most else 0
+    return ceil(max(rules.model["mostCandidates"], rules.model["crowdedInitial"]))
 
 
 def by_name(mentions: Iterable[tuple[str, int, int]], size: int = MENTIONS_PER_TASK) -> Iterator[list[MentionKey]]:
@@ -133,7 +136,7 @@ def gather(
         search.include(bearers, identified.entries)
     pooling = Pooling(db, search, rules.to, keeps_linked=for_audit)
     pooling.apply(named, literally)
-    if isinstance(search, NameSearch) and not for_audit and (most := _most_candidates(rules)):
+    if isinstance(search, NameSearch) and not for_audit and (most := _most_candidates(db, rules)):
         claimed = [pooling.lead([mention.link, *iris]) for mention, iris in zip(named, bearers, strict=True)]
         search.set_aside(most, claimed, pooling.widened)
     people, persons = search.people, {iri: search.entries[iri] for iris in search.found for iri in iris}
