@@ -95,7 +95,8 @@ def test_a_decision_follows_its_name_in_a_new_version_of_the_record(folder, tmp_
     give(folder, "new-4", "link", "P2")
     results = link(folder, written(tmp_path / "v2.xml", book("new-4", "Souvenirs", "Neuve, Léa", "VALMORIN, Jeanne")))
     assert (results["new-4", 1], results["new-4", 2]) == (("", "no-candidate"), ("P2", "decided"))
-    assert (said(folder, "new-4"), said(folder, "new-4", "confirmedLink", 2)) == ([], [person("P2")])
+    # The name is now the second, and has kept the IRI that ends in 1.
+    assert (said(folder, "new-4", "confirmedLink", 1), said(folder, "new-4", "linkedTo", 2)) == ([person("P2")], [])
 
 
 def test_a_decision_does_not_pass_to_another_name(folder, tmp_path):
