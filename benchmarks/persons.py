@@ -97,10 +97,12 @@ class Corpus:
             print(
                 "{}, {} answers: precision {}, F1 {}, pairwise {}".format(self.name, len(asked), *figures), flush=True
             )
-            questions = sorted(questions_of(bearers, persons, model["worthAsking"]), key=lambda each: -each.gain)
+            questions = sorted(
+                questions_of(bearers, persons, persons.scored(), model["worthAsking"]), key=lambda each: -each.gain
+            )
             pairs = [(items[each.ours.mention], items[each.theirs.mention]) for each in questions]
             pairs = [pair for pair in pairs if NOBODY not in self.truth[list(pair)] and pair not in asked]
-            if not pairs or min(figures) >= GOAL:
+            if not pairs or figures[1] >= GOAL:
                 return
             for pair in pairs[: max(ANSWERS_AT_ONCE, len(asked) // 2)]:
                 asked.add(pair)

@@ -132,9 +132,9 @@ def from_rare_names(names: Names) -> Examples:
                 kept = [clue for clue in each.clues if not clue.startswith(block, 1)]
                 bearers.append(each._replace(name=start, mention=mention, clues=kept))
                 truth.append(number)
-    found = examples(names._replace(bearers=bearers), labels_by(truth))
-    found.amounts[:, [list(terms()).index(term) for term in _OF_THE_NAME]] = 0
-    return found._replace(offset=_offset(found, model))
+    mixed = examples(names._replace(bearers=bearers), labels_by(truth))
+    mixed.amounts[:, [list(terms()).index(term) for term in _OF_THE_NAME]] = 0
+    return mixed._replace(offset=_offset(mixed, model))
 
 
 def _offset(found: Examples, model: Model) -> float:

@@ -14,7 +14,7 @@ from sudocad_rdf.formats import RawRecord
 from sudocad_rdf.formats.read.parsing import parse
 from sudocad_rdf.matching.grouping.bearers import Bearer, Bearers
 from sudocad_rdf.matching.grouping.groups import Pairs, members
-from sudocad_rdf.matching.grouping.persons import Persons, Reason, chance_of
+from sudocad_rdf.matching.grouping.persons import Persons, Reason, Round, chance_of
 from sudocad_rdf.matching.linker import Work, link_task
 from sudocad_rdf.review.drafts import Drafter
 from sudocad_rdf.text.iris import identifier_of, is_provisional
@@ -130,7 +130,7 @@ def sort_names(work: Sorting) -> Sorted:
         )
     mappings = Mappings()
     triples = "".join(_triples(each.draft, mappings) for each in found if each.draft)
-    return Sorted(found, changes, list(questions_of(bearers, persons, work.names.model["worthAsking"])), triples)
+    return Sorted(found, changes, list(questions_of(bearers, persons, left, work.names.model["worthAsking"])), triples)
 
 
 def _triples(draft: RawRecord, mappings: Mappings) -> str:
@@ -140,9 +140,9 @@ def _triples(draft: RawRecord, mappings: Mappings) -> str:
     return ntriples(map_record(parse(draft, mappings.options, ignore), mappings, False, ignore, None, "")[3])
 
 
-def questions_of(bearers: Sequence[Bearer], persons: Persons, least: float) -> Iterator[Question]:
-    """A question for each two groups that were left apart, and that have at least some chance of being one person."""
-    left, groups = persons.scored(), {items[0]: items for items in members(persons.labels)}
+def questions_of(bearers: Sequence[Bearer], persons: Persons, left: Round, least: float) -> Iterator[Question]:
+    """A question for each two groups that were `left` apart, and that have at least some chance of being one person."""
+    groups = {items[0]: items for items in members(persons.labels)}
 
     def side(label: int) -> Side:
         items = sorted(groups[label], key=lambda item: -persons.chances[item])

@@ -60,9 +60,10 @@ class Roll:
         self._own_acts = {act for (act,) in db.execute("SELECT act FROM clustering_act")}
         self._answers = defaultdict[str, list[tuple[int, bool]]](list)
         for each in answers(db):
-            for mention in each.ours, each.theirs:
-                self._answers[mention].append((each.act, each.is_same))
+            for iri in each.ours, each.theirs:
+                self._answers[iri].append((each.act, each.is_same))
         shared = defaultdict[str, set[str]](set)
+        # The blocks that one identifier or one earlier draft spans are compared together.
         sql = "SELECT key, record FROM reference WHERE key LIKE 'orcid:%' OR key LIKE 'isni:%'"
         identified = {row for _, row in db.execute(sql)}
         for document in lookup.decoded_documents(db, identified).values():
@@ -106,7 +107,7 @@ class Roll:
             standings.append(standing)
         people = {i: Authority.decode(e) for i, e in lookup.authorities(db, {each.link for each in known}).items()}
         numbers: dict[str, int] = {}
-        bearers, confirmed = [], defaultdict[int, list[int]](list)
+        bearers, confirmed = list[Bearer](), defaultdict[int, list[int]](list)
         for place, mention, (link, _, _), standing in zip(places, named, known, standings, strict=True):
             if person := people.get(link):
                 mention = mention._replace(birth=person.birth or mention.birth, death=person.death or mention.death)

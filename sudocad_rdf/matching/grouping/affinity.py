@@ -1,7 +1,7 @@
 """Affinity: one figure for all that a document shares with some others. Documents are grouped by it."""
 
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, repeat
 from typing import NamedTuple
 
@@ -162,11 +162,16 @@ class ClueTable:
         def summed(values: NDArray[np.float64]) -> NDArray[np.float64]:
             return np.bincount(cells, values, len(pairs.left) * count).reshape(-1, count).astype(float)
 
+        @cache
+        def listed() -> tuple[Numbers, Numbers]:
+            """The shared clues by cell, rarest first, and where each cell starts."""
+            order = np.lexsort((-rarities, cells))
+            starts = np.searchsorted(cells[order], np.arange(len(pairs.left) * count + 1))
+            return self._clue_of[clues[ours[order]]], starts
+
         def rarest(number: int, sort: int, most: int) -> list[str]:
-            start, end = np.searchsorted(pair, [number, number + 1])
-            found = start + np.flatnonzero(cells[start:end] == number * count + sort)
-            found = found[np.argsort(-rarities[found], kind="stable")[:most]]
-            return [self._clues[clue] for clue in self._clue_of[clues[ours[found]]].tolist()]
+            (in_order, starts), cell = listed(), number * count + sort
+            return [self._clues[clue] for clue in in_order[starts[cell] : starts[cell + 1]][:most].tolist()]
 
         # Two groups are not alike merely because the only clue of a sort that they have is one that all have.
         padded = norms + self._task.model["commonplaceClue"] * np.bincount(labels, minlength=self._size)[:, None]

@@ -72,7 +72,7 @@ def own_clues(mention: Mention) -> dict[str, str]:
 
 
 def first_given(mention: Mention) -> str:
-    return mention.readings[0].given.partition(" ")[0] if mention.readings else ""
+    return names[0].given.partition(" ")[0] if (names := mention.readings) else ""
 
 
 def _form(ours: Naming, theirs: Naming) -> int:
@@ -88,10 +88,11 @@ class Bearers:
     def __init__(self, counts: Counts, bearers: Sequence[Bearer]) -> None:
         self.all, self.model, self.size = bearers, counts.model, len(bearers)
         self.names = labels_by(each.name for each in bearers)
+        self._namings = namings = [each.mention.naming for each in bearers]
         own = [own_clues(each.mention).keys() for each in bearers]
         items = [
-            Item(each.name, [*each.clues, *more], sought(each.clues, each.mention.block).union(more))
-            for each, more in zip(bearers, own, strict=True)
+            Item(each.name, [*each.clues, *more], sought(each.clues, naming.block).union(more))
+            for each, more, naming in zip(bearers, own, namings, strict=True)
         ]
         self.table = ClueTable(counts, items)
         givens = [first_given(each.mention) for each in bearers]
@@ -110,8 +111,7 @@ class Bearers:
         self.together = Pairs.of(pair for items in holders.values() for pair in pairwise(items))
         self._forms: dict[tuple[Naming, Naming], int] = {}
         traits, apart = np.arange(self.size), [Pairs.of(())]
-        for items in members(self.names):
-            apart.append(self._clashes(items, traits))
+        apart += [self._clashes(named, traits) for named in members(self.names) if named[1:]]
         self.clashes = Clashes(traits, Pairs(*map(np.concatenate, zip(*apart, strict=True))))
 
     def _clashes(self, items: list[int], traits: Numbers) -> Pairs:
@@ -195,7 +195,7 @@ class Bearers:
         found["smallerGroup"] = np.log(sizes[left])
 
         fullest = self.fullest(labels)
-        ours, theirs = ([self.all[item].mention.naming for item in fullest[side].tolist()] for side in pairs)
+        ours, theirs = ([self._namings[item] for item in fullest[side].tolist()] for side in pairs)
         forms = np.array([self._forms.get(two, _SAME) for two in zip(ours, theirs, strict=True)])
         for term, form in ("fullerName", _FULLER), ("abbreviatedName", _INITIALS), ("variantName", _VARIANT):
             found[term] = 1.0 * (forms == form)
@@ -228,6 +228,8 @@ class Bearers:
 
 
 def _identifiers(mention: Mention) -> tuple[str, ...]:
+    if not mention.identifiers:
+        return ("",) * len(_UNIQUE_SCHEMES)
     return tuple(next((key for key in mention.identifiers if key.startswith(s)), "") for s in _UNIQUE_SCHEMES)
 
 
@@ -238,7 +240,7 @@ def _tags(named: Sequence[Bearer]) -> Iterator[tuple[object, ...]]:
     """
     on_document = Counter(each.document.iri for each in named)
     for each in named:
-        marks: list[object] = sorted(each.apart)
+        marks = list[object](sorted(each.apart))
         mention, document = each.mention, each.document
         for other in document.mentions if on_document[document.iri] > 1 else ():
             is_entered_twice = other.naming is mention.naming and other.roles != mention.roles

@@ -203,7 +203,8 @@ class Limits:
         pair, our_traits = looked_up(self._held, left)
         which, their_traits = looked_up(self._held, right[pair])
         forbidden[pair[which][self._clash(our_traits[which], their_traits)]] = True
-        return forbidden & (left != right)
+        forbidden[left == right] = False
+        return forbidden
 
     def broken_in(self, merged: Labels) -> Numbers:
         """The groups of a coarser grouping that hold two which may not be joined."""

@@ -6,9 +6,11 @@ first, so that the doubtful ones are judged on whole bibliographies. A score is 
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sudocad_rdf.catalogue import clues as kinds
 from sudocad_rdf.matching.evidence.corpus import Corpus
@@ -44,7 +46,8 @@ def terms() -> dict[str, str]:
 
 
 def chance_of(scores: Floats) -> Floats:
-    return 1 / (1 + np.exp(-np.clip(scores, -30, 30)))
+    chances: Floats = 1 / (1 + np.exp(-np.clip(scores, -30, 30)))
+    return chances
 
 
 def score_of(chance: float) -> float:
@@ -94,7 +97,7 @@ class Persons:
         self._bearers, self._explained, self._watch, size = bearers, explained, watch, bearers.size
         self._points = np.array([bearers.model.points[iri] for iri in terms().values()])
         self._items, self._near = np.arange(size), NO_PAIRS
-        self._words = cache(self._words_of)
+        self._words: dict[str, dict[str, str]] = {}
         self.labels = components(size, bearers.together)
         self.joins: list[Join] = []
         self.first_join, self.chances = np.full(size, -1), np.ones(size)
@@ -145,7 +148,7 @@ class Persons:
     def _limits(self) -> Limits:
         return Limits(self.labels, self._bearers.clashes, self._bearers.identities)
 
-    def scored(self, is_open: np.ndarray | None = None) -> Round:
+    def scored(self, is_open: NDArray[np.bool_] | None = None) -> Round:
         """The scores of the groups as they stand, for the items that are open or else for all."""
         bearers, labels, size = self._bearers, self.labels, self._bearers.size
         is_open = np.ones(size, bool) if is_open is None else is_open
@@ -203,19 +206,20 @@ class Persons:
         for column, sort in sorted(enumerate(SORTS), key=lambda each: -sums[each[0]])[:_REASONS]:
             if sums[column] > 0:
                 shared.update(rarest := scored.overlaps.rarest(row, column, 2 * _CLUES_SHOWN))
-                shown = (self._shown(clue, items) for clue in rarest)
+                shown = map(self._shown, rarest, repeat(items))
                 found.append((sort, round(sums[column], 1), list(dict.fromkeys(filter(None, shown)))[:_CLUES_SHOWN]))
         others = np.flatnonzero(scored.labels == scored.scores.targets[row])[:_MOST_COMPARED].tolist()
         return found, max(others, key=lambda item: len(shared.intersection(self._bearers.all[item].clues)))
 
     def _shown(self, clue: str, items: list[int]) -> str:
+        """A clue of some items in words, or an empty string where they have it only in another form."""
         clue = kinds.COAUTHOR + clue[1:] if clue[0] == kinds.BY_INITIAL else clue
-        holder = next((item for item in items if clue in self._bearers.all[item].clues), items[0])
-        return self._words(holder).get(clue, "")
-
-    def _words_of(self, item: int) -> dict[str, str]:
-        bearer = self._bearers.all[item]
-        return kinds.clues(bearer.document) | own_clues(bearer.mention)
+        for bearer in (self._bearers.all[item] for item in items):
+            if clue in bearer.clues:
+                if (document := bearer.document).iri not in self._words:
+                    self._words[document.iri] = kinds.clues(document)
+                return self._words[document.iri].get(clue, "")
+        return own_clues(self._bearers.all[items[0]].mention).get(clue, "")
 
 
 def by_author(corpus: Corpus, names: Sequence[tuple[str, Iterable[int]]]) -> list[list[list[int]]]:
