@@ -35,7 +35,7 @@ _RELATIONS = {"parents": SUDOC.parentBody, "predecessors": SUDOC.earlierBody, "s
 _ROWS = {*_TEXTS, *_RELATIONS} | set(
     "name variants birth death dates active languages identifiers former_numbers replaced_by undifferentiated".split()
 )
-_LABELS = re.compile(r"preferredNameFor\w+|\w*[lL]abel|name|title|value")
+_LABELS = re.compile(r"preferredNameFor\w+|prefLabel|authoritativeLabel|variantLabel|label|name|title|value")
 _STEP = re.compile(r"([^\[\]]+)(?:\[([\w-]+)=([^\]]*)\])?")
 _ISO_DATE = re.compile(r"-?\d{4}(?:-\d\d){0,2}(?:T.*)?[?~%]?|\d{8}|\[[\d,. ]+\]")
 _EITHER = re.compile(r"\[?\d{4}/\d{1,4}\]?")

@@ -5,13 +5,13 @@ its authors by IRI alone. Their descriptions may be in another file of the same 
 """
 
 import re
-import sqlite3
 from collections.abc import Iterator
 
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.formats import RawRecord
 from sudocad_rdf.formats.read import limits
 from sudocad_rdf.formats.read.encodings import decode
+from sudocad_rdf.formats.read.parts import Parts
 from sudocad_rdf.formats.read.xml_parse import split_declaration, xml_encoding
 
 _SUBJECT = re.compile(rb"""<[^>]*?[\s:]about\s*=\s*["']https?://data\.persee\.fr/([^"'#]+)""")
@@ -21,12 +21,11 @@ _TITLE_OR_NAME = re.compile(rb"<(?:[\w.-]+:)?(?:title|name|familyName|prefLabel)
 
 
 class PerseeDescriptions:
-    """The descriptions read so far. They wait in a temporary database, since a dump can be larger than memory."""
+    """The descriptions read so far. They stay XML, since users' mappers of Persée read its elements."""
 
     def __init__(self) -> None:
-        self._database = sqlite3.connect("", check_same_thread=False)
-        self._database.execute("CREATE TABLE part (subject, file, is_record, data)")
-        self._database.execute("CREATE INDEX by_subject ON part (subject)")
+        self._descriptions = Parts()
+        self._files: dict[str, int] = {}
 
     def add(self, description: RawRecord, forced_encoding: str | None) -> bool:
         """True if the description makes a record."""
@@ -36,18 +35,20 @@ class PerseeDescriptions:
         if not subject:
             return False
         is_record = bool(_TITLE_OR_NAME.search(data))
-        try:
-            self._database.execute(
-                "INSERT INTO part VALUES (?, ?, ?, ?)", (subject[1], description.file, is_record, data)
-            )
-        except sqlite3.OperationalError as error:
-            raise InputError(f"{description.file}: cannot be sorted in the temporary folder ({error})") from error
+        file = self._files.setdefault(description.file, len(self._files))
+        self._descriptions.add(description.file, [(subject[1], file, "record" if is_record else None, data)])
         return is_record
 
     def records(self) -> Iterator[RawRecord]:
-        subjects = "SELECT subject, file, min(rowid) AS first FROM part WHERE is_record GROUP BY subject ORDER BY first"
-        previous_file, number = None, 0
-        for subject, file, _ in self._database.execute(subjects):
+        self._descriptions.sort()
+        names, previous_file, number = list(self._files), None, 0
+        repeated: set[bytes] = set()  # the subjects that several descriptions make a record
+        for _, subject, source, _ in self._descriptions.marked():
+            if subject in repeated:
+                continue
+            if sum(bool(mark) for _, _, mark, _ in self._descriptions.of(subject)) > 1:
+                repeated.add(subject)
+            file = names[source]
             previous_file, number = file, number + 1 if file == previous_file else 1
             own = self._parts(subject, file)
             people = [person for person in dict.fromkeys(_PERSON.findall(own)) if person != subject]
@@ -55,11 +56,11 @@ class PerseeDescriptions:
             yield RawRecord("xml", data, file, number)
 
     def close(self) -> None:
-        self._database.close()
+        self._descriptions.close()
 
     def _parts(self, subject: bytes, file: str) -> bytes:
         parts, size = {}, 0
-        for (data,) in self._database.execute("SELECT data FROM part WHERE subject = ? ORDER BY rowid", (subject,)):
+        for *_, data in self._descriptions.of(subject):
             parts[data] = True
             size += len(data)
             if size > limits.RECORD_BYTES:

@@ -1,25 +1,25 @@
 """Gathers RDF statements into records. They may come in any order, and in several files.
 
-They wait in a temporary database, since a dump can be larger than memory. A record is N-Triples, under a comment that
-names its format and its subject.
+A record is N-Triples, under a comment that names its format and its subject.
 """
 
 import re
-import sqlite3
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 
 from sudocad_rdf.errors import InputError
 from sudocad_rdf.executor import Progress, no_progress
 from sudocad_rdf.formats import RawRecord
 from sudocad_rdf.formats.read import limits
+from sudocad_rdf.formats.read.parts import Parts
 from sudocad_rdf.formats.read.rdf_stream import DAMAGE
 from sudocad_rdf.formats.read.rdf_vocabularies import Vocabulary
 
 RDF = "rdf"  # the syntax of these records
 _ONE_SUBJECT = re.compile(rb"^((<[^>\n]*+>|_:\S++) .*+\n(?:\2 .*+\n)*+)", re.M)
 _TO_BLANK = re.compile(rb"> (_:[^\s\"]++) \.\n")
-_NAME = re.compile(rb"^<[^>]*+> <[^>]*[#/](?:preferredNameFor\w+|\w*[lL]abel|name|title|titleOfTheWork)> \".*\n", re.M)
+_NAMES = rb"preferredNameFor\w+|prefLabel|authoritativeLabel|label|name|title"
+_NAME = re.compile(rb"^<[^>]*+> <[^>]*[#/](?:%s)> \".*\n" % _NAMES, re.M)
 _TEXT = re.compile(rb"^\S++ <[^>]*+> \".*\n", re.M)
 _REPORTED_EVERY = 1000  # records
 _LIST_MEMBERS = "rdf-syntax-ns#first"
@@ -39,10 +39,8 @@ class Descriptions:
     """The statements read so far, by their subject."""
 
     def __init__(self) -> None:
-        self._db = sqlite3.connect("", check_same_thread=False)
-        self._db.execute("PRAGMA journal_mode = OFF")
-        # `vocabulary` is set where the statements make their subject a record.
-        self._db.execute("CREATE TABLE part (subject, file, vocabulary, statements)")
+        self._parts = Parts()  # A part's mark is the format in which it makes its subject a record.
+        self._back = Parts()  # the statements that point to a record, by their value
         self._files: list[tuple[str, Vocabulary | None]] = []
         self._damaged: dict[tuple[int, bytes], bytes] = {}  # until a record has taken the fault
         self._names = lru_cache(maxsize=20_000)(self._names_of)
@@ -70,24 +68,16 @@ class Descriptions:
                     fault = fault or rest[1:-4].decode()
             format = best and best.format
             rows = [(subject, file, format if subject in roots else None, text) for subject, text in about.items()]
-            self._write(name, lambda: self._db.executemany("INSERT INTO part VALUES (?, ?, ?, ?)", rows))  # noqa: B023
+            self._parts.add(name, rows)
         self._files.append((name, best))
         return fault
-
-    def _write(self, name: str, writing: Callable[[], object]) -> None:
-        try:
-            writing()
-        except sqlite3.OperationalError as error:
-            raise InputError(f"{name}: cannot be sorted in the temporary folder ({error})") from error
 
     def records(self, progress: Progress = no_progress) -> Iterator[RawRecord]:
         if not self.has_records:
             return
-        self._write(self._files[0][0], self._index)
-        number, previous = 0, -1
-        roots = "SELECT rowid, subject, file, vocabulary FROM part WHERE vocabulary IS NOT NULL"
-        (last,) = self._db.execute("SELECT max(rowid) FROM part").fetchone()
-        for rank, (row, subject, file, format) in enumerate(self._db.execute(roots), 1):
+        self._sort()
+        number, previous, last = 0, -1, len(self._parts)
+        for rank, (row, subject, file, format) in enumerate(self._parts.marked(), 1):
             if rank % _REPORTED_EVERY == 0:
                 progress("Gathering descriptions", row, last)
             name, vocabulary = self._files[file]
@@ -99,35 +89,32 @@ class Descriptions:
             yield RawRecord(RDF, b"# damaged %s\n%s" % (subject, line), self._files[file][0], number)
 
     def close(self) -> None:
-        self._db.close()
+        self._parts.close()
+        self._back.close()
 
-    def _index(self) -> None:
-        self._db.execute("CREATE INDEX by_subject ON part (subject)")
-        self._db.execute("CREATE TABLE back (value, file, statement)")
+    def _sort(self) -> None:
         used = {vocabulary for _, vocabulary in self._files if vocabulary}
         if properties := "|".join(part for each in used for part in (each.backward, each.embedded) if part):
             links = re.compile(rb"[#/](?:%s)> (<[^>\n]*+>|_:\S++) \.\n" % properties.encode())
-            parts = self._db.execute("SELECT file, statements FROM part")
-            rows = ((to[1], file, _line_around(text, to)) for file, text in parts for to in links.finditer(text))
-            self._db.executemany("INSERT INTO back VALUES (?, ?, ?)", rows)
-        self._db.execute("CREATE INDEX by_value ON back (value)")
-
-    def _parts(self, subject: bytes) -> list[tuple[int, int, str | None, bytes]]:
-        sql = "SELECT rowid, file, vocabulary, statements FROM part WHERE subject = ?"
-        return self._db.execute(sql, (subject,)).fetchall()
+            found = ((to, file, text) for _, file, text in self._parts for to in links.finditer(text))
+            self._back.add(
+                self._files[-1][0], ((to[1], file, None, _line_around(text, to)) for to, file, text in found)
+            )
+        self._parts.sort()
+        self._back.sort()
 
     def _about(self, subject: bytes, file: int) -> bytes:
         """The statements about a node. A blank node belongs to its file, and for an IRI that file is preferred."""
-        parts = self._parts(subject)
+        parts = self._parts.of(subject)
         own = [text for _, found, _, text in parts if found == file]
         return b"".join(own if own or subject[0] == ord("_") else [text for *_, text in parts])
 
     def _names_of(self, subject: bytes) -> bytes:
-        return b"".join(sorted({name for *_, text in self._parts(subject) for name in _NAME.findall(text)}))
+        return b"".join(sorted({name for *_, text in self._parts.of(subject) for name in _NAME.findall(text)}))
 
     def _record(self, row: int, subject: bytes, file: int, vocabulary: Vocabulary) -> bytes:
         """The statements of a record. It is empty if an earlier row has made it, or if it is part of another."""
-        parts = self._parts(subject)
+        parts = self._parts.of(subject)
         if len(parts) > 1:
             if any(other < row and (found, format) == (file, vocabulary.format) for other, found, format, _ in parts):
                 return b""
@@ -158,8 +145,9 @@ class Descriptions:
         return _relabelled(b"".join(waiting), subject, texts)
 
     def _sources(self, subject: bytes, file: int) -> list[tuple[int, bytes]]:
-        rows = self._db.execute("SELECT file, statement FROM back WHERE value = ?", (subject,))
-        return [(found, line) for found, line in rows if found == file or subject[0] != ord("_")]
+        return [
+            (found, line) for _, found, _, line in self._back.of(subject) if found == file or subject[0] != ord("_")
+        ]
 
 
 def _has_property(statements: bytes, properties: str) -> bool:
