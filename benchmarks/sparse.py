@@ -1,4 +1,4 @@
-"""Whether chances are true when authorities have no document, on a made-up population whose identities are known.
+"""Whether chances are true when most authorities have no document, on a made-up population whose identities are known.
 
 The authority file is a random share of the population, and the records' authors are drawn from all of it.
 """
@@ -24,7 +24,20 @@ def _names(chance: random.Random, count: int, offset: int) -> Callable[[], str]:
     return lambda: chance.choices(names, cum_weights=weights)[0]
 
 
-def measure(folder: Path, persons: int, held: float, names: int, initials: float) -> dict[str, float]:
+def _catalogue(path: Path, chance: random.Random, people: list[tuple[str, str]], documents: int) -> Path:
+    """Writes linked records, two on average for each of the first persons, whose titles share a word by author."""
+    word = _names(chance, 5_000, 20)
+    own_words = [word() for _ in range(documents // 2)]
+    with path.open("w") as file:
+        for number in range(documents):
+            author = chance.randrange(len(own_words))
+            file.write(f"=LDR  00000nam a2200000 i 4500\n=001  d{number}\n")
+            file.write(f"=100  1\\$a{', '.join(people[author])}$0{author}\n")
+            file.write(f"=245  10$a{own_words[author]} {word()} {word()}\n\n")
+    return path
+
+
+def measure(folder: Path, persons: int, held: float, names: int, initials: float, documents: int) -> dict[str, float]:
     """`held` is the share of the records' authors who have an authority."""
     chance = random.Random(1)
     family, given = _names(chance, 200_000, 20), _names(chance, 2_000, 5)
@@ -38,6 +51,8 @@ def measure(folder: Path, persons: int, held: float, names: int, initials: float
         csv.writer(file).writerows([("id", "family", "given"), *rows])
     with Catalogue(folder / "store", create=True) as catalogue:
         catalogue.load(folder / "file.csv", as_authorities=True)
+        if documents:
+            catalogue.load(_catalogue(folder / "catalogue.mrk", chance, people, documents))
         catalogue.link(folder / "names.csv")
         linked = [each for each in catalogue.results() if each.authority]
     return {
@@ -54,6 +69,7 @@ def main() -> None:
     parser.add_argument("--held", type=float, default=0.01, help="the share of the authors who are in it")
     parser.add_argument("--names", type=int, default=3_000)
     parser.add_argument("--initials", type=float, default=0.2, help="the share of names that have only an initial")
+    parser.add_argument("--documents", type=int, default=0, help="linked records, to which the model is fitted")
     with tempfile.TemporaryDirectory() as folder:
         print(json.dumps(measure(Path(folder), **vars(parser.parse_args()))))
 

@@ -3,7 +3,7 @@
 import pytest
 
 from sudocad_rdf.errors import UsageError
-from tests.matching.records import Library, book, by
+from tests.matching.records import Library, book, by, field
 
 PPN, GND, OTHER_GND = "900000015", "999000000", "999000001"
 ORCID, OTHER_ORCID = "0000-0002-1825-0097", "0000-0001-5109-3700"
@@ -96,3 +96,22 @@ def test_a_right_link_into_either_file_is_never_rewritten_or_doubted(holding, tm
     assert next(library.catalogue.results("new")).authority == PPN
     db = library.catalogue._store.db
     assert db.execute("SELECT is_doubt, state FROM current_link WHERE proposed != ''").fetchall() == [(0, "linked")]
+
+
+def test_bodies_are_pooled_whatever_the_language_of_their_names(holding):
+    isni = "owl:sameAs <http://isni.org/isni/0000000121032683>"
+    french = f'<http://www.idref.fr/{PPN}/id> a foaf:Organization ; skos:prefLabel "Institut des glaces" ; {isni} .'
+    german = f'<https://d-nb.info/gnd/{GND}> gndo:preferredNameForTheCorporateBody "Eisforschungsanstalt" ; {isni} .'
+    library = holding(french, german)
+    library.catalogue.link(library.file(book("b", field("710", a="Eisforschungsanstalt"))))
+    (heading,) = library.catalogue.headings()
+    assert [each.authority for each in heading.candidates] == [PPN] == [heading.authority]
+
+
+def test_an_update_keeps_to_the_file_that_the_run_chose(holding, tmp_path):
+    library = holding(idref(), gnd())
+    assert library.link(odile(), to="gnd")[0].authority == GND
+    (tmp_path / "0.ttl").write_text(PREFIXES + idref(f'skos:note "{WORK}"'), encoding="utf-8")
+    library.catalogue.update(tmp_path / "0.ttl", out=tmp_path / "night")
+    (linkage,) = library.catalogue.results()
+    assert (linkage.authority, linkage.candidates[0].facts["citedSource"]) == (GND, [WORK])

@@ -75,7 +75,7 @@ class Pooling:
         found = self._search.bibliographies(persons | members)
         if not self.widened:
             return found
-        joined = defaultdict(list)
+        joined = defaultdict[str, list[MentionKey]](list)
         for iri, places in sorted(found.items()):
             joined[self.leaders.get(iri, iri)] += places
         return dict(joined)
