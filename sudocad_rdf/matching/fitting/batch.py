@@ -1,7 +1,8 @@
 """Adjusts a fitted model to a batch: how often its persons have no authority, and its names are not in their form.
 
 Both shares are estimated without labels, by expectation and maximisation (Saerens, Latinne and Decaestecker, 2002).
-A model that was fitted to no store has only the names to go by, and learns from them how much the file lacks.
+That needs candidates with documents, and a model that was fitted to them. Otherwise only the names can tell how many of
+the batch's persons the authority file lacks.
 """
 
 from collections.abc import Sequence
@@ -32,18 +33,20 @@ def batch_sample(rules: RuleSet, mentions: Sequence[tuple[str, int, int]]) -> se
 def adjusted(rules: RuleSet, sample: Sequence[Choice]) -> RuleSet:
     """The rules under their model as it is adjusted to the choices of a batch's sample."""
     if not rules.model.is_fitted:
-        odds = _absent_odds(rules, sample) if any(choice.coincidence for choice in sample) else 0
+        odds = _absent_odds(rules, sample)
         return rules.for_authors_under(rules.model.adjusted({}, {"absentOdds": odds})) if odds else rules
     found = [choice for choice in sample if choice.persons]
-    return rules.for_authors_under(_shifted(rules, found)) if found else rules
+    return rules.for_authors_under(_shifted(rules, found, _absent_odds(rules, sample))) if found else rules
 
 
 def _absent_odds(rules: RuleSet, sample: Sequence[Choice]) -> float:
     """The batch's persons who have no authority, for each one who has.
 
     A name that no authority bears is an absent person's. Each such name could have been borne by chance, and so they
-    also tell how many of the other names are coincidences.
+    also tell how many of the other names are coincidences. The result is zero where the counts of names prove nothing.
     """
+    if not any(choice.coincidence for choice in sample):
+        return 0
     table = Table(sample, rules)
     has_only_initial = table.amounts[table.first, table.terms.index(LIAGE.initialOnly.value)] > 0
     is_borne = table.has_exact_name | (has_only_initial & (table.sizes > 1))
@@ -52,15 +55,19 @@ def _absent_odds(rules: RuleSet, sample: Sequence[Choice]) -> float:
     return round(absent / (len(sample) - absent + 1), 2)
 
 
-def _shifted(rules: RuleSet, found: list[Choice]) -> Model:
+def _shifted(rules: RuleSet, found: list[Choice], absent_odds: float) -> Model:
     model, table = rules.model, Table(found, rules)
     scores, names = table.amounts @ table.points, int(table.has_exact_name.sum())
     absent, inexact, inertia = model["absentShare"], model["inexactShare"], model["batchInertia"]
     to_nobody = to_inexact = 0.0
+    # The model has learned from linked persons, so it would take each authority with no document for a sign of absence.
+    undocumented = table.by_choice(table.amounts[:, table.terms.index(LIAGE.bibliographySize.value)]) == 0
+    goes_by_names = any(choice.coincidence for choice in found) and undocumented.mean() > model["undocumentedShare"]
     for _ in range(_ROUNDS):
         chances = table.chances(scores + to_nobody * table.is_nobody + to_inexact * table.is_inexact)
         missing = float(chances[table.first] @ table.has_exact_name)
         absent = max((missing + n * model["absentShare"]) / (names + n) for n in (inertia, model["absenceInertia"]))
+        absent = model["absentShare"] if goes_by_names else absent
         present = float(chances @ (1 - table.is_nobody))
         inexact = (float(chances @ table.is_inexact) + inertia * model["inexactShare"]) / (present + inertia)
         to_nobody = log_odds(absent) - log_odds(model["absentShare"])
@@ -69,4 +76,4 @@ def _shifted(rules: RuleSet, found: list[Choice]) -> Model:
     points = {term: round(model.points[term] + shift, 1) for term, shift in shifts.items()}
     shares = {"absentShare": round(absent, 4), "inexactShare": round(min(inexact, model["inexactShare"]), 4)}
     shares["unforeseen"] = round(model["unforeseenAnyway"] + model["lookalikeShare"] * absent, 4)
-    return model.adjusted(points, shares)
+    return model.adjusted(points, shares | {"absentOdds": absent_odds if goes_by_names else 0})
