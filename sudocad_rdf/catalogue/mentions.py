@@ -66,6 +66,15 @@ def links_of_block(db: sqlite3.Connection, of: str, block: str) -> dict[str, set
     return dict(found)
 
 
+def one_link_a_block(db: sqlite3.Connection, of: str) -> list[tuple[str, int, int, str]]:
+    """Returns the block, row, position and link of one linked mention in each block of a scope."""
+    sql = (
+        "SELECT block, record, position, authority, min(record_iri) FROM mention"
+        " WHERE position > ? AND scope = ? AND +authority NOT NULL GROUP BY +block"
+    )
+    return [found[:4] for found in db.execute(sql, (HEADINGS, of))]
+
+
 def heading_links(db: sqlite3.Connection, row: int) -> dict[int, str]:
     """Returns the links that count for a record's headings, by position: a person's decision, else the catalogue's."""
     sql = "SELECT position, authority FROM mention_row WHERE record = ? AND position > ? AND +authority NOT NULL"

@@ -115,7 +115,8 @@ def _is_between_names(before: str, rest: str) -> bool:
 @lru_cache(maxsize=20_000)
 def _role(segment: str) -> str:
     words = fold(segment).split()
-    kinds = {term(word) for word in words} & known.KINDS_OF_BODY.keys()
+    # `CO 80309` is Colorado, and no company.
+    kinds = {term(word) for word in words if words[0] != "co"} & known.KINDS_OF_BODY.keys()
     if kinds - known.UNITS or ("school" in kinds and term(words[0]) != "school"):
         return ORGANISATION
     if kinds:

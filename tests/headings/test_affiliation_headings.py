@@ -29,6 +29,7 @@ def test_and_separates_two_organisations():
 AUTHORITIES = {
     "tarn": ["110 2 $aUniversity of Tarnwick", "410 2 $aUTW", "370   $eTarnwick, Ohio, United States"],
     "medical": ["110 2 $aTarnwick Medical University", "370   $eTarnwick, Ohio, United States"],
+    "near": ["110 2 $aTarmwick Orchard College"],
     "system": ["110 2 $aUniversity of Calder", "370   $eOakham, California, United States"],
     "campus": ["110 2 $aUniversity of Calder, Dunmere", "370   $eDunmere, California, United States"],
     "lenses": ["110 2 $aHalvard Institute of Lenses", "370   $eLyon, France", "024 7 $a05abcde12$2ror"],
@@ -45,6 +46,8 @@ TEXTS = {
     "Dept. of Optics, UTW, Tarnwick, OH": ["tarn"],
     "UTW, Hamburg, Germany": [""],
     "Tarnwick Med. Univ.": ["medical"],
+    "Tarnvick Medical University": ["medical"],
+    "Tarmwick Medical University": [""],
     "Tarnwick Normal University": [""],
     "University of Tarnwick, Ghana": [""],
     "University of Calder, Dunmere, CA": ["campus"],

@@ -1,7 +1,10 @@
 """An author's organisation tells namesakes apart, and headings count in the errors to expect."""
 
+import json
+
 import pytest
 
+from sudocad_rdf.text.iris import LOCAL_BASE
 from tests.headings.made_up import authority, marc21, unimarc
 from tests.matching.records import Library
 
@@ -65,3 +68,27 @@ def test_headings_count_in_the_errors_to_expect_and_in_the_budget(library):
     # The variant is less sure than the budget, and the sure links leave room for it.
     assert (loose.headings_linked, strict.headings_linked) == ({"body": 61}, {})
     assert loose.outlook.wrong > 1
+
+
+def test_a_store_learns_how_its_own_affiliations_are_written(tmp_path):
+    """Its authors give a campus outside the authority's town, which the shipped points hold against a body."""
+    library, names = (
+        Library(tmp_path),
+        [f"{a}{b}wick" for a in ("Tarn", "Oss", "Brel", "Quen") for b in ("ab", "el", "ig", "om", "ud", "yx")],
+    )
+    place = "370   $eOakham, Ohio, United States"
+    library.load(*(authority(name, f"110 2 $a{name} University", place) for name in names))
+    works = [
+        {"DOI": f"10.5555/{name}{town}", "title": ["Bells"], "type": "journal-article", "author": [author]}
+        for name in names
+        for town in ("Dunmere", "Calder", "Harlowe")
+        for author in [{"family": "Orr", "affiliation": [{"name": f"{name} Univ., {town}", "id": [{"id": name}]}]}]
+    ]
+    (tmp_path / "works.json").write_text(json.dumps({"items": works}))
+    incoming = library.file(marc21("new", 2020, "100 1 $aVane, Ida$uTarnabwick University, Wexcombe"))
+    with library.catalogue as catalogue:
+        assert catalogue.link(incoming).headings_linked == {}
+        catalogue.load(tmp_path / "works.json", base=LOCAL_BASE)
+        catalogue.train()
+        assert catalogue.link(incoming).headings_linked == {"body": 1}
+        assert catalogue.link(incoming, model="shipped").headings_linked == {}

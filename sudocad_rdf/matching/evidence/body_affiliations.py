@@ -54,7 +54,7 @@ class AffiliationSearch:
 
     def _candidates(self, part: str, whole: str) -> dict[str, Resemblance]:
         """Returns the bodies that one part of an affiliation may name. They are rivals for the same words."""
-        text = _Text(part, whole, self._vocabulary.rarity)
+        text = _Text(part, whole, self._vocabulary)
         named = list(self._named(text))
         bodies = {body.iri: body for body in self._read({form.iri for form, _ in named})}
         found = [text.match(form, ranks, bodies[form.iri]) for form, ranks in named if form.iri in bodies]
@@ -78,13 +78,13 @@ class AffiliationSearch:
             for iri, each in self.candidates(part, whole).items()
             if each.overlap and not each.overlap.one_sided and each.overlap.setting in ("", "unit")
             if each.place != "other" and each.likeness.standing != "parentOmitted"
-            if each.place == "same" or _is_distinctive(each)
+            if each.place == "same" or not each.is_commonplace
         }
         return found if len(found) == 1 else set()
 
     def compare(self, part: str, whole: str, body: Authority) -> Resemblance:
         """Returns how a part resembles a body that is a candidate for another reason, such as its identifier."""
-        matches = _Text(part, whole, self._vocabulary.rarity).matches(body)
+        matches = _Text(part, whole, self._vocabulary).matches(body)
         if closest := min(matches, key=lambda each: each.promise, default=None):
             return closest.resemblance
         return Resemblance(BodyName(((),)), BodyName(((),)), body.label, Likeness("other"), "", False, False)
@@ -123,17 +123,11 @@ class AffiliationSearch:
         return self._vocabulary.iris(row for row, weight in near.items() if weight >= least)
 
 
-def _is_distinctive(found: Resemblance) -> bool:
-    return found.likeness.difference != "acronym" and not all(
-        is_common(word, term(word)) for word in found.theirs.words
-    )
-
-
 class _Text:
     """One part of an affiliation. `head` has the ranks of the words of the segment that names its organisation."""
 
-    def __init__(self, part: str, whole: str, rarity: Callable[[str], float]) -> None:
-        self.words, self._rarity = words_in(part)[:_MOST_WORDS], rarity
+    def __init__(self, part: str, whole: str, vocabulary: Vocabulary) -> None:
+        self.words, self._vocabulary = words_in(part)[:_MOST_WORDS], vocabulary
         self._later, self._whole = words_in(after(part, whole)), words_in(whole)
         named = [word for word in self.words if word.role == ORGANISATION]
         self._has_organisation = bool(named)
@@ -145,8 +139,9 @@ class _Text:
 
     def match(self, form: Form, span: Sequence[int], body: Authority) -> _Match | None:
         """Returns how a name fits some words of the text. Those that they lack may be found elsewhere in the part."""
-        words, rarity = self.words, self._rarity
+        words, rarity = self.words, self._vocabulary.rarity
         pairs = _paired(form.words, words, span)
+        pairs = {own: pair for own, pair in pairs.items() if not self._is_another(words[pair[0]], form.words[own])}
         paired = [words[rank] for rank, _ in pairs.values()]
         if 2 * len(pairs) < len(form.words) or not self._may_be_a_name(form, paired):
             return None
@@ -162,6 +157,8 @@ class _Text:
         is_reordered = order != sorted(order) and not is_subordinate
         segments = {words[rank].segment for rank in ranks}
         missing = [word for rank, word in enumerate(form.words) if rank not in pairs]
+        if any(term(word) in KINDS_OF_BODY for word in missing) and where.words.issuperset(w.text for w in paired):
+            return None  # `Haifa` is not the University of Haifa.
         added, trailing, setting = self._around(form, inner, ranks, familiar)
         if self._has_organisation and ranks.isdisjoint(self.head):
             setting = "aside"
@@ -176,11 +173,15 @@ class _Text:
         elif form.is_acronym or (is_reordered and way != "translated"):
             way = "acronym" if form.is_acronym else "reordered"
         likeness, agreement = Likeness(way, self._standing(form, written, body)), self._place(ranks, where)
-        if agreement in ("", "country") and not where.words.isdisjoint(shared):
-            agreement = "inName"
         ours = BodyName((tuple(words[rank].text for rank in sorted(ranks)),))
-        found = Resemblance(ours, BodyName((form.words,)), written, likeness, agreement, False, False, overlap)
+        is_plain = form.is_acronym or all(is_common(word, term(word)) for word in form.words)
+        found = Resemblance(ours, BodyName((form.words,)), written, likeness, agreement, False, is_plain, overlap)
         return _Match(form, ranks, found, overlap)
+
+    def _is_another(self, ours: Word, theirs: str) -> bool:
+        """Whether what looks like a slip is a word of other authorities: `Nanjing` is not `Nanning` mistyped."""
+        is_slip = term(ours.text)[:5] != term(theirs)[:5] and not theirs.startswith(ours.text)
+        return is_slip and self._vocabulary.bearers(ours.text) != frozenset()
 
     def _may_be_a_name(self, form: Form, found: list[Word]) -> bool:
         """A place or a kind of body is no name by itself, and an acronym must be written as one or stand alone."""
@@ -209,7 +210,7 @@ class _Text:
             kinds = [term(word.text) in KINDS_OF_BODY for word in side]
             if (kinds[0] and len(side) > 1 and side[1].is_joined) or term(side[0].text) in UNITS:
                 adjoining.add("unit")
-            elif side is behind and side[0].is_joined and not form.is_acronym:
+            elif side is behind and (side[0].is_joined or side[0].text.isdigit()) and not form.is_acronym:
                 added += side[:1]
             elif any(kinds) or (form.is_acronym and side is before):
                 adjoining.add("kind")
@@ -247,18 +248,25 @@ class _Text:
             return "other" if is_stated or not has_town else "differs"
         if has_town:
             return "same"
-        stated = {chain[0] for chain in given if not is_country((chain[0],))}
-        if stated and where.towns and stated.isdisjoint(where.words) and not texts & (where.words - where.countries):
+        name = {self.words[rank].text for rank in ranks}
+        if any(town and name.issuperset(town) for town in where.towns):
+            return "inName"
+        stated = {each for chain in given for each in chain} - countries
+        if stated and where.regions and stated.isdisjoint(where.regions):
             return "differs"
-        if countries & where.countries or texts & where.words:
-            return "country"
-        is_given = any(word.role != ORGANISATION and word.segment > self.words[max(ranks)].segment for word in address)
-        return "oneSide" if is_given and where.words else ""
+        if not name.isdisjoint(where.words):
+            return "inName"
+        after_name = (word for word in address if word in self._later or word.segment > self.words[max(ranks)].segment)
+        unknown = (word.text for word in after_name if word.role != ORGANISATION and not word.region)
+        if where.towns and any(len(word) > 3 and word not in where.words for word in unknown):
+            return "oneSide"
+        return "country" if countries & where.countries or texts & where.words else ""
 
 
 class _Whereabouts(NamedTuple):
     towns: list[Words]
     countries: frozenset[str]
+    regions: frozenset[str]  # its other places that are in the table
     words: frozenset[str]  # of its towns, regions and countries
 
 
@@ -266,9 +274,12 @@ class _Whereabouts(NamedTuple):
 def _whereabouts(label: str, stated: tuple[str, ...]) -> _Whereabouts:
     places: list[Place] = [*filter(None, map(place, stated)), *(body_name(label).places if "(" in label else ())]
     wider = {region for each in places for region in regions(each)}
+    # The table says in which state a town lies, unless it knows only a town of that name abroad.
+    wider = wider.union(*(chain for each in places if not wider.isdisjoint(chain := regions(each[:1]))))
     words = {word for each in places for part in each for word in words_of(part)} | wider
     towns = [words_of(each[0]) for each in places if len(each) > 1 or not is_country(each)]
-    return _Whereabouts(towns, frozenset(each for each in wider if is_country((each,))), frozenset(words))
+    countries = frozenset(each for each in wider if is_country((each,)))
+    return _Whereabouts(towns, countries, frozenset(filter(is_place, words)) - countries, frozenset(words))
 
 
 def _paired(

@@ -1,7 +1,7 @@
 """Finds the candidates for the names of bodies, meetings and families, as `names.py` does for those of persons."""
 
 import sqlite3
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -36,13 +36,20 @@ class Found(NamedTuple):
 class BodySearch:
     """`found` has each mention's candidates, `reasons` why each is one, and `namesakes` all that may be the body.
 
-    `identified` has, for each mention, the authorities that have one of its identifiers.
+    `identified` has, for each mention, the authorities that have one of its identifiers. For fitting, some authorities
+    may be `withheld`, and the links that other records give the same heading may be left out.
     """
 
     def __init__(
-        self, db: sqlite3.Connection, mentions: Sequence[tuple[Document, Mention]], identified: Iterable[Sequence[str]]
+        self,
+        db: sqlite3.Connection,
+        mentions: Sequence[tuple[Document, Mention]],
+        identified: Iterable[Sequence[str]],
+        withheld: Collection[str] = (),
+        *,
+        with_usage: bool = True,
     ) -> None:
-        self._db = db
+        self._db, self._withheld, self._with_usage = db, withheld, with_usage
         self._entries: dict[str, Authority] = {}
         self._vocabulary = body_index.Vocabulary(db)
         self.affiliations = AffiliationSearch(db, self._vocabulary, self._read)
@@ -89,7 +96,7 @@ class BodySearch:
         entries = lookup.authorities(self._db, [iri for iri in today if iri not in self._entries])
         self._entries |= {iri: Authority.decode(entry) for iri, entry in entries.items()}
         held = [self._entries[iri] for iri in sorted(today) if iri in self._entries]
-        return [body for body in held if body.kind in body_index.GROUPS]
+        return [body for body in held if body.kind in body_index.GROUPS and body.iri not in self._withheld]
 
     def _candidates(self, document: Document, mention: Mention, identified: Iterable[str]) -> dict[str, Found]:
         is_family = mention.kind == FAMILY
@@ -104,7 +111,7 @@ class BodySearch:
         found = {iri: Found(each) for iri, each in named.items()}
         for body in self._read(identified) if identified else ():
             found[body.iri] = Found(compare(body))
-        for body, records in self._links(block_of(mention), is_family):
+        for body, records in self._links(block_of(mention), is_family) if self._with_usage else ():
             if count := len(records) - (document.iri in records):
                 found[body.iri] = Found(compare(body), count)
         # Authors name an organisation as it was when they did the work, so no later one is put in its place.
@@ -145,6 +152,9 @@ class BodySearch:
         ranked = sorted((each for each in compared if each[0].is_near), key=lambda each: (each[0].distance, each[1]))
         alike = [each for each in ranked if each[0].likeness.difference in ONE_NAME]
         unlike = [each for each in ranked if each not in alike]
+        if any(not each.likeness.is_excluded for each, _ in alike):
+            # A near name gains nothing by its rare words where some body has the very name, even one that is ruled out.
+            unlike = [(each._replace(overlap=None), iri) for each, iri in unlike]
         return {iri: each for each, iri in alike[:_SHOWN] + unlike[:_SHOWN_UNLIKE]}
 
     def _read_links(self, form: str, is_family: bool) -> list[tuple[Authority, set[str]]]:

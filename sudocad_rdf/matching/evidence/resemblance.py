@@ -91,7 +91,9 @@ def resemblance(
             if agreement != "other" and not _are_qualified_alike(ours, theirs, body, agreement):
                 agreement = "differs"
             is_common = body.kind in (FAMILY, PLACE) or ours.may_be_a_branch or _is_commonplace(ours, theirs, likeness)
-            is_cut = likeness.difference == "shortened" and not (likeness.is_excluded or ours.is_meeting or was_renamed)
+            is_cut = likeness.difference in ("shortened", "reordered") and not (
+                likeness.is_excluded or ours.is_meeting or was_renamed
+            )
             overlap = _overlap(ours.words, theirs.words, rarity) if is_cut and rarity else None
             found.append(Resemblance(ours, theirs, form, likeness, agreement, False, is_common, overlap))
     best = min(found, key=lambda each: each.distance)
@@ -99,16 +101,17 @@ def resemblance(
 
 
 def _overlap(ours: Words, theirs: Words, rarity: Callable[[str], float]) -> Overlap | None:
-    """Returns the rarities for two names of which one has dropped some words, or None if it has dropped too much.
+    """Returns the rarities for two names of which one has dropped or moved some words, or None if they are two bodies.
 
     A further first word, kind of body, place or number makes another body: its friends, its library, its branch.
+    So does the order of two words: `Miami University` is not the `University of Miami`.
     """
     added, missing = (
         [word for word in one if not any(word_difference(word, each) for each in other)]
         for one, other in ((ours, theirs), (theirs, ours))
     )
     apart = (*added, *missing)
-    if not apart or not word_difference(ours[0], theirs[0]):
+    if not (word_difference(ours[0], theirs[0]) if apart else len(ours) > 2 and ours != theirs):
         return None
     if any(term(word) in KINDS_OF_BODY or is_place(word) or not word.isalpha() for word in apart):
         return None

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sudocad_rdf.catalogue import clues, lookup
 from sudocad_rdf.catalogue.entries import Document, encode
 from sudocad_rdf.catalogue.record_names import rows_named
+from sudocad_rdf.formats.read.headings import scope
 from sudocad_rdf.links import current_links
 from sudocad_rdf.links.decisions import DOUBTFUL_LINK, Standing
 
@@ -54,14 +55,15 @@ def catalogued(db: sqlite3.Connection, blocks: Iterable[str]) -> list[Labelled]:
     return [Labelled(block, row, position, iri, today[link]) for block, row, position, iri, link in rows]
 
 
-def decided(db: sqlite3.Connection) -> list[Labelled]:
-    """The mentions that people have linked, or have found to have no authority."""
+def decided(db: sqlite3.Connection, of: str = "") -> list[Labelled]:
+    """The authors, or the headings of a scope, that people have linked or have found to have no authority."""
     sql = "SELECT max(id) FROM record WHERE iri IN (SELECT record FROM decision) GROUP BY iri"
     found = []
     for row, (entry, _) in lookup.documents(db, [row for (row,) in db.execute(sql)]).items():
         document = Document.decode(entry)
         standing = current_links.standings(db, [row])
-        for mention in document.mentions:
+        headings = (each for each in document.other_mentions if scope(each.kind, each.use) == of)
+        for mention in headings if of else document.mentions:
             settled = standing.get((row, mention.position), Standing()).settled
             if settled and settled.verdict != DOUBTFUL_LINK:
                 found.append(Labelled(mention.block, row, mention.position, document.iri, settled.authority, True))

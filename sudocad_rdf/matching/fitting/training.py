@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sudocad_rdf.database.revision import Revision
 from sudocad_rdf.executor import Executor, Progress, no_progress
 from sudocad_rdf.matching.criteria import stages
-from sudocad_rdf.matching.fitting import fitted_models, known_answers
+from sudocad_rdf.matching.fitting import bodies, fitted_models, known_answers
 from sudocad_rdf.matching.fitting.examples import Example, draw, examples
 from sudocad_rdf.matching.fitting.known_answers import Labelled
 from sudocad_rdf.matching.model import Leeway, Model, is_shipped, leeways, shipped_model, stored_model
@@ -118,7 +118,7 @@ def train(
     # What the user's file says of shipped terms belongs to that file, and must not reach other rule sets.
     usual = (start or shipped_model()).points
     restored = {term: usual[term] for term, _ in rules.own_points if is_shipped(term) and term in usual}
-    model = training.model.changed(training.model.name, restored)
+    model = training.model.changed(training.model.name, bodies.learned_from(store, rules) | restored)
     own = tuple((term, rules.model.points[term]) for term in _learnable(rules))
     training = replace(training, model=model, own_terms=own)
     fitted_models.keep(

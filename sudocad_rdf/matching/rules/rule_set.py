@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Protocol
 
-from sudocad_rdf.formats.read.headings import scope, use_of
+from sudocad_rdf.formats.read.headings import BODIES, scope, use_of
 from sudocad_rdf.matching.model import Model, is_shipped
 
 CLASSES = ("strong", "medium", "weak", "poor", "neutral", "unrelated", "impossible")
@@ -92,8 +92,17 @@ class RuleSet(NamedTuple):
         return self._replace(values=values, model=model, heading_rules=others)
 
     def for_authors_under(self, model: Model) -> "RuleSet":
-        """What was learned from authors says nothing of bodies and subjects, which keep their numbers."""
-        return self._replace(heading_rules={}).under(model)._replace(heading_rules=self.heading_rules)
+        """What was learned from authors says nothing of headings. Bodies take only the points of their own terms."""
+        others = dict(self.heading_rules)
+        if bodies := others.get(BODIES):
+            own = (bodies.terms - self.terms) & model.points.keys()
+            others[BODIES] = bodies.under(bodies.model.changed(bodies.model.name, {t: model.points[t] for t in own}))
+        return self._replace(heading_rules={}).under(model)._replace(heading_rules=others)
+
+    @property
+    def terms(self) -> set[str]:
+        """The IRIs of its values and measures."""
+        return {*self.values, *(measure for criterion in self.criteria for measure in criterion.measures)}
 
     @property
     def gives_chances(self) -> bool:

@@ -67,6 +67,8 @@ AFFILIATIONS = [
     "Institut des marées, Brennac, Quillebeuf",
     "Laboratoire Penhoët, Karvenec Tech",
     "Bibliothèque municipale de Valmoire",
+    "UVM",
+    "Inst. des marées",
     "Académie des houles de Lyon",
 ]
 INCOMING = [
