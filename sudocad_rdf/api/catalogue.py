@@ -163,7 +163,9 @@ class Catalogue:
         """
         given, written = (None if each is None else Path(each) for each in (labels, out))
         withdrawn = withdraw if isinstance(withdraw, bool) else Path(withdraw)
-        return self._job(None, False).train(self._store, given, written, rules, withdrawn)
+        return self._job(None, False).train(
+            self._store, given, written, None if rules is None else Path(rules), withdrawn
+        )
 
     def link(
         self,

@@ -168,7 +168,7 @@ class Explainer:
             pro += self._rarity(document, best, is_rare=True) if not rival else []
         facts = self._clauses(sorted(pro, key=lambda each: each.criterion == "fit")) or _clause(self.rule(best.rule))
         if contra:
-            facts = self.words("opening.whereas", facts=facts, others=self._clauses(contra))
+            facts = self.words("opening.whereas", facts=facts, others=self._clauses(contra, "opening.and"))
         if not rival and best.chance is None:
             return self.words("opening.linked_alone", best=self._named(best), facts=facts)
         against = self._named(rival) if rival else self._nobody(linkage)
@@ -301,9 +301,9 @@ class Explainer:
             self._closing_lines[lacking] = " ".join(parts + [text for text in texts if text.endswith(".")])
         return self._closing_lines[lacking]
 
-    def _clauses(self, reasons: Sequence[Reason]) -> str:
+    def _clauses(self, reasons: Sequence[Reason], between: str = "opening.separator") -> str:
         """Some reasons as the clauses of one sentence."""
-        return self.words("opening.separator").join([_clause(each.template).format(*each.slots) for each in reasons])
+        return self.words(between).join([_clause(each.template).format(*each.slots) for each in reasons])
 
 
 def _finding(criterion: Criterion, value: Value | None) -> _Finding:

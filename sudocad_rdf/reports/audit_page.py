@@ -49,8 +49,9 @@ def faults(value: str, words: Words) -> str:
     """The value of a grouping in words. The tables write it in short, as in `title ++ across, domain - inside`."""
     if value == "perfect":
         return words("audited.perfect")
-    said = []
+    compared: dict[str, list[str]] = {}
     for criterion, symbol, place in (fault.rsplit(" ", 2) for fault in value.split(", ")):
-        strength = symbol if symbol in ("always", "never") else f"{'very_' if len(symbol) > 1 else ''}{place}"
-        said.append(words(f"grouping.{strength}", what=phrases(words.language).get(f"compared.{criterion}", criterion)))
+        kind = symbol if symbol in ("always", "never") else f"{'very_' if len(symbol) > 1 else ''}{place}"
+        compared.setdefault(kind, []).append(phrases(words.language).get(f"compared.{criterion}", criterion))
+    said = (words(f"grouping.{kind}", what=", ".join(names)) for kind, names in compared.items())
     return words("opening.separator").join(said)
