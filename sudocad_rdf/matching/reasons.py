@@ -13,7 +13,7 @@ from sudocad_rdf.matching.reason_slots import slot_text
 from sudocad_rdf.matching.results import Candidate, Linkage
 from sudocad_rdf.matching.rules.reader import rule_set
 from sudocad_rdf.matching.rules.rule_set import Criterion, Named, RuleSet, Value, worded
-from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.text.iris import identifier_of, source_of
 from sudocad_rdf.vocabulary import LIAGE
 from sudocad_rdf.wording import Words, phrases
 
@@ -141,6 +141,8 @@ class Explainer:
         if not candidates:
             return words("opening.not-looked-up" if linkage.status == "not-looked-up" else "opening.no-candidate")
         if rejected := linkage.choice(policy):
+            if self.rules.to and source_of(rejected.iri) not in self.rules.to:
+                return words("opening.other_file", best=self._named(rejected), files=", ".join(self.rules.to))
             return words("opening.rejected", best=self._named(rejected))
         if candidates[0].undifferentiated:
             return words("opening.undifferentiated", best=self._named(candidates[0]))

@@ -80,6 +80,7 @@ def test_an_authority_of_another_file_is_a_rival_and_is_not_linked(holding):
     library = holding(idref(), gnd(f'gndo:publication "{WORK}"'))
     (linkage,) = library.link(odile(), to="idref")
     assert (linkage.authority, linkage.candidates[0].authority) == ("", GND)
+    assert "is not in the files that were asked for (idref)" in " ".join(library.catalogue.explain("new").split())
 
 
 def test_a_right_link_into_either_file_is_never_rewritten_or_doubted(holding, tmp_path):
