@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import product
 
 from pyoxigraph import NamedNode
 
@@ -11,6 +12,7 @@ from sudocad_rdf.frbr.reading import Agent
 from sudocad_rdf.frbr.roles import PRINCIPAL, roles_named
 from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.text.normalise import fold
+from sudocad_rdf.text.placeholders import is_anonymous
 from sudocad_rdf.text.years import life
 from sudocad_rdf.vocabulary import FRBROO, RDF, RDFS, SUDOC, local_name, role_codes
 from sudocad_rdf.vocabulary.roles import role_events
@@ -44,6 +46,7 @@ class Agents:
         bodies = [position for position, kind in enumerate(kinds) if kind == "corporateBody"]
         is_marc21 = format == "marc21_bibliographic"
         families = [position for position in persons if is_marc21 and fields[position][2][:1] == ("3",)]
+        headings = [node for node in nodes.values() if SUDOC.headingField in node]
         for iri, node in nodes.items():
             if families and first_value(node, SUDOC.headingField) in ("100", "700"):
                 # FRBR has no entity for a family, which acts as a group.
@@ -60,7 +63,7 @@ class Agents:
                 body = Agent("corporateBody", name, fold(name), authority=first_value(node, SUDOC.bodyAuthority))
                 own = [position for position in bodies if body.key.startswith(self._entry_element(position))][:1]
                 bodies = [position for position in bodies if position not in own]
-                self._add(iri, node, body, own)
+                self._add(iri, node, self._with_whole_name(body, own, headings), own)
         self.all.sort(key=lambda agent: agent.fields[:1] or (len(fields),))
         self.all.sort(key=lambda agent: not any(map(self._is_main_entry, agent.fields)))
 
@@ -80,6 +83,16 @@ class Agents:
                 person.name, person.key = _unpunctuated(shown[0]), person_key(shown[0])
         return person
 
+    def _with_whole_name(self, body: Agent, positions: list[int], headings: list[Description]) -> Agent:
+        """The body, named as it is linked: with a meeting's number, year and place. Its heading leaves `headings`."""
+        for position, heading in product(positions, headings):
+            name, tag = first_value(heading, RDFS.label), first_value(heading, SUDOC.headingField)
+            if tag == self._fields[position][0] and set(body.key.split()) <= set(fold(name).split()):
+                headings.remove(heading)
+                body.name, body.key = name, fold(name)
+                break
+        return body
+
     def _entry_element(self, position: int) -> str:
         return fold(dict(reversed(self._fields[position][3])).get("a", "")) or "\0"
 
@@ -87,7 +100,7 @@ class Agents:
         return self._fields[position][0] in MAIN_ENTRIES.get(self._format, ())
 
     def _add(self, iri: str, node: Description, agent: Agent, positions: list[int]) -> None:
-        if not agent.key:
+        if not agent.key or (is_anonymous(agent.name) and not (agent.birth or agent.authority)):
             return
         roles = self._roles.get(iri, []) + [
             role for term in node.get(SUDOC.otherRole, ()) for role in roles_named(term)
@@ -161,7 +174,7 @@ class Agents:
 
 
 def _person(mention: Description) -> Agent:
-    label = first_value(mention, RDFS.label)
+    label = first_value(mention, RDFS.label).partition(" :")[0]  # Some catalogues add the role after a colon.
     earliest, latest = first_value(mention, SUDOC.earliestBirthYear), first_value(mention, SUDOC.latestBirthYear)
     birth = earliest if earliest == latest else ""
     if dates := _DATES_IN_NAME.search(label):

@@ -7,7 +7,7 @@ from typing import Protocol
 from sudocad_rdf.frbr.concordance import Concordance
 from sudocad_rdf.frbr.reading import Agent, Cited, Credit, Part, Reading
 from sudocad_rdf.frbr.roles import ANTECEDENT, PRINCIPAL
-from sudocad_rdf.text.titles import title_key
+from sudocad_rdf.text.titles import work_key
 
 
 class OutsideSource(Protocol):
@@ -53,7 +53,7 @@ class Corrector:
     def _find_work_title(self, reading: Reading, part: Part) -> None:
         for name, found in self._work_titles(reading, part):
             if found:
-                if title_key(found[0]) != title_key(part.title):
+                if work_key(found[0]) != work_key(part.title):
                     part.work_title, part.source = found
                     self.added[name] += 1
                 return
@@ -92,7 +92,7 @@ class Corrector:
             author, known = next(((agent, work) for agent, work in works if work), (None, None))
             if not author or not known:
                 unexplained.append(entry)
-            elif part := next((part for part in reading.parts if title_key(known[0]) in part.keys), None):
+            elif part := next((part for part in reading.parts if work_key(known[0]) in part.keys), None):
                 part.fields += entry.fields
                 part.title = part.title or entry.title
             else:
@@ -104,13 +104,13 @@ class Corrector:
 
     def _work_by(self, agent: Agent, title: str) -> tuple[str, str] | None:
         return self._concordance.work_title(title, [agent.key]) or self._concordance.works_of(agent.key).get(
-            title_key(title)
+            work_key(title)
         )
 
     def _find_author(self, reading: Reading, cited: Cited) -> None:
         """Credit a cited work that has no author to one of the record's agents, if the collection has it as theirs."""
         if not cited.authors and not cited.is_series:
-            key = title_key(cited.title)
+            key = work_key(cited.title)
             for credit in reading.parts[0].credits:
                 if known := self._concordance.works_of(credit.agent.key).get(key):
                     cited.authors, cited.source = [credit.agent], known[1]
@@ -121,7 +121,7 @@ class Corrector:
         """Make a workbook the supplement of its textbook, if the collection has a book of that title by its authors."""
         for agent, role, _ in reading.parts[0].credits:
             if role in PRINCIPAL and (
-                known := self._concordance.works_of(agent.key).get(title_key(reading.accompanies))
+                known := self._concordance.works_of(agent.key).get(work_key(reading.accompanies))
             ):
                 reading.cited.append(Cited("isSupplementTo", known[0], [agent], source=known[1]))
                 self.added[COLLECTION] += 1
@@ -134,8 +134,8 @@ class Corrector:
         fits the record's own.
         """
         main = reading.parts[0]
-        own = _title_words(title_key(main.name))
-        words = own + _title_words(title_key(reading.subtitle))
+        own = _title_words(work_key(main.name))
+        words = own + _title_words(work_key(reading.subtitle))
         works = {_title_words(key): work for key, work in self._concordance.works_of(antecedent.key).items()}
         known = [work for key, work in works.items() if key.strip() and key in words]
         if not known and len(own.split()) > 1:  # An adaptation often shortens the title.

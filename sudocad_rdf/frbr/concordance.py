@@ -8,7 +8,7 @@ from sudocad_rdf.frbr.reading import Agent, Part, Reading
 from sudocad_rdf.frbr.roles import ANTECEDENT, OF_WORK
 from sudocad_rdf.matching.grouping.groups import first_of_groups
 from sudocad_rdf.text.normalise import fold
-from sudocad_rdf.text.titles import title_key
+from sudocad_rdf.text.titles import work_key
 
 Value = TypeVar("Value")
 
@@ -43,7 +43,7 @@ class Concordance:
 
     def learn(self, reading: Reading, source: str) -> None:
         for part in reading.parts:
-            key, creators = title_key(part.name), part.creators
+            key, creators = work_key(part.name), part.creators
             if not part.is_collective and key:
                 self._learn_work(reading, part, key, creators, source)
             for agent in dict.fromkeys(credit.agent for credit in part.credits):
@@ -64,7 +64,7 @@ class Concordance:
         for creator in creators:
             self._works.setdefault(creator, {}).setdefault(key, (part.name, source))
             if part.work_title and part.title:
-                self._work_titles.offer(f"{title_key(part.title)}|{creator}", key, (part.work_title, source))
+                self._work_titles.offer(f"{work_key(part.title)}|{creator}", key, (part.work_title, source))
 
     def _learn_agent(self, reading: Reading, part: Part, agent: Agent, source: str) -> None:
         roles = tuple(credit.role for credit in part.credits if credit.agent is agent)
@@ -72,18 +72,18 @@ class Concordance:
             known, first = self._roles.setdefault(key, (roles, source))
             if known != roles:
                 self._roles[key] = tuple(role for role in known if role in roles), first
-        self.identities.learn(agent, title_key(part.name), part.is_collective)
+        self.identities.learn(agent, work_key(part.name), part.is_collective)
 
     def work_title(self, title: str, creators: list[str]) -> tuple[str, str] | None:
         """The uniform or original title that other records give to an author's title, and one such record."""
-        return next(filter(None, (self._work_titles.get(f"{title_key(title)}|{key}") for key in creators)), None)
+        return next(filter(None, (self._work_titles.get(f"{work_key(title)}|{key}") for key in creators)), None)
 
     def works_of(self, creator: str) -> dict[str, tuple[str, str]]:
         return self._works.get(creator, {})
 
     def unsigned_work(self, title: str) -> tuple[str, str] | None:
         """What distinguishes the one serial or anonymous work of this title, and a record of it."""
-        return self._unsigned.get(title_key(title))
+        return self._unsigned.get(work_key(title))
 
     def other_adaptation(self, reading: Reading, antecedent: Agent) -> str:
         """A record of an adaptation with this title and no maker in common. Both took the title from the source."""
@@ -106,7 +106,7 @@ class Concordance:
 
 
 def _adaptation_key(reading: Reading, antecedent: Agent) -> str:
-    return f"{title_key(reading.parts[0].title)}|{antecedent.key}"
+    return f"{work_key(reading.parts[0].title)}|{antecedent.key}"
 
 
 def _makers(reading: Reading) -> set[str]:
@@ -117,8 +117,8 @@ def _role_keys(reading: Reading, part: Part, agent: Agent, of_work: bool) -> lis
     """An author is the author in every language, and a translator only in one."""
     if part.is_collective:
         return []
-    name = title_key(part.name)
-    titles = [f"{title_key(part.title)}|"] if part.title else []
+    name = work_key(part.name)
+    titles = [f"{work_key(part.title)}|"] if part.title else []
     titles += [f"{name}|{reading.languages}"] if part.work_title and reading.languages else []
     titles += [f"{name}|*"] if part.work_title and of_work else []
     return [f"{agent.key}|{title}" for title in titles]
@@ -131,4 +131,5 @@ def distinction(reading: Reading, part: Part) -> str:
     if part.work_title and not reading.is_serial:
         return ""
     names = [agent.key for agent in reading.agents if agent.is_contributor] or list(map(fold, reading.publishers))
-    return f"{title_key(reading.subtitle)}|{names[0] if names else reading.record.iri}"
+    mark = f"{work_key(reading.subtitle)}|{names[0] if names else reading.record.iri}"
+    return f"{mark}|{reading.host}" if reading.host else mark

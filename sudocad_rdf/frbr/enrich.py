@@ -12,7 +12,7 @@ from sudocad_rdf.frbr.model import KINDS, Collection, Entity
 from sudocad_rdf.frbr.names import person_key
 from sudocad_rdf.mapping.tables import table_rows
 from sudocad_rdf.text.normalise import fold
-from sudocad_rdf.text.titles import title_key
+from sudocad_rdf.text.titles import work_key
 
 RANKS = (1, 2, 3)
 _ADDED_ENTRY_TAGS = {"marc21_bibliographic": ("700", "710", "711"), "unimarc_bibliographic": ("702", "712")}
@@ -94,7 +94,7 @@ def _question(entity: Entity) -> Question:
     if entity.kind == "addedEntry":
         authors = (person_key(agent.label) for work in near for agent in work.targets("isCreatedBy"))
         return Question(entity.label, "", neighbours=frozenset(authors))
-    titles = frozenset(title_key(other.label) for other in near)
+    titles = frozenset(work_key(other.label) for other in near)
     return Question(entity.label, entity.kind, entity.attributes.get("birth", ""), titles)
 
 

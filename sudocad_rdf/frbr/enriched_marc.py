@@ -7,7 +7,7 @@ from functools import cache
 from sudocad_rdf.frbr.marc_fields import MAIN_ENTRIES, Field, meaning
 from sudocad_rdf.frbr.model import Collection, Entity, Source
 from sudocad_rdf.frbr.roles import SUPPLEMENTS
-from sudocad_rdf.text.titles import title_key
+from sudocad_rdf.text.titles import work_key
 from sudocad_rdf.vocabulary import local_name, role_codes
 
 Credit = tuple[int, str, str, str]  # group, level (W or E), role and source
@@ -84,7 +84,7 @@ class _EnrichedRecord:
                 self._extend(position, [group_subfield])
         if work.label:
             self._add_title(work.label, "W", group_subfield)
-        if title_key(expression.label) != title_key(work.label):
+        if work_key(expression.label) != work_key(work.label):
             self._add_title(expression.label, "E", group_subfield)
         if source := expression.links.get(("isRealizationOf", work, ""), ""):
             self._note(f"work title of {expression.label}", source)
@@ -98,8 +98,8 @@ class _EnrichedRecord:
         added = [("R" if self._is_unimarc else "1", iri) for iri, source in agent.same_as if source != "catalogue"]
         # A name and title entry belongs to that one work, whatever else the person contributed to the volume.
         if any(code == "t" for code, _ in subfields):
-            title = title_key(next(value for code, value in subfields if code == "t"))
-            groups = [field[3][1] for field in self._new if field[2][1] in "WE" and title_key(field[3][0][1]) == title]
+            title = work_key(next(value for code, value in subfields if code == "t"))
+            groups = [field[3][1] for field in self._new if field[2][1] in "WE" and work_key(field[3][0][1]) == title]
             self._extend(position, groups)
             return
         for iri, source in agent.same_as:

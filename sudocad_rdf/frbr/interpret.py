@@ -22,7 +22,7 @@ from sudocad_rdf.frbr.responsibility import NOTE, STATEMENT, read_bare_names, re
 from sudocad_rdf.frbr.roles import PRINCIPAL, roles_named
 from sudocad_rdf.mapping.works import several
 from sudocad_rdf.text.normalise import fold
-from sudocad_rdf.text.titles import is_collective, title_key
+from sudocad_rdf.text.titles import is_collective, work_key
 from sudocad_rdf.vocabulary import CRM, FRBROO, RDFS, SUDOC, Triple, local_name
 
 # For each property between works: the relationship from the record's work, as subject and as object.
@@ -44,6 +44,9 @@ _MEDIA = {
     "notated music": re.compile(r"\b(?:music|musique|musikk\w*)\b"),
 }
 _AND_OTHERS = re.compile(r"\b(?:and other|et autres|und andere|og andre|och andra|y otros|e altri) ")
+# The subfields that complete a uniform title: the number and name of a part, and music's medium, number and key.
+_UNIFORM_TITLE_PARTS = {"130": "dmnpr", "240": "dmnpr", "500": "hirsu"}
+_SUBTITLE = re.compile(r" : (?![^(]*\)).*")  # A colon between brackets is part of a qualifier.
 _EDITION_SUBFIELDS = {
     "isbn",
     "editionStatement",
@@ -139,6 +142,7 @@ class _Interpreter:
         isbns = sorted(re.sub(r"\W", "", isbn) for isbn in manifestation.get(SUDOC.isbn, ()))
         hosts = manifestation.get(SUDOC.hostTitle, [])
         reading.imprint = (*isbns, *hosts, *[fold(value) for name, value in values if name != "isbn"])
+        reading.host = work_key(" ".join(hosts))
         reading.year, reading.issn = (
             first_value(manifestation, SUDOC.publicationYear),
             first_value(manifestation, SUDOC.issn),
@@ -186,17 +190,21 @@ class _Interpreter:
         is_alone = SUDOC.issuedWith not in work
         # A note and a link that give one book's original title often differ in wording.
         given = work.get(SUDOC.uniformTitle) or work.get(SUDOC.originalTitle, [])[: 1 if is_alone else None]
-        controlled = [name.partition(" : ")[0].strip() for titles in given for name in several(titles)]
+        controlled = [_SUBTITLE.sub("", name).strip() for titles in given for name in several(titles)]
         collective = any(map(is_collective, [reading.title, *controlled[:1]]))
         collective |= bool(_AND_OTHERS.match(fold(reading.subtitle))) and is_alone
+        whole_titles = [self._whole_uniform_title(name) for name in controlled]
+        names_part, controlled = whole_titles[:1] != controlled[:1], whole_titles
         further = [NamedWork(name, True, False, True, (), ()) for name in controlled[1:]]
-        if further and is_alone and title_key(title) not in map(title_key, controlled):
+        if further and is_alone and work_key(title) not in map(work_key, controlled):
             further.insert(0, further[0]._replace(title=controlled.pop(0)))
             controlled = []  # The title is then that of the volume, and of none of its works.
         if collective and not is_alone:
             controlled, collective = [], False
         main = Part(title, controlled[0] if controlled else "", is_collective=collective)
         volume = VOLUME.search(reading.subtitle) if is_alone else None
+        if names_part and main.work_title:
+            return main, further
         if volume and not collective:
             reading.cited.append(Cited("isPartOf", main.name, self._creators()))
             main.title = f"{title}. {volume[0]}"
@@ -211,13 +219,21 @@ class _Interpreter:
             main.work_title += title.removeprefix(reading.title) if self._is_title_of_set(main.work_title) else ""
         return main, further
 
+    def _whole_uniform_title(self, title: str) -> str:
+        """The title, followed by the rest of the field that gives it as a uniform title, if there is one."""
+        for known, (tag, _, _, subfields) in zip(self._meanings, self._fields, strict=True):
+            if known.element == "uniformTitle" and work_key(dict(subfields).get("a", "")) == work_key(title):
+                rest = [value.strip(" ,.;") for code, value in subfields if code in _UNIFORM_TITLE_PARTS.get(tag, "")]
+                return ", ".join(filter(None, [title, *rest]))
+        return title
+
     def _set_title(self) -> str:
         return first_value(self._manifestation, SUDOC.hostTitle) or first_value(self._manifestation, SUDOC.seriesTitle)
 
     def _is_title_of_set(self, uniform_title: str) -> bool:
         """Whether the uniform title names the whole set, rather than the part that this volume holds."""
-        part = title_key(first_value(self._work, SUDOC.volumeTitle).removeprefix(self._reading.title))
-        return title_key(uniform_title) not in part
+        part = work_key(first_value(self._work, SUDOC.volumeTitle).removeprefix(self._reading.title))
+        return work_key(uniform_title) not in part
 
     def _creators(self) -> list[Agent]:
         return [agent for agent in self._agents.all if agent.is_contributor and not PRINCIPAL.isdisjoint(agent.roles)]
@@ -248,19 +264,19 @@ class _Interpreter:
                 in_order = SUDOC.originalTitle in node
                 authors = self._agents.authors(node, position)
                 named.append(NamedWork(title, is_controlled, on_title_page, in_order, authors, fields))
-        wholes = {title_key(cited.title) for cited in reading.cited if cited.relationship == "isPartOf"} | main.keys
+        wholes = {work_key(cited.title) for cited in reading.cited if cited.relationship == "isPartOf"} | main.keys
         if any(self._fields[position][0] == "463" for work in named for position in work.fields):
             # Here field 463 lists the pieces of the volume, so its titles must not be taken for the volume's hosts.
             wholes |= {
-                title_key(value.partition(" / ")[0])
+                work_key(value.partition(" / ")[0])
                 for tag, _, _, subfields in self._fields
                 if tag == "463"
                 for _, value in subfields
             }
         for kind in (SUDOC.hostTitle, SUDOC.seriesTitle):
             for title in self._manifestation.get(kind, ()):
-                if wholes.isdisjoint(map(title_key, (title, title.partition(" / ")[0]))):
-                    wholes.add(title_key(title))
+                if wholes.isdisjoint(map(work_key, (title, title.partition(" / ")[0]))):
+                    wholes.add(work_key(title))
                     reading.cited.append(Cited("isPartOf", title, is_series=kind == SUDOC.seriesTitle))
 
     def _relationship(self, iri: str, node: Description) -> str:

@@ -16,7 +16,7 @@ from sudocad_rdf.frbr.names import births_differ, is_namesake, person_key
 from sudocad_rdf.frbr.reading import Agent, Part, Reading
 from sudocad_rdf.resources import query_text
 from sudocad_rdf.text.normalise import fold
-from sudocad_rdf.text.titles import title_key
+from sudocad_rdf.text.titles import work_key
 from sudocad_rdf.text.years import year
 from sudocad_rdf.vocabulary import local_name
 
@@ -249,7 +249,7 @@ def _agreement(candidate: Candidate, question: Question) -> int:
     births = {str(found.exact) for found in map(year, candidate.facts["birth"]) if found and found.exact}
     if births and all(births_differ(question.birth, birth) for birth in births):
         return -1
-    made = {title_key(_BRACKETS.sub("", title)) for title in candidate.facts["made"]}
+    made = {work_key(_BRACKETS.sub("", title)) for title in candidate.facts["made"]}
     authors = set(map(_name_key, candidate.facts["author"]))
     return (question.birth in births) + (not question.neighbours.isdisjoint(made | authors))
 

@@ -1,29 +1,38 @@
 """Adds a reading to the collection. An entity is named by the hash of its normalised key, so equal ones are one."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from sudocad_rdf.frbr import roles
-from sudocad_rdf.frbr.concordance import Concordance, distinction
+from sudocad_rdf.frbr.concordance import Concordance
 from sudocad_rdf.frbr.model import Collection, Entity, link
 from sudocad_rdf.frbr.reading import Agent, Cited, Credit, Part, Reading
 from sudocad_rdf.text.normalise import fold
-from sudocad_rdf.text.titles import is_collective, title_key
+from sudocad_rdf.text.titles import is_recurring, work_key
 
-_DISTINCTIVE_WORDS = 3  # Unrelated serials share shorter titles, such as `Rapport annuel`.
-_UNTITLED = frozenset({"untitled", "no title", "sans titre", "neant", "ohne titel", "uten tittel", "sin titulo"})
 CATALOGUE = "catalogue"
+
+
+def entity_id(kind: str, key: tuple[str, ...]) -> str:
+    digest = hashlib.md5("#".join((kind, *key)).encode(errors="replace"), usedforsecurity=False)
+    return kind[0] + digest.hexdigest()[:20]
 
 
 class Merge:
     """Merges one record's entities into the collection. Each counts once in `before_merging` for this record."""
 
-    def __init__(self, collection: Collection, concordance: Concordance, reading: Reading) -> None:
+    def __init__(
+        self,
+        collection: Collection,
+        concordance: Concordance,
+        work_keys: Mapping[Part | Cited, tuple[str, ...]],
+        reading: Reading,
+    ) -> None:
         self._collection, self._concordance, self._reading = collection, concordance, reading
+        self._work_keys = work_keys
         self._number = len(collection.records)
         self._counted: dict[str, Entity] = {}
-        self._publisher = fold(reading.publishers[0]) if reading.publishers else ""
-        self._titles = [title_key(part.name) for part in reading.parts] + [title_key(c.title) for c in reading.cited]
+        self._publisher, self._titles = reading.publisher_key, reading.title_keys
         self._agents: dict[Agent, Entity] = {}
 
     def run(self) -> None:
@@ -45,9 +54,9 @@ class Merge:
         self._assign_fields(expression, reading.fields["expression"])
         for component, _ in pairs[1:] if reading.is_aggregate else ():
             link(work, "hasPart", component)
-        cited = {title_key(each.title): self._cite(work, each) for each in reading.cited}
+        cited = {work_key(each.title): self._cite(work, each) for each in reading.cited}
         for entry in reading.entries:
-            key = (title_key(entry.title), "|".join(reading.parts[0].creators) or manifestation.id)
+            key = (work_key(entry.title), "|".join(reading.parts[0].creators) or manifestation.id)
             link(manifestation, "isAssociatedWith", self._entity("addedEntry", key, entry.title, entry.fields))
         for agent in reading.unplaced():
             for role in agent.roles or ("",):
@@ -68,16 +77,15 @@ class Merge:
         for node, title in reading.other_works:
             if "/work/" not in node:
                 continue
-            if title_key(title) in cited:
-                yield node, cited[title_key(title)]
-            elif title_key(title) in held:
+            if work_key(title) in cited:
+                yield node, cited[work_key(title)]
+            elif work_key(title) in held:
                 yield from zip(
-                    (node, "/expression/".join(node.rsplit("/work/", 1))), held[title_key(title)], strict=True
+                    (node, "/expression/".join(node.rsplit("/work/", 1))), held[work_key(title)], strict=True
                 )
 
     def _entity(self, kind: str, key: tuple[str, ...], label: str, fields: tuple[int, ...] = ()) -> Entity:
-        digest = hashlib.md5("#".join((kind, *key)).encode(errors="replace"), usedforsecurity=False)
-        id = kind[0] + digest.hexdigest()[:20]
+        id = entity_id(kind, key)
         entity = self._counted.get(id)
         if not entity:
             entity = self._counted[id] = self._collection.entity(id, kind, label)
@@ -105,9 +113,11 @@ class Merge:
     def _manifestation(self) -> Entity:
         reading = self._reading
         # With neither a date nor a publisher, equal titles do not show that two records describe one edition.
-        imprint = (reading.year, self._publisher) if reading.year or self._publisher else (reading.record.iri,)
+        # Nor do they for an editorial, of which a journal has several in a year.
+        is_known = (reading.year or self._publisher) and not is_recurring(work_key(reading.title))
+        imprint = (reading.year, self._publisher) if is_known else (reading.record.iri,)
         first = next((agent.key for agent in reading.agents), "")
-        titles = title_key(reading.title), title_key(reading.subtitle)
+        titles = work_key(reading.title), work_key(reading.subtitle)
         key = (*titles, first, reading.form, reading.languages, reading.issn, *imprint, *reading.imprint)
         manifestation = self._entity("manifestation", key, reading.title, reading.fields["manifestation"])
         for name in reading.publishers:
@@ -117,10 +127,11 @@ class Merge:
 
     def _part(self, part: Part, manifestation: Entity) -> tuple[Entity, Entity]:
         reading = self._reading
-        work = self._entity("work", self._work_key(part), part.name, part.fields)
+        work = self._entity("work", self._work_keys[part], part.name, part.fields)
         if part.work_title and not part.source:
             work.label = part.work_title
-        realizers = [credit for credit in part.credits if credit.role in roles.OF_EXPRESSION]
+        revising = [each for each in part.credits if each.agent.key in part.revisers and each.role in roles.PRINCIPAL]
+        realizers = [credit for credit in part.credits if credit.role in roles.OF_EXPRESSION] + revising
         expression = self._expression(work, part.title or part.name, reading.languages, reading.form, realizers)
         link(expression, "isRealizationOf", work, source=part.source)
         link(manifestation, "isEmbodimentOf", expression)
@@ -129,10 +140,10 @@ class Merge:
             link(original, "isRealizationOf", work)
             link(expression, "isTranslationOf", original)
         for agent, role, source in part.credits:
-            if role in roles.OF_WORK:
-                link(work, "isCreatedBy", self._agents[agent], role, source)
-            elif role in roles.OF_EXPRESSION:
+            if (agent, role, source) in realizers:
                 link(expression, "isRealizedBy", self._agents[agent], role, source)
+            elif role in roles.OF_WORK:
+                link(work, "isCreatedBy", self._agents[agent], role, source)
             elif role not in roles.SUPPLEMENTS and role != roles.ANTECEDENT:
                 relationship = "isProducedBy" if role in roles.OF_MANIFESTATION else "isAssociatedWith"
                 link(manifestation, relationship, self._agents[agent], role, source)
@@ -141,30 +152,9 @@ class Merge:
                 self._supplement(title, credits, work, manifestation)
         return work, expression
 
-    def _work_key(self, part: Part) -> tuple[str, ...]:
-        reading, title, creators = self._reading, title_key(part.name), part.creators
-        if reading.is_serial or not creators:
-            key = title, distinction(reading, part)
-        else:
-            key = (
-                title,
-                self._first_author(
-                    title, [each.agent for each in part.credits if each.agent.key in creators], creators
-                ),
-            )
-        if part.is_collective or not title or title in _UNTITLED:
-            return *key, title_key(part.title), title_key(reading.subtitle), reading.year, self._publisher
-        return *key, *part.remakers(reading.form)
-
-    def _first_author(self, title: str, agents: list[Agent], creators: list[str]) -> str:
-        """The author's part of a work's key: their name, or their identity if two namesakes have such a title."""
-        name, identities = self._concordance.first_author(title, creators), self._concordance.identities
-        agent = next((agent for agent in agents if agent.key == name), None)
-        return identities.of(agent, self._titles) if agent and identities.are_several(name, title) else name
-
     def _expression(self, work: Entity, title: str, languages: str, form: str, realizers: list[Credit]) -> Entity:
         names = sorted({credit.agent.key for credit in realizers})
-        expression = self._entity("expression", (work.id, title_key(title), languages, form, *names), title)
+        expression = self._entity("expression", (work.id, work_key(title), languages, form, *names), title)
         if languages:
             expression.attributes["language"] = languages
         if form:
@@ -181,22 +171,9 @@ class Merge:
             link(work, "isCreatedBy", self._agents[agent], role, source)
 
     def _cite(self, main: Entity, cited: Cited) -> Entity:
-        title, source = title_key(cited.title), cited.source
-        key: tuple[str, ...]
-        if not title:
-            key = "source of", main.id
-        elif cited.is_series:
-            key = title, "series", self._publisher
-        elif cited.authors:
-            key = title, self._first_author(title, cited.authors, [author.key for author in cited.authors])
-            key += (self._publisher,) if is_collective(cited.title) else ()
-        elif known := self._concordance.unsigned_work(cited.title):
-            key, source = (title, known[0]), known[1]
-        else:
-            is_vague = self._reading.is_serial and len(title.split()) < _DISTINCTIVE_WORDS
-            key = title, self._publisher if is_vague else ""
+        key = self._work_keys.get(cited, ("source of", main.id))
         work = self._entity("work", key, cited.title or "[Source work]", cited.fields)
-        link(main, cited.relationship, work, source=source)
+        link(main, cited.relationship, work, source=cited.source)
         for author in cited.authors:
             role = next((role for role in author.roles if role in roles.PRINCIPAL), "author")
             link(work, "isCreatedBy", self._agents[author], role, cited.source or author.source)

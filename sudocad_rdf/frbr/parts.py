@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sudocad_rdf.frbr.reading import Agent, Credit, Entry, Part, Reading
 from sudocad_rdf.frbr.roles import OF_EXPRESSION, OF_WORK, PRINCIPAL
-from sudocad_rdf.text.titles import is_collective, title_key
+from sudocad_rdf.text.titles import is_collective, work_key
 
 
 class NamedWork(NamedTuple):
@@ -38,7 +38,7 @@ def gather_parts(reading: Reading, main: Part, named: Sequence[NamedWork]) -> No
             # This translates one of the original titles, but the record does not say which.
             reading.entries.append(Entry(work.title, work.fields))
     reading.entries = [entry for entry in reading.entries if not _attach_entry(parts, entry)]
-    is_listed = any(title_key(work.title) in main.keys for work in named)
+    is_listed = any(work_key(work.title) in main.keys for work in named)
     inside = len(parts) - len(title_page)
     reading.is_aggregate = (
         len(title_page) == 1 and (main.is_collective or not is_listed) and inside > (not main.is_collective)
@@ -51,7 +51,7 @@ def _join(parts: list[Part], work: NamedWork, only_known: bool = False) -> bool:
 
     Works by different authors stay apart, since two poets can each have an `Ode`.
     """
-    key, authors = title_key(work.title), set(work.authors)
+    key, authors = work_key(work.title), set(work.authors)
     for part in parts:
         own = {credit.agent for credit in part.credits}
         if key in part.keys and (part is parts[0] or not own or not authors or own & authors):
@@ -76,7 +76,7 @@ def _describe(part: Part, work: NamedWork) -> None:
 
 def _attach_entry(parts: list[Part], entry: Entry) -> bool:
     """Whether a part has the entry's title. If so, that part takes the entry's fields."""
-    part = next((part for part in parts if title_key(entry.title) in part.keys), None)
+    part = next((part for part in parts if work_key(entry.title) in part.keys), None)
     if part:
         part.fields += entry.fields
     return part is not None

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from sudocad_rdf.frbr.model import Source
 from sudocad_rdf.frbr.roles import PRINCIPAL, REMAKERS
-from sudocad_rdf.text.titles import title_key
+from sudocad_rdf.text.normalise import fold
+from sudocad_rdf.text.titles import work_key
 
 EVERY_AUTHORITY = "*"
 
@@ -52,6 +53,7 @@ class Part:
     is_collective: bool = False
     credits: list[Credit] = field(default_factory=list)
     fields: tuple[int, ...] = ()
+    revisers: frozenset[str] = frozenset()  # the keys of those whom this edition calls authors, and most others do not
 
     @property
     def name(self) -> str:
@@ -59,7 +61,7 @@ class Part:
 
     @property
     def keys(self) -> set[str]:
-        return {title_key(self.title), title_key(self.work_title)} - {""}
+        return {work_key(self.title), work_key(self.work_title)} - {""}
 
     @property
     def creators(self) -> list[str]:
@@ -74,7 +76,7 @@ class Part:
         return sorted(keys | ({form} if form == "moving image" else set()))
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Cited:
     """A work outside the volume. The relationship goes from the record's main work to it."""
 
@@ -105,6 +107,7 @@ class Reading:
     title: str = ""
     subtitle: str = ""
     imprint: tuple[str, ...] = ()  # what else tells one manifestation from another
+    host: str = ""  # the title of the journal or book that it appears in
     year: str = ""
     issn: str = ""
     form: str = ""
@@ -126,6 +129,14 @@ class Reading:
     @property
     def source(self) -> str:
         return f"record {self.record.identifier}"
+
+    @property
+    def publisher_key(self) -> str:
+        return fold(self.publishers[0]) if self.publishers else ""
+
+    @property
+    def title_keys(self) -> list[str]:
+        return [work_key(part.name) for part in self.parts] + [work_key(each.title) for each in self.cited]
 
     def unplaced(self) -> list[Agent]:
         """Contributors whose role, or whose part of the volume, is not known."""

@@ -24,9 +24,12 @@ from sudocad_rdf.frbr.model import Collection, Source, WorksSummary
 from sudocad_rdf.frbr.output import Output
 from sudocad_rdf.frbr.reading import Reading
 from sudocad_rdf.frbr.store_readings import stored_readings
+from sudocad_rdf.frbr.usual_names import mend_spellings, release_strays
+from sudocad_rdf.frbr.work_groups import WorkGroups, find_revisers
 from sudocad_rdf.frbr.xml_read import is_frbr_ml, read_frbr_ml
 from sudocad_rdf.loading.ingest import with_catalogue
 from sudocad_rdf.loading.intake import Intake
+from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.storage import Store
 
 if TYPE_CHECKING:
@@ -176,17 +179,23 @@ def _merge(
     summary: Summary,
 ) -> None:
     """Correct and merge the readings. All are learnt first, so that a later record can correct an earlier one."""
-    concordance, total = Concordance(), len(readings)
+    concordance, total, model = Concordance(), len(readings), shipped_model()
     _make_identifiers_unique(reading.record for reading in readings)
+    mend_spellings(readings, model)
+    release_strays(readings, model)
     for reading in readings:
         concordance.learn(reading, reading.source)
     corrector = Corrector(concordance, outside_sources)
-    while readings:
-        reading = readings.popleft()
+    for done, reading in enumerate(readings):
         if reading.parts:
             corrector.correct(reading)
             summary.interpreted.add(reading)
-        Merge(collection, concordance, reading).run()
-        if outside_sources or len(readings) % _CHUNK == 0:
+        if outside_sources or done % _CHUNK == 0:
+            job.progress("Correcting", done, total)
+    groups = WorkGroups(readings, concordance, model)
+    find_revisers(readings, groups.keys, model)
+    while readings:
+        Merge(collection, concordance, groups.keys, readings.popleft()).run()
+        if len(readings) % _CHUNK == 0:
             job.progress("Merging", total - len(readings), total)
     summary.corrections = corrector.added

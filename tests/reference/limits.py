@@ -17,6 +17,7 @@ from sudocad_rdf.matching.fitting.training import is_due
 from sudocad_rdf.matching.linker import Linker
 from sudocad_rdf.matching.model import shipped_model
 from sudocad_rdf.vocabulary import LIAGE
+from tests.reference.works import works
 
 LIMITS = {"fewestExamples", "changedShare", "decisionsWorth", "fittingSample", "fittingNamesakes", "fittingBlock"}
 LIMITS |= {
@@ -29,6 +30,8 @@ LIMITS |= {
     "largeFile",
 }
 LIMITS |= {"unseenName", "initialShare", "fewestLinks"}
+LIMITS |= {"sameWorkChance", "sameSubtitleShare", "standaloneTitleShare", "mostWorkRivals", "creatorShare"}
+LIMITS |= {"usualSpellingLead", "usualBearerLead"}
 
 
 def _fitting_again(store):
@@ -117,6 +120,7 @@ def _title_page():
 def limits(catalogue, files):
     store = catalogue._store
     yield from _title_page()
+    yield from works()
     yield from _lookalikes(store)
     yield from _fitting_again(store)
     yield from _sample(store)

@@ -3,6 +3,7 @@
 from contextlib import contextmanager
 from unittest.mock import patch
 
+from sudocad_rdf.frbr import work_criteria
 from sudocad_rdf.matching.comparison import Conclusion
 from sudocad_rdf.matching.grouping.bearers import Bearers
 from sudocad_rdf.matching.grouping.persons import terms
@@ -22,6 +23,7 @@ def _shown(conclusion, rank, linkage, pairs):
 @contextmanager
 def terms_shown():
     shown, linkages, measures = set(), Conclusion.linkages, Bearers.measures
+    weighed = work_criteria._weighed
 
     def watched(conclusion):
         for rank, (linkage, pairs, unusual) in enumerate(linkages(conclusion)):
@@ -33,5 +35,13 @@ def terms_shown():
         shown.update(iri for term, iri in terms().items() if (found[term] > 0.1).any())
         return found, overlaps
 
-    with patch.object(Conclusion, "linkages", watched), patch.object(Bearers, "measures", measured):
+    def weighed_works(values, model):
+        shown.update(values)
+        return weighed(values, model)
+
+    with (
+        patch.object(Conclusion, "linkages", watched),
+        patch.object(Bearers, "measures", measured),
+        patch.object(work_criteria, "_weighed", weighed_works),
+    ):
         yield shown
