@@ -1,21 +1,15 @@
 """Adds a reading to the collection. An entity is named by the hash of its normalised key, so equal ones are one."""
 
-import hashlib
 from collections.abc import Iterator, Mapping
 
 from sudocad_rdf.frbr import roles
 from sudocad_rdf.frbr.concordance import Concordance
-from sudocad_rdf.frbr.model import Collection, Entity, link
+from sudocad_rdf.frbr.model import Collection, Entity, entity_id, link
 from sudocad_rdf.frbr.reading import Agent, Cited, Credit, Part, Reading
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.titles import is_recurring, work_key
 
 CATALOGUE = "catalogue"
-
-
-def entity_id(kind: str, key: tuple[str, ...]) -> str:
-    digest = hashlib.md5("#".join((kind, *key)).encode(errors="replace"), usedforsecurity=False)
-    return kind[0] + digest.hexdigest()[:20]
 
 
 class Merge:
@@ -25,11 +19,11 @@ class Merge:
         self,
         collection: Collection,
         concordance: Concordance,
-        work_keys: Mapping[Part | Cited, tuple[str, ...]],
+        work_ids: Mapping[Part | Cited, str],
         reading: Reading,
     ) -> None:
         self._collection, self._concordance, self._reading = collection, concordance, reading
-        self._work_keys = work_keys
+        self._work_ids = work_ids
         self._number = len(collection.records)
         self._counted: dict[str, Entity] = {}
         self._publisher, self._titles = reading.publisher_key, reading.title_keys
@@ -85,7 +79,9 @@ class Merge:
                 )
 
     def _entity(self, kind: str, key: tuple[str, ...], label: str, fields: tuple[int, ...] = ()) -> Entity:
-        id = entity_id(kind, key)
+        return self._entity_named(entity_id(kind, key), kind, label, fields)
+
+    def _entity_named(self, id: str, kind: str, label: str, fields: tuple[int, ...]) -> Entity:
         entity = self._counted.get(id)
         if not entity:
             entity = self._counted[id] = self._collection.entity(id, kind, label)
@@ -127,7 +123,7 @@ class Merge:
 
     def _part(self, part: Part, manifestation: Entity) -> tuple[Entity, Entity]:
         reading = self._reading
-        work = self._entity("work", self._work_keys[part], part.name, part.fields)
+        work = self._entity_named(self._work_ids[part], "work", part.name, part.fields)
         if part.work_title and not part.source:
             work.label = part.work_title
         revising = [each for each in part.credits if each.agent.key in part.revisers and each.role in roles.PRINCIPAL]
@@ -171,8 +167,8 @@ class Merge:
             link(work, "isCreatedBy", self._agents[agent], role, source)
 
     def _cite(self, main: Entity, cited: Cited) -> Entity:
-        key = self._work_keys.get(cited, ("source of", main.id))
-        work = self._entity("work", key, cited.title or "[Source work]", cited.fields)
+        id = self._work_ids.get(cited) or entity_id("work", ("source of", main.id))
+        work = self._entity_named(id, "work", cited.title or "[Source work]", cited.fields)
         link(main, cited.relationship, work, source=cited.source)
         for author in cited.authors:
             role = next((role for role in author.roles if role in roles.PRINCIPAL), "author")

@@ -1,9 +1,11 @@
 """A collection of merged entities, and the records whose fields they hold."""
 
+import hashlib
 import marshal
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sudocad_rdf.frbr.marc_fields import Field
 
@@ -83,9 +85,35 @@ class WorksSummary:
     corporate_bodies: int
 
 
+def entity_id(kind: str, key: tuple[str, ...]) -> str:
+    digest = hashlib.md5("#".join((kind, *key)).encode(errors="replace"), usedforsecurity=False)
+    return kind[0] + digest.hexdigest()[:20]
+
+
 def pack(fields: list[Field]) -> bytes:
     """The fields as bytes, which take a tenth of the memory. They are never saved, so `marshal` is safe to use."""
     return marshal.dumps(fields)
+
+
+class Member(NamedTuple):
+    """One work of one record. `part` is empty for its main work, and otherwise the key of the title."""
+
+    record: str
+    part: str = ""
+
+
+class Placement(NamedTuple):
+    """A member as a cataloguer sees it, with the id of its shared work and the reasons why it is there."""
+
+    record: str
+    part: str
+    identifier: str
+    title: str
+    author: str
+    year: str
+    work: str
+    chance: float | None
+    reasons: str  # names between spaces
 
 
 class Collection:
@@ -93,6 +121,7 @@ class Collection:
         self.is_stored = is_stored
         self.entities: dict[str, Entity] = {}
         self.records: list[Source] = []
+        self.placements: list[Placement] = []  # of a store's records, before people's decisions
         self.before_merging: Counter[str] = Counter()
 
     def entity(self, id: str, kind: str, label: str) -> Entity:

@@ -25,6 +25,7 @@ from sudocad_rdf.frbr.output import Output
 from sudocad_rdf.frbr.reading import Reading
 from sudocad_rdf.frbr.store_readings import stored_readings
 from sudocad_rdf.frbr.usual_names import mend_spellings, release_strays
+from sudocad_rdf.frbr.work_decisions import WorkDecision, standing_decisions
 from sudocad_rdf.frbr.work_groups import WorkGroups, find_revisers
 from sudocad_rdf.frbr.xml_read import is_frbr_ml, read_frbr_ml
 from sudocad_rdf.loading.ingest import with_catalogue
@@ -100,7 +101,7 @@ def build(
             read_frbr_ml(path, collection)
         if isinstance(origin, Store):
             readings, summary.skipped = stored_readings(origin, job, only_marc)
-            _merge(job, readings, outside_sources, collection, summary)
+            _merge(job, readings, outside_sources, collection, summary, standing_decisions(origin.db))
         elif not converted:
             _merge(job, _interpret(job, records, summary), outside_sources, collection, summary)
         summary.records, summary.before_merging = len(collection.records), collection.before_merging
@@ -177,6 +178,7 @@ def _merge(
     outside_sources: list[OutsideSource],
     collection: Collection,
     summary: Summary,
+    decisions: Sequence[WorkDecision] = (),
 ) -> None:
     """Correct and merge the readings. All are learnt first, so that a later record can correct an earlier one."""
     concordance, total, model = Concordance(), len(readings), shipped_model()
@@ -193,9 +195,11 @@ def _merge(
         if outside_sources or done % _CHUNK == 0:
             job.progress("Correcting", done, total)
     groups = WorkGroups(readings, concordance, model)
-    find_revisers(readings, groups.keys, model)
+    if collection.is_stored:
+        collection.placements = groups.follow(readings, decisions)
+    find_revisers(readings, groups.ids, model)
     while readings:
-        Merge(collection, concordance, groups.keys, readings.popleft()).run()
+        Merge(collection, concordance, groups.ids, readings.popleft()).run()
         if len(readings) % _CHUNK == 0:
             job.progress("Merging", total - len(readings), total)
     summary.corrections = corrector.added

@@ -7,18 +7,21 @@ from itertools import product
 import numpy as np
 
 from sudocad_rdf.frbr.concordance import Concordance
+from sudocad_rdf.frbr.model import Member, Placement, entity_id
 from sudocad_rdf.frbr.reading import Cited, Part, Reading
 from sudocad_rdf.frbr.work_criteria import Judgement, facts_of, judge
+from sudocad_rdf.frbr.work_decisions import WorkDecision, settle
 from sudocad_rdf.frbr.work_descriptions import Describer, WorkDescription
 from sudocad_rdf.matching.grouping.groups import Pairs, Scores, group, members
 from sudocad_rdf.matching.model import Model
 from sudocad_rdf.text.titles import work_key
+from sudocad_rdf.vocabulary import local_name
 
 Key = tuple[str, ...]
 
 
 class WorkGroups:
-    """`keys` names the work of each part and titled citation. `reasons` says why each part is in its group.
+    """`ids` names the work of each part and titled citation. `reasons` says why each part is in its group.
 
     A part that is alone has the judgement that kept it from its nearest rival, if it has one.
     """
@@ -35,9 +38,28 @@ class WorkGroups:
         judged = judge(pairs.values(), model)
         judgements = {pair: judged[facts] for pair, facts in pairs.items()}
         labels = self._labels(judgements)
-        keys, reasons = self._keys(labels), self._reasons(judgements, labels)
-        self.keys = {work: keys[each] for work, each in described.items()}
+        ids, reasons = self._ids(labels), self._reasons(judgements, labels)
+        self.ids = {work: ids[each] for work, each in described.items()}
         self.reasons = {work: reasons[each] for work, each in described.items() if each in reasons}
+
+    def follow(self, readings: Sequence[Reading], decisions: Sequence[WorkDecision]) -> list[Placement]:
+        """The placements that the criteria gave. People's decisions are then applied to `ids`."""
+        parts, placements = dict[Member, Part](), dict[Member, Placement]()
+        for reading in readings:
+            for part in reading.parts:
+                is_main, record = part is reading.parts[0], reading.record
+                member = Member(record.iri, "" if is_main else work_key(part.title or part.name))
+                title = " : ".join(filter(None, (part.title or part.name, reading.subtitle if is_main else "")))
+                author = next((each.agent.name for each in part.credits if each.agent.key in part.creators), "")
+                values, chance = self.reasons.get(part, ((), None))
+                if parts.setdefault(member, part) is part:
+                    shown = record.identifier, title, author, reading.year
+                    reasons = " ".join(map(local_name, values))
+                    placements[member] = Placement(*member, *shown, self.ids[part], chance, reasons)
+        split, merged = settle({member: each.work for member, each in placements.items()}, decisions)
+        self.ids |= {parts[member]: id for member, id in split.items()}
+        self.ids = {work: merged.get(id, id) for work, id in self.ids.items()}
+        return list(placements.values())
 
     def _candidates(self) -> Iterator[tuple[int, int, float]]:
         """The pairs of one maker's descriptions whose titles are equal or respelt, with that title's bare share.
@@ -66,14 +88,14 @@ class WorkGroups:
         labels: list[int] = group(len(self._items), lambda _: scores, least, apart=apart).tolist()
         return labels
 
-    def _keys(self, labels: list[int]) -> dict[WorkDescription, Key]:
+    def _ids(self, labels: list[int]) -> dict[WorkDescription, str]:
         """Each description's work, which is named by its first title and its maker, and its subtitle if need be."""
         groups = [[self._items[number] for number in each] for each in members(np.array(labels, np.intp))]
-        claims, keys = Counter(each[0][:2] for each in groups), dict[WorkDescription, Key]()
+        claims, ids = Counter(each[0][:2] for each in groups), dict[WorkDescription, str]()
         for first, *others in groups:
             subtitle = (*first.subtitle, first.language) if first.subtitle and claims[first[:2]] > 1 else ()
-            keys |= dict.fromkeys((first, *others), (first.title, *first.maker, *subtitle))
-        return keys
+            ids |= dict.fromkeys((first, *others), entity_id("work", (first.title, *first.maker, *subtitle)))
+        return ids
 
     def _reasons(
         self, judgements: dict[tuple[int, int], Judgement], labels: list[int]
@@ -89,12 +111,12 @@ class WorkGroups:
         return {self._items[number]: judgement for number, (_, judgement) in best.items()}
 
 
-def find_revisers(readings: Sequence[Reading], keys: dict[Part | Cited, Key], model: Model) -> None:
+def find_revisers(readings: Sequence[Reading], ids: dict[Part | Cited, str], model: Model) -> None:
     """Note on each edition the authors whom too few of its work's editions name, if it also names a usual one."""
-    editions: defaultdict[Key, list[Part]] = defaultdict(list)
+    editions: defaultdict[str, list[Part]] = defaultdict(list)
     for reading in readings:
         if reading.parts and reading.parts[0].creators:
-            editions[keys[reading.parts[0]]].append(reading.parts[0])
+            editions[ids[reading.parts[0]]].append(reading.parts[0])
     for parts in editions.values():
         named = Counter(key for part in parts for key in set(part.creators))
         rare = {key for key, count in named.items() if count < model["creatorShare"] * len(parts)}

@@ -2,6 +2,7 @@
 
 from itertools import count, islice
 
+from sudocad_rdf.frbr.placements import keep_placements
 from sudocad_rdf.frbr.rdf import WorksGraph
 from sudocad_rdf.frbr.run import BASE_OF_WORKS, Sources, Summary, build
 from sudocad_rdf.loading.intake import Intake
@@ -16,6 +17,7 @@ def group_works(store: Store, job: Intake) -> Summary:
         base = job.mappings.base or store.meta(BASE_OF_WORKS)
         collection, summary = build(job, store, Sources())
         store.set_meta(BASE_OF_WORKS, base)
+        keep_placements(store.db, collection.placements)
         revision.replace_graph("works")
         triples = WorksGraph(collection, base, "store").triples()
         for number in count():

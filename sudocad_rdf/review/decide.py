@@ -89,7 +89,16 @@ def put_signed(revision: Revision, act: int, name: str, statements: list[tuple[N
     revision.put("decisions", node.value, ntriples((node, *statement) for statement in signed), [node.value])
 
 
+def sign_work_decisions(revision: Revision, act: int) -> None:
+    """Put an act's merges and splits of works in the graph."""
+    sql = "SELECT id, record, other FROM work_decision WHERE act = ?"
+    for row, record, other in revision.db.execute(sql, (act,)).fetchall():
+        term = LIAGE.mergedWorkOf if other else LIAGE.splitWorkOf
+        put_signed(revision, act, f"work/{row}", [(term, NamedNode(iri)) for iri in (record, other) if iri])
+
+
 def _publish(revision: Revision, act: int) -> None:
+    sign_work_decisions(revision, act)
     sql = "SELECT id, record, coalesce(iri_number, position), verdict, authority FROM decision WHERE act = ?"
     rows = revision.db.execute(sql, (act,)).fetchall()
     for row, record, number, verdict, authority in rows:

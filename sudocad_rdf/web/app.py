@@ -30,6 +30,7 @@ from sudocad_rdf.web.replies import failure
 from sudocad_rdf.web.review import Review
 from sudocad_rdf.web.service import Service
 from sudocad_rdf.web.sparql import PUBLIC_LIMITS, SparqlEndpoint
+from sudocad_rdf.web.works import Works
 
 # Python takes the types from Windows' registry, where programs leave wrong ones, and a browser then refuses a script.
 _STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -49,6 +50,7 @@ def _review_routes(service: Service, relinker: Relinker, access: Access) -> list
         *Repairs(service, jobs, relinker).routes(),
         *Review(service, relinker).routes(),
         *Names(service, relinker).routes(),
+        *Works(service).routes(),
         *Deciding(service, relinker).routes(),
         *Files(service, jobs, relinker, reconcile_path(access.token)).routes(),
         *Reconciliation(service, reconcile_path(access.token)).routes(),

@@ -33,10 +33,10 @@ def works():
         readings = [_edition(*each) for each in editions]
         groups = _grouped(readings)
         chance = groups.reasons[readings[0].parts[0]].chance
-        yield f"{name} make {len(set(groups.keys.values()))} works, at a chance of {chance:.3f}"
+        yield f"{name} make {len(set(groups.ids.values()))} works, at a chance of {chance:.3f}"
     for alone in (1, 2):
         readings = [_edition("Tind", names=("vinge, ola", "moe, liv")), *(_edition("Tind") for _ in range(alone))]
-        find_revisers(readings, _grouped(readings).keys, model)
+        find_revisers(readings, _grouped(readings).ids, model)
         yield f"an author of 1 edition in {alone + 1} is left to it: {bool(readings[0].parts[0].revisers)}"
     for usual in (4, 5):
         readings = [_edition("Tind", names=("vinje, ola",)), *(_edition("Tind") for _ in range(usual))]

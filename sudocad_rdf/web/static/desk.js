@@ -89,6 +89,10 @@ async function decide(button) {
   await (verdict === "reject" ? show(here(), false) : show($("[data-next]").dataset.next));
 }
 
+function decideWorks(verdict) {
+  perform({ url: "page/works", fields: { verdict, members: $$(".work input:checked").map((box) => box.value) } });
+}
+
 async function undo(button) {
   const own = button.dataset.undo ? acts.find(({ act }) => act === Number(button.dataset.undo)) : acts.at(-1);
   const { act, url } = button.dataset.undo ? { act: Number(button.dataset.undo), url: here() } : (own ?? {});
@@ -131,6 +135,7 @@ addEventListener("click", (event) => {
   if (target.matches("[data-to], [data-accept], [data-gesture]")) perform(gestureOf(target));
   else if (target.matches("[data-dismiss]")) perform({ url: "page/dismiss", fields: JSON.parse(target.dataset.dismiss) });
   else if (target.matches("[data-answer]")) perform({ url: "page/answer", fields: JSON.parse(target.dataset.answer) });
+  else if (target.matches("[data-works]")) decideWorks(target.dataset.works);
   else if (target.matches("[data-copy]")) navigator.clipboard?.writeText(target.dataset.copy).catch(() => {});
   else if (target.matches("a")) {
     if (!target.matches("main a:not([download], [target])")) return;
