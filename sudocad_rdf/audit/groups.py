@@ -80,7 +80,7 @@ def name_groups(store: Store, linker: Linker, name: str) -> NameGroups:
     for row, places in positions.items():
         person, standing = suggestions.get(row, ""), decided.get(places[0])
         suggested["" if standing and (standing.settled or person in standing.rejected) else person].append(row)
-    groups = [(rows, "") for rows in by_author(corpus, [(asked.block, suggested.pop("", ()))])[0]]
+    groups = [(rows, "") for rows in by_author(corpus, [(asked.block, suggested.pop("", ()))], "onePerson")[0]]
     groups = [*((rows, person) for person, rows in suggested.items()), *groups]
     found = [Cluster([place for row in rows for place in positions[row]], person) for rows, person in groups]
     return NameGroups(linked, found, doubts, documents)

@@ -222,10 +222,13 @@ class Persons:
         return own_clues(self._bearers.all[items[0]].mention).get(clue, "")
 
 
-def by_author(corpus: Corpus, names: Sequence[tuple[str, Iterable[int]]]) -> list[list[list[int]]]:
+def by_author(
+    corpus: Corpus, names: Sequence[tuple[str, Iterable[int]]], least: str = "surelyOnePerson"
+) -> list[list[list[int]]]:
     """For each block and some of its documents, their rows in groups that seem to have one author, largest first.
 
     Each name is taken to be a shared one, so that only evidence joins two documents. Their links are not believed.
+    `least` names the threshold from which groups are joined.
     """
     model, bearers, rows = corpus.task.model, list[Bearer](), list[int]()
     for name, (block, wanted) in enumerate(names):
@@ -236,7 +239,7 @@ def by_author(corpus: Corpus, names: Sequence[tuple[str, Iterable[int]]]) -> lis
             bearers.append(bearer.bare() if mention.link else bearer)
             rows.append(row)
     found: list[list[list[int]]] = [[] for _ in names]
-    groups = members(Persons(Bearers(corpus.task, bearers), model["surelyOnePerson"]).labels) if bearers else []
+    groups = members(Persons(Bearers(corpus.task, bearers), model[least]).labels) if bearers else []
     for items in sorted(groups, key=len, reverse=True):
         found[bearers[items[0]].name].append([rows[item] for item in items])
     return found
