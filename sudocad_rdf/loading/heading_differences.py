@@ -4,7 +4,6 @@ import sqlite3
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.entries import encode
 from sudocad_rdf.catalogue.prepare import Recipe
 from sudocad_rdf.links.retired_authorities import WITH_FORMER
@@ -12,7 +11,7 @@ from sudocad_rdf.links.retired_authorities import WITH_FORMER
 DIFFERS, REWRITTEN = "differs", "rewritten"
 _KEYS = "(SELECT value FROM json_each(?))"
 _IS_MARC = "format IN ('marc21_bibliographic', 'unimarc_bibliographic')"
-_NEIGHBOURS = 500  # records on each side
+_NEIGHBOURS = 1000  # the most records that are read to learn the encoding of a file or a catalogue
 
 
 class Noted(NamedTuple):
@@ -98,11 +97,15 @@ def forced_encoding(db: sqlite3.Connection, row: int) -> str | None:
     return Recipe.decode(recipe).options.encoding if '"encoding"' in recipe else None
 
 
-def accented_neighbour(db: sqlite3.Connection, row: int) -> int | None:
-    """The nearest record that came in the same file and is not all ASCII, so that it shows the file's encoding."""
-    others = db.execute(
-        "SELECT other.id FROM record CROSS JOIN record AS other ON other.id BETWEEN ?1 - ?2 AND ?1 + ?2"
-        " AND other.origin = record.origin WHERE record.id = ?1 ORDER BY abs(other.id - ?1)",
-        (row, _NEIGHBOURS),
-    ).fetchall()
-    return next((other for (other,) in others if not lookup.original(db, other).data.isascii()), None)
+def neighbours(db: sqlite3.Connection, row: int) -> tuple[list[int], list[int]]:
+    """The rows of some records of the same format and syntax: those of a record's file, and those of its catalogue."""
+    iri, origin, *kind = db.execute("SELECT iri, origin, format, syntax FROM record WHERE id = ?", (row,)).fetchone()
+    alike = "SELECT id FROM record WHERE +format = ?1 AND +syntax = ?2"
+    in_file = db.execute(
+        f"{alike} AND origin = ?3 AND id BETWEEN ?4 - ?5 AND ?4 + ?5", (*kind, origin, row, _NEIGHBOURS // 2)
+    )
+    in_catalogue = db.execute(
+        f"{alike} AND iri BETWEEN ?3 AND ?3 || char(1114111) LIMIT ?4",
+        (*kind, iri.rpartition("/")[0] + "/", _NEIGHBOURS),
+    )
+    return [other for (other,) in in_file], [other for (other,) in in_catalogue]

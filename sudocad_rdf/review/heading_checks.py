@@ -1,8 +1,10 @@
 """Compares the linked headings of stored records with their authorities' headings."""
 
 import sqlite3
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from sudocad_rdf.catalogue import lookup
@@ -17,7 +19,7 @@ from sudocad_rdf.formats.read.links import LINK_SUBFIELDS, field_links, fields_b
 from sudocad_rdf.formats.read.parsing import MARC_SYNTAXES
 from sudocad_rdf.formats.read.scripts import other_scripts
 from sudocad_rdf.formats.write import Changes, Links, Rewrite
-from sudocad_rdf.formats.write.back import encoding_of
+from sudocad_rdf.formats.write.back import declared_encoding, encoding_of
 from sudocad_rdf.formats.write.headings.comparison import UNRECOGNISED, Difference, compare
 from sudocad_rdf.formats.write.headings.forms import AuthorityForms, authority_forms, form_of
 from sudocad_rdf.formats.write.proved import can_take
@@ -32,6 +34,7 @@ from sudocad_rdf.text.iris import SUDOC_CATALOGUE, authority_iri, record_iri
 # More reasons why a heading that differs is not rewritten.
 DOUBTED, CORRECTED, UNWRITABLE, UNIDENTIFIED = "doubted", "corrected", "unwritable", "unidentified"
 _AUTHORITIES_KEPT = 20_000
+_ENCODING_SAMPLE = 25  # records with accents
 _NO_FORMS = AuthorityForms((), (), ())
 
 
@@ -63,7 +66,7 @@ class HeadingChecker:
         self._db, self._former = db, former or {}
         self._forms = lru_cache(_AUTHORITIES_KEPT)(self._read_forms)
         self._target = lru_cache(_AUTHORITIES_KEPT)(lambda link: target(db, link))
-        self._file_encodings: dict[str, str | None] = {}
+        self._file_encodings: dict[tuple[str | None, ...], str | None] = {}
 
     def differences(self, row: int, document: Document, links: Mapping[int, str]) -> list[HeadingChange]:
         """Those of one MARC record. `links` are about to be written into it, and count in the place of its own."""
@@ -158,7 +161,7 @@ class HeadingChecker:
         """
         raw = lookup.original(self._db, row)
         changes = Changes(raw, links, (), self._encoding(row, raw, wanted))
-        if not importable(self._db, {row: changes}, lambda _: None):
+        if not importable(self._db, {row: changes}, lambda _: None, options.link_subfield):
             return changes, [change._replace(outcome=UNIDENTIFIED) for change in wanted]
         whole = changes._replace(headings=[change.rewrite for change in wanted if change.rewrite])
         if can_take(whole, options):
@@ -173,14 +176,33 @@ class HeadingChecker:
         ]
 
     def _encoding(self, row: int, raw: RawRecord, wanted: Sequence[HeadingChange]) -> str | None:
-        """Many exports declare ISO 5426 and are in UTF-8. A record with no accent leaves its neighbours to show it."""
+        """The encoding in which to write headings into a record, or None if the record itself is to decide.
+
+        Many exports declare MARC-8 or ISO 5426 and are in UTF-8, which a record with no accent does not show. It
+        follows the records that declare the same: those of its file, or else those of its catalogue.
+        """
         forced = heading_differences.forced_encoding(self._db, row)
         if forced or not raw.data.isascii() or raw.syntax == "xml" or all(each.theirs.isascii() for each in wanted):
             return forced
-        if raw.file not in self._file_encodings:
-            other = heading_differences.accented_neighbour(self._db, row)
-            self._file_encodings[raw.file] = encoding_of(lookup.original(self._db, other)) if other else None
-        return self._file_encodings[raw.file]
+        if encoding_of(raw) == "marc8":  # it has escapes to another script, which are ASCII bytes too
+            return None
+        declared = declared_encoding(raw)
+        key = raw.file, raw.syntax, format_of(self._db, row), declared
+        if key not in self._file_encodings:
+            in_file, in_catalogue = heading_differences.neighbours(self._db, row)
+            found = self._usual_encoding(in_file, declared) or self._usual_encoding(in_catalogue, declared)
+            self._file_encodings[key] = found
+        return self._file_encodings[key]
+
+    def _usual_encoding(self, rows: Sequence[int], declared: str | None) -> str | None:
+        """The commonest encoding among those of some records that have accents and this declaration."""
+        encodings = (
+            heading_differences.forced_encoding(self._db, row) or encoding_of(raw)
+            for row in rows
+            if not (raw := lookup.original(self._db, row)).data.isascii() and declared_encoding(raw) == declared
+        )
+        counts = Counter(islice(encodings, _ENCODING_SAMPLE))
+        return max(counts, key=counts.__getitem__, default=None)
 
 
 def heading_of(authority: Authority) -> str:

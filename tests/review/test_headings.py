@@ -166,3 +166,27 @@ def test_the_audit_rewrites_no_heading_whose_link_may_be_wrong(library):
     assert library.read("heading-changes.csv", "outcome") == ([("rewritten",)], {"b2": [f"100 1 {NEW}.$0(DLC)n1"]})
     with pytest.raises(InputError, match="not from an earlier audit"):
         library.catalogue.audit(out=library.out, update_headings=True)
+
+
+def _iso_book(number, title, *fields, declared=" ", encoding="utf-8"):
+    return iso([f"001 {number}", f"245 10$a{title}", *fields], MARC21_BOOK[:9] + declared + MARC21_BOOK[10:], encoding)
+
+
+@pytest.mark.parametrize(
+    ("declared", "title", "in_catalogue", "in_file", "written"),
+    [
+        (" ", "Tides", [_iso_book("c1", "Marées")], [], "Zoé".encode()),
+        (" ", "Tides", [], [_iso_book("c1", "Marées", declared="a")], b"Zo\xe2e"),
+        ("a", "Tides", [], [_iso_book("c1", "Mar\xe2ees", encoding="latin-1")], "Zoé".encode()),
+        (" ", "\x1b(NWOLNY\x1b(B", [], [_iso_book("c1", "Marées")], b"Zo\xe2e"),
+    ],
+    ids=["alone in its file", "beside UTF-8", "beside MARC-8", "with escapes"],
+)
+def test_a_record_with_no_accent_follows_only_those_that_declare_the_same(
+    library, declared, title, in_catalogue, in_file, written
+):
+    library.night(authority("n1", "100 1 $aQuill, Zoé"))
+    library.night(*in_catalogue)
+    record = _iso_book("b1", title, "100 1 $aQuill, Zoe$0(DLC)n1", declared=declared)
+    library.night(b"".join([record, *in_file]), update_headings=True)
+    assert written in (library.out / "records.mrc").read_bytes()

@@ -57,6 +57,11 @@ def encoding_of(raw: RawRecord) -> str:
     return choose_encoding(raw.data, "cp1252", TEXT_ENCODINGS)
 
 
+def declared_encoding(raw: RawRecord) -> str | None:
+    """The encoding that a record in ISO 2709 declares, truly or not."""
+    return record_encoding(split_fields(raw, lambda _: None), None)[1] if raw.syntax == "iso2709" else None
+
+
 def write_back(
     records: Iterable[Changes], out: IO[bytes], options: ReadOptions, warn: Warn, *, replace: bool = False
 ) -> None:
