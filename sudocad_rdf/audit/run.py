@@ -17,7 +17,7 @@ from sudocad_rdf.audit.task import (
     blocks_of,
     gather_audit,
     heading_scope,
-    label_key,
+    label_of,
     plan,
 )
 from sudocad_rdf.catalogue.entries import Mention
@@ -92,7 +92,7 @@ def _audit(
         raise InputError(f"{store.folder}: no loaded record has a name like {name!r}")
     if not blocks:
         raise InputError(f"{store.folder}: no loaded record names a person or a body, so there is nothing to audit")
-    if labels and not any(label_key(*mention) in labels for mention in audit_table.mention_keys(db)):
+    if labels and not any(label_of(labels, *mention) for mention in audit_table.mention_keys(db)):
         raise InputError(f"{store.folder}: none of the labelled records is loaded")
     summary = AuditSummary(_draft(store, settings, blocks, labels or {}, executor, progress))
     total = sum(audit_table.drafted_blocks(db).values())

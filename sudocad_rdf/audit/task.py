@@ -23,20 +23,29 @@ from sudocad_rdf.matching.evidence.task import MENTIONS_PER_TASK, Task, gather
 from sudocad_rdf.matching.fitting.training import model_of
 from sudocad_rdf.matching.linker import Linker
 from sudocad_rdf.storage import Store
-from sudocad_rdf.text.iris import identifier_of
+from sudocad_rdf.text.iris import catalogue_of, identifier_of
 from sudocad_rdf.text.names import readings
 from sudocad_rdf.text.normalise import fold
 
 ABSENT = "absent"  # the kind of an authority that links point to and the store does not hold
 Blocks = dict[str, dict[MentionKey, str]]
 """Each block's mentions, with the link of each. A block of headings is written `scope:form`."""
-Labels = dict[tuple[str, int], str]
+LabelKey = tuple[str, int] | tuple[str, int, str]
+Labels = dict[LabelKey, str]
 """The right authority's identifier, by `label_key`."""
 
 
-def label_key(record: str, position: int) -> tuple[str, int]:
-    """A spreadsheet drops the leading zeros of an identifier."""
-    return record.lstrip("0"), position
+def label_key(record: str, position: int, catalogue: str = "") -> LabelKey:
+    """The key of a label. It has no leading zeros, since a spreadsheet drops them."""
+    return (record.lstrip("0"), position, catalogue.casefold()) if catalogue else (record.lstrip("0"), position)
+
+
+def label_of(labels: Labels, iri: str, identifier: str, position: int) -> str | None:
+    """The label of a record's mention, if it has one. A label that names no catalogue holds in any."""
+    if not labels:
+        return None
+    own = labels.get(label_key(identifier, position, catalogue_of(iri, identifier)))
+    return own or labels.get(label_key(identifier, position))
 
 
 @dataclass(frozen=True)
@@ -140,8 +149,10 @@ def gather_audit(store: Store, settings: Settings, blocks: Blocks, labels: Label
     labelled: Labels = {}
     for entry, _ in task.documents.values() if labels else ():
         document = Document.decode(entry)
-        places = (label_key(document.identifier, mention.position) for mention in document.mentions)
-        labelled |= {place: labels[place] for place in places if place in labels}
+        catalogue = catalogue_of(document.iri, document.identifier)
+        for mention in document.mentions:
+            if label := label_of(labels, document.iri, document.identifier, mention.position):
+                labelled[label_key(document.identifier, mention.position, catalogue)] = label
     decided = current_links.standings(db, documents)
     return AuditTask(settings, blocks, task, decided, labelled)
 

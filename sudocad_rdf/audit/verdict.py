@@ -11,7 +11,7 @@ from sudocad_rdf.audit.partition.comparisons import Comparisons, bits_of, symbol
 from sudocad_rdf.audit.partition.semantics import Evaluator, PartitionValue
 from sudocad_rdf.audit.results import Verdict
 from sudocad_rdf.audit.sentences import Sentence, say
-from sudocad_rdf.audit.task import Labels, Settings, label_key
+from sudocad_rdf.audit.task import Labels, Settings, label_of
 from sudocad_rdf.matching.grouping.groups import labels_by, members, overlay
 
 _STRONG_FARNESS = -2
@@ -96,7 +96,9 @@ class Partitioning:
             f"{linked[one].credit.place} and {linked[other].credit.place} must be one person, and {name} forbids it"
             for name, (one, other) in evaluator.conflicts()
         ]
-        truth = [labels.get(label_key(each.document.identifier, each.mention.position)) for each in linked]
+        truth = [
+            label_of(labels, each.document.iri, each.document.identifier, each.mention.position) for each in linked
+        ]
         human = labels_by(truth)
         persons = [objects for objects in members(human) if truth[objects[0]] is not None]
         return Verdict(

@@ -26,8 +26,9 @@ class Flag(NamedTuple):
     fr: str = ""
 
 
-def mention_keys(db: sqlite3.Connection) -> Iterable[tuple[str, int]]:
-    return db.execute("SELECT identifier, position FROM record CROSS JOIN author ON record = id")
+def mention_keys(db: sqlite3.Connection) -> Iterable[tuple[str, str, int]]:
+    """The IRI and identifier of each author's record, with the author's position."""
+    return db.execute("SELECT iri, identifier, position FROM record CROSS JOIN author ON record = id")
 
 
 def unlinked(db: sqlite3.Connection, blocks: Iterable[str]) -> list[MentionKey]:

@@ -154,3 +154,14 @@ def test_an_audit_without_labels_leaves_no_earlier_accuracy_table(library):
     (catalogue.out / "criteria.csv").write_text("criterion\n")
     catalogue.audit()
     assert not (catalogue.out / "criteria.csv").exists()
+
+
+def test_a_label_is_only_for_the_record_of_its_catalogue(library, tmp_path):
+    pair = library([book(key, NAME, "p", "Volcans basaltiques du Cantal") for key in "12"])
+    path, header = tmp_path / "labels.csv", "record,position,authority,catalogue\n"
+    path.write_text(f"{header}1,1,p,Local\n2,1,p,\n1,1,q,other\n")
+    pair.audit(labels=read_labels(path))
+    assert rows(pair.out / "criteria.csv")[1]["accuracy"] == "1.000"
+    path.write_text(f"{header}1,1,q,other\n")
+    with pytest.raises(InputError, match="none of the labelled records"):
+        pair.audit(labels=read_labels(path))
