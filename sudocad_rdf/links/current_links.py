@@ -13,7 +13,7 @@ import msgspec
 
 from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.catalogue.entries import Document, Mention, encode
-from sudocad_rdf.catalogue.link_targets import Target, targets
+from sudocad_rdf.catalogue.link_targets import MERGED, RETIRED, Target, targets
 from sudocad_rdf.catalogue.lookup import MentionKey
 from sudocad_rdf.catalogue.pools import pools_of
 from sudocad_rdf.database.revision import Revision
@@ -112,19 +112,19 @@ def forget(revision: Revision, row: int) -> set[str]:
 
 def refresh_loaded(revision: Revision, rows: Iterable[int]) -> None:
     """Refreshes records that have just been stored, or whose own links now lead elsewhere. Most need no row."""
-    db, tables = revision.db, ("current_link", "flag", "withdrawn", "retirement")
+    db, tables = revision.db, ("current_link", "flag", "withdrawn", "retirement", "alias")
     if not any(db.execute(f"SELECT 1 FROM {table}").fetchone() for table in tables):  # as in a first load
         return
     keys = (encode(list(rows)),)
     own = f"SELECT record, authority FROM mention WHERE record IN {_KEYS} AND +authority NOT NULL"
-    reached = lookup.today(db, [iri for (iri,) in db.execute(f"SELECT DISTINCT authority FROM ({own})", keys)])
-    dead = encode([iri for iri, heir in reached.items() if not heir])
+    reached = targets(db, [iri for (iri,) in db.execute(f"SELECT DISTINCT authority FROM ({own})", keys)])
+    outdated = encode([iri for iri, found in reached.items() if found.fate in (MERGED, *RETIRED)])
     found = db.execute(
         f"SELECT record FROM current_link WHERE record IN {_KEYS}"
         f" UNION SELECT id FROM record WHERE id IN {_KEYS}"
         " AND (iri IN (SELECT record FROM flag) OR iri IN (SELECT record FROM withdrawn))"
         f" UNION SELECT record FROM ({own}) WHERE authority IN (SELECT value FROM json_each(?2))",
-        (*keys, dead),
+        (*keys, outdated),
     )
     refresh(revision, [row for (row,) in found])
 
@@ -188,7 +188,7 @@ def _worked_out(db: sqlite3.Connection, rows: list[int]) -> dict[MentionKey, Cur
         row, history = key[0], histories.get(key[0], {}).get(key[1], ())
         flag = None if row in submitted else _flag(reached, mention, flags.get(key), bool(history))
         # A record that was only loaded has a result when `replay` compares it.
-        if row in submitted or key in outcomes or history or flag:
+        if row in submitted or key in outcomes or history or flag or reached[mention.link].fate == MERGED:
             peers = {member.iri for member in pools.get(own[key], ())} - {own[key]}
             found[key] = choose(mention, reached, outcomes.get(key), history, flag, peers)
     return found

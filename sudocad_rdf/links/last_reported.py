@@ -20,7 +20,7 @@ _IS_REPORTED = (
 _REPORTED = "json_array(position, name, iif(is_stated, own, ''), link, is_doubt, lost)"
 _LINKS_NOW = (
     f"(SELECT json_group_array({_REPORTED}) FROM current_link"
-    " WHERE current_link.record = id AND (graph = 'submitted' OR lost != ''))"
+    " WHERE current_link.record = id AND (graph = 'submitted' OR lost != '' OR (source = 'record' AND own != link)))"
 )
 _IS_OVERRULED = "(is_stated AND own NOT IN ('', link))"
 
@@ -42,7 +42,7 @@ _ENTRY = msgspec.json.Decoder(list[Reported])
 def remember(db: sqlite3.Connection, rows: Iterable[int]) -> None:
     """Copies the current links of some records, unless an earlier change has. Call it before they change.
 
-    Of a record that was only loaded, `update` reports nothing but the links that are lost.
+    Of a record that was only loaded, `update` reports only the links whose authority is retired or merged.
     """
     db.execute(
         f"INSERT OR IGNORE INTO last_reported SELECT iri, {_LINKS_NOW},"

@@ -23,7 +23,7 @@ from sudocad_rdf.review.changes import DOUBT, Change, since_last_report
 from sudocad_rdf.review.heading_changes import HEADING, Revised, of_night
 from sudocad_rdf.review.heading_checks import HeadingChange, heading_of
 from sudocad_rdf.review.identifier_columns import IdentifierColumns
-from sudocad_rdf.review.write_back import links_to_write
+from sudocad_rdf.review.write_back import links_of_loaded, links_to_write
 from sudocad_rdf.text.iris import catalogue_of, identifier_of
 
 _WIDTHS = {"record": 22, "position": 9, "name": 30, "change": 11, "authority": 16, "heading": 34, "cause": 13}
@@ -79,7 +79,7 @@ def write_day(
                     code=options.link_subfield,
                     affiliations=format in AGENTS,
                 )
-                corrected[latest] = found if record.run else {change.position: "" for change in changes}
+                corrected[latest] = found if record.run else links_of_loaded(db, row, provisional)
         headings = {}
         for compared in of_night(db, revised, rows, changed, options, provisional):
             for heading in compared.reported:

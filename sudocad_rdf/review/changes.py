@@ -41,17 +41,29 @@ def since_last_report(db: sqlite3.Connection) -> dict[int, list[Change]]:
             for was in reported
         }
         compare = _of_submitted if is_submitted else _of_loaded
-        links = current_links.of_record(db, row).items()
-        if changes := [each for at, link in links for each in compare(db, at, earlier.get(at), link)]:
+        links = sorted(current_links.of_documents(db, {row: document}).items())
+        if changes := [each for (_, at), link in links for each in compare(db, at, earlier.get(at), link)]:
             found[row] = changes
     return found
 
 
 def _of_loaded(db: sqlite3.Connection, position: int, before: Reported | None, after: CurrentLink) -> Iterator[Change]:
-    """A record that was never linked has no candidate to offer, so only the loss of its link is reported."""
+    """A record that was never linked has no candidate to offer, so only the fate of its link's authority is reported.
+
+    People's corrections to such a record go out with `repair export`.
+    """
     if after.lost not in ("", before and before.lost):
         cause = target(db, after.lost).fate
         yield from (Change(WITHDRAWN, position, after.lost, cause), Change(DOUBT, position, "", cause))
+    elif after.link and after.is_stated and after.link == target(db, after.own).authority:
+        reported = before.link if before and before.own == after.own else after.own
+        if reported != after.link:
+            cause = _cause(db, reported, after) or "evidence"
+            yield from _moved(position, reported, after.link, cause)
+
+
+def _moved(position: int, old: str, new: str, cause: str) -> list[Change]:
+    return [Change(kind, position, iri, cause) for kind, iri in ((WITHDRAWN, old), (NEW, new)) if iri]
 
 
 def _of_submitted(
@@ -69,7 +81,7 @@ def _of_submitted(
         return
     cause = _cause(db, link, after) or ("arrived" if is_new else "evidence")
     if link != after.link:
-        yield from (Change(kind, position, iri, cause) for kind, iri in ((WITHDRAWN, link), (NEW, after.link)) if iri)
+        yield from _moved(position, link, after.link, cause)
     if is_new_doubt:
         yield Change(DOUBT, position, after.best, "contradicted" if own and after.link == own else cause)
 

@@ -10,14 +10,13 @@ from sudocad_rdf.catalogue.entries import Document
 from sudocad_rdf.catalogue.submitted_files import format_of
 from sudocad_rdf.formats import ReadOptions
 from sudocad_rdf.formats.write import Rewrite
-from sudocad_rdf.links import current_links
 from sudocad_rdf.loading import heading_differences
 from sudocad_rdf.loading.heading_differences import DIFFERS, REWRITTEN, Noted
 from sudocad_rdf.loading.importable import latest_copy
 from sudocad_rdf.matching.stored_results import linked_record
 from sudocad_rdf.review.changes import NEW, Change
 from sudocad_rdf.review.heading_checks import HeadingChange, HeadingChecker, heading_of
-from sudocad_rdf.review.write_back import as_written, links_to_write
+from sudocad_rdf.review.write_back import as_written, links_of_loaded, links_to_write
 
 HEADING = "heading"  # the kind of change, in changes.csv
 
@@ -81,8 +80,8 @@ def of_night(
         if is_submitted:
             code = options.link_subfield
             links = links_to_write(db, record, document, replace=True, provisional=provisional, code=code)
-        else:  # its stored copy must not bring back a link that an earlier night withdrew
-            links = {at: "" for at, link in current_links.of_record(db, row).items() if link.lost and not link.link}
+        else:
+            links = links_of_loaded(db, row, provisional)
         found = checker.differences(row, document, links)
         if iri not in due and not any(each.authority in revised.authorities for each in found):
             continue

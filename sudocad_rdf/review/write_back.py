@@ -22,7 +22,7 @@ from sudocad_rdf.formats.read.syntaxes import SYNTAXES
 from sudocad_rdf.formats.whole_files import whole
 from sudocad_rdf.formats.write import Changes, Link, suffix, write_proved
 from sudocad_rdf.formats.write.references import own_references, reference
-from sudocad_rdf.links import result_table
+from sudocad_rdf.links import current_links, result_table
 from sudocad_rdf.links.decisions import Standing, position_of
 from sudocad_rdf.links.link_choice import prevailing
 from sudocad_rdf.loading.importable import PUBLIC_VIEW, is_harvested
@@ -72,6 +72,19 @@ def links_to_write(
         is_rival = code and not replace and current not in ("", link)
         if is_lacking or (link != named and (replace or (link and link != current)) and not is_rival):
             links[mention.position] = link
+    return links
+
+
+def links_of_loaded(db: sqlite3.Connection, row: int, provisional: bool) -> dict[int, str]:
+    """What replaces each retired or merged link of a record that was never linked, by position.
+
+    The links that earlier nights reported are included, since importing the stored copy would bring them back.
+    """
+    links = {}
+    for position, found in current_links.of_record(db, row).items():
+        is_outdated = found.is_stated and target(db, found.own).authority != found.own
+        if is_outdated or (found.lost and not found.link):
+            links[position] = "" if is_provisional(found.link) and not provisional else found.link
     return links
 
 

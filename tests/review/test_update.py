@@ -1,6 +1,7 @@
 """The nightly job: what it reports, and that it equals linking everything again."""
 
 import random
+import re
 
 import pytest
 from openpyxl import load_workbook
@@ -140,6 +141,42 @@ def test_a_dead_link_is_reported_in_a_record_that_was_never_linked(day):
     assert update(day) == [("bogs", "withdrawn", "historian", "deleted"), ("bogs", "doubt", "", "deleted")]
     assert "historian" not in (day.folder / "out" / "records.xml").read_text()
     assert update(day) == []
+
+
+def links_to_import(day):
+    return re.findall(r'code="[39]">([^<]*)', (day.folder / "out" / "records.xml").read_text("utf-8"))
+
+
+def test_a_merged_number_is_replaced_in_a_record_that_was_never_linked(day):
+    def moved(record, old, new):
+        return [(record, "withdrawn", old, "merged"), (record, "new", new, "merged")]
+
+    assert update(day, authority("heir", NAME, replaces="historian")) == moved("bogs", "historian", "heir")
+    assert links_to_import(day) == ["heir"] and update(day) == []
+    assert update(day, authority("last", NAME, replaces="heir")) == moved("bogs", "heir", "last")
+    day.catalogue.load(day.folder / "out" / "records.xml")
+    day.load(book("late", by(NAME, "historian")))
+    assert update(day) == moved("late", "historian", "last")
+
+
+def test_a_merged_local_number_is_replaced_where_it_stood(day):
+    day.load(person("47", "Quellec, Maëlle"), book("mosses", field("700", a="Quellec", b="Maëlle", _9="47")))
+    assert len(update(day, authority("48", "Quellec, Maëlle", replaces="47"))) == 2
+    assert links_to_import(day) == ["48"] and 'code="3"' not in (day.folder / "out" / "records.xml").read_text("utf-8")
+
+
+def test_a_record_that_was_never_linked_gets_its_link_back_with_its_authority(day):
+    update(day, deleted(person("historian", NAME)))
+    assert update(day, person("historian", NAME)) == [("bogs", "new", "historian", "evidence")]
+    assert links_to_import(day) == ["historian"] and update(day) == []
+
+
+def test_a_record_that_was_never_linked_does_not_bring_back_an_earlier_night_s_link(day):
+    names = {"one": "Quellec, Maëlle", "two": "Aubrac, Léa"}
+    day.load(*map(person, names, names.values()), book("pair", *map(by, names.values(), names)))
+    update(day, deleted(person("one", names["one"])))
+    update(day, deleted(person("two", names["two"])))
+    assert links_to_import(day) == []
 
 
 def test_the_input_is_never_moved_aside(day):

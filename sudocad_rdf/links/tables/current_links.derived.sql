@@ -1,6 +1,6 @@
 -- Which link stands for a mention, and who made it. `current_links.py` is the only writer, and explains the columns.
 -- Every submitted mention has a row. A mention of the catalogue has one only if it has a decision, a flag of the audit
--- or a link to a retired authority. Otherwise the link in its record stands.
+-- or a link to a retired or merged authority. Otherwise the link in its record stands.
 CREATE TABLE current_link (
     record INTEGER NOT NULL, position INTEGER NOT NULL, name TEXT NOT NULL, link TEXT NOT NULL, source TEXT NOT NULL,
     own TEXT NOT NULL, is_stated INTEGER NOT NULL, proposed TEXT NOT NULL, chosen TEXT NOT NULL, lost TEXT NOT NULL,
