@@ -231,9 +231,9 @@ class Catalogue:
         """Take in the day's records, link again the names that can be affected, and write what changed to `out`.
 
         With no file, harvest the OAI-PMH repositories that the store was filled from. A `dry_run` writes the reports
-        and changes nothing. Without `force`, a night that would withdraw over a tenth of the links, and over a
-        thousand, raises `SudocadError` and changes nothing. `update_headings` rewrites the linked headings that differ
-        from their authority's. The options for links are those of `link`.
+        and changes nothing. Without `force`, a night that would lose over a tenth of the links or documents, and over
+        a thousand, raises `SudocadError` and changes nothing. `update_headings` rewrites the linked headings that
+        differ from their authority's. The options for links are those of `link`.
         """
         paths = [files] if isinstance(files, str | PathLike) else files
         options = ReadOptions(

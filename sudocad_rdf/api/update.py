@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sudocad_rdf.audit.deleted import forget_deleted
+from sudocad_rdf.catalogue import lookup
 from sudocad_rdf.database import schema
 from sudocad_rdf.errors import SudocadError, UsageError
 from sudocad_rdf.executor import Executor
@@ -28,8 +29,8 @@ from sudocad_rdf.storage import Store
 from sudocad_rdf.storage.extensions import remember_mappers, warn_of_missing_mappers
 
 _HARVESTS = "harvests"  # in the store's folder, until the store holds what they brought
-# A night that withdraws more links than both of these stops, unless it is forced.
-_MOST_WITHDRAWN, _MOST_SHARE_WITHDRAWN = 1000, 0.1
+# A night that withdraws more links than both of these, or removes more documents, stops unless it is forced.
+_MOST_LOST, _MOST_SHARE_LOST = 1000, 0.1
 
 
 class _Input(NamedTuple):
@@ -59,8 +60,9 @@ def update(
     force: bool = False,
     language: str = "en",
 ) -> UpdateSummary:
-    """With no file, harvests the repositories that the store remembers. One that fails stops the job.
+    """Returns the night's figures, once its files are in `out`.
 
+    With no file, it harvests the repositories that the store remembers, and one that fails stops the job.
     The reports take their place before the store commits, so a run that is cut off reports the same changes again.
     """
     if any(out.resolve() in (path.resolve(), path.resolve().parent) for path in files):
@@ -83,9 +85,11 @@ def update(
             due = relink(store, revision, usual, job.warn, executor, job.progress)
             rows = {mention.row for mention in due}
             changes = write_day(db, rows, revised, staged, job.mappings.options, provisional, job.on_warning)
-            alarm = "" if force else _alarm(store, changes[WITHDRAWN])
+            alarm = "" if force else _alarm(store, changes[WITHDRAWN], records["deleted"])
             if alarm and dry_run:
                 job.on_warning(f"{alarm}, so the real run will ask for --force")
+            elif alarm:
+                warnings.append(alarm)
             write_night_page(
                 staged, "dry_run" if dry_run else "stopped" if alarm else "done", records, warnings, language
             )
@@ -109,14 +113,18 @@ def _note_warning(warnings: list[str], tell: Warn, message: str) -> None:
     tell(message)
 
 
-def _alarm(store: Store, withdrawn: int) -> str:
+def _alarm(store: Store, withdrawn: int, deleted: int) -> str:
     """Says why the night needs a person's consent, or is empty. So many losses usually come from a faulty export."""
-    if withdrawn <= _MOST_WITHDRAWN:
+    if max(withdrawn, deleted) <= _MOST_LOST:
         return ""
     with closing(schema.connect(store.folder)) as before:  # another connection does not see the night's work yet
-        links = current_links.count_links(before)
-    is_alarming = withdrawn > links * _MOST_SHARE_WITHDRAWN
-    return f"this update would withdraw {withdrawn:,} of the store's {links:,} links" if is_alarming else ""
+        links, documents = current_links.count_links(before), lookup.count_documents(before)
+    if withdrawn > max(_MOST_LOST, links * _MOST_SHARE_LOST):
+        return f"this update would withdraw {withdrawn:,} of the store's {links:,} links"
+    removed = documents - lookup.count_documents(store.db)
+    if removed > max(_MOST_LOST, documents * _MOST_SHARE_LOST):
+        return f"this update would remove {removed:,} of the store's {documents:,} documents"
+    return ""
 
 
 def _harvested(job: Intake, source: followed_sources.Remembered, folder: Path) -> _Input:

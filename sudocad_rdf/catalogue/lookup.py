@@ -163,3 +163,8 @@ def linked_from(db: sqlite3.Connection, rows: Iterable[int]) -> set[str]:
 
 def authority_rows(db: sqlite3.Connection, iris: Iterable[str]) -> list[int]:
     return [row for (row,) in _rows(db, f"SELECT record FROM authority WHERE iri IN ({_KEYS})", iris)]
+
+
+def count_documents(db: sqlite3.Connection) -> int:
+    """How many documents the store has. One that is both loaded and submitted counts once."""
+    return int(db.execute("SELECT count(DISTINCT iri) FROM record WHERE kind = 'bibliographic'").fetchone()[0])

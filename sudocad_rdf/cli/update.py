@@ -20,7 +20,7 @@ DryRun = Annotated[
     bool, typer.Option("--dry-run", help="Report what would change. Change nothing, and write no records to import.")
 ]
 Force = Annotated[
-    bool, typer.Option("--force", help="Go on even if over a tenth of the links, and over 1,000, are withdrawn.")
+    bool, typer.Option("--force", help="Go on even if over a tenth of the links or documents, and over 1,000, go.")
 ]
 
 

@@ -38,7 +38,7 @@ def test_a_dry_run_leaves_the_files_that_wait_to_be_imported(day):
 
 @pytest.mark.parametrize(("most", "others", "is_stopped"), [(2, 26, True), (3, 0, False), (2, 27, False)])
 def test_a_night_stops_only_past_both_limits(day, monkeypatch, most, others, is_stopped):
-    monkeypatch.setattr("sudocad_rdf.api.update._MOST_WITHDRAWN", most)
+    monkeypatch.setattr("sudocad_rdf.api.update._MOST_LOST", most)
     day.load(*(book(f"h{n}", by(NAME, "historian")) for n in range(2)))
     day.load(*(book(f"p{n}", by(NAME, "physician")) for n in range(others)), person("physician", NAME))
     out, file = day.folder / "out", day.file(deleted(person("historian", NAME)))
@@ -54,3 +54,14 @@ def test_the_report_keeps_a_title_as_text_and_names_skipped_records(day):
     day.catalogue.update(file, out=day.folder / "out")
     said = page(day.folder / "out")
     assert "<script>x</script>" in said and "1 skipped" in said and f"{file}" in said
+
+
+def test_a_night_that_deletes_much_of_the_catalogue_stops(day, monkeypatch):
+    monkeypatch.setattr("sudocad_rdf.api.update._MOST_LOST", 2)
+    books = [book(f"h{n}", by(NAME, "historian")) for n in range(3)]
+    day.load(*books)
+    out, file = day.folder / "out", day.file(*map(deleted, books))
+    with pytest.raises(SudocadError, match=r"remove 3 of the store's 4 documents.*--force"):
+        day.catalogue.update(file, out=out)
+    assert "3 of the store's 4 documents" in page(out)
+    assert day.catalogue.update(file, out=out, force=True).deleted == 3
