@@ -16,7 +16,7 @@ nav:
   - Cataloguers: [tutorials/cataloguer.md, tutorials/national.md, authorities.md, linking.md, review.md, audit.md, headings.md, systems.md]
   - Without authorities: [tutorials/persons.md, clustering.md]
   - Lists of people: [tutorials/list.md, lists.md, reconcile.md]
-  - Repositories: [tutorials/repository.md, repositories.md]
+  - Repositories: [tutorials/repository.md, repositories.md, affiliations.md]
   - Ontology engineers: [tutorials/ontology.md, sparql.md, export.md, extending.md, convert.md, python.md]
   - Operators: [tutorials/operator.md, store.md, upgrading.md, serve.md, update.md, remote.md]
   - Methods and figures: [model.md, audit-method.md, quality.md, performance.md]
@@ -33,6 +33,7 @@ nav:
       - fr/index.md
       - fr/tutoriel-catalogage.md
       - fr/lier.md
+      - fr/affiliations.md
       - fr/valider.md
       - fr/auditer.md
       - fr/points-d-acces.md

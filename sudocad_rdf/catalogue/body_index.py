@@ -55,7 +55,7 @@ def _word_keys(name: BodyName) -> set[str]:
 
 
 @lru_cache(maxsize=100_000)
-def _start(word: str) -> str:
+def start_of(word: str) -> str:
     """Returns a word's first letters, spelt alike whether or not `term` has respelt the whole word."""
     plain = term(word).replace("ph", "f").translate(_ALIKE)
     return plain[: 2 if plain[0] == "f" else 3]
@@ -63,7 +63,7 @@ def _start(word: str) -> str:
 
 def outline(words: Words) -> str:
     """Returns what a name has in common with its abbreviations, in any order: `aca chi sci` for `Chin. Acad. Sci.`."""
-    return " ".join(sorted(map(_start, words))) if len(words) > 1 else f"={words[0]}"
+    return " ".join(sorted(map(start_of, words))) if len(words) > 1 else f"={words[0]}"
 
 
 def sought_forms(body: Authority) -> Iterator[Form]:

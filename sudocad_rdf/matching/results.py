@@ -86,7 +86,7 @@ class Linkage:
     def choice(self, policy: str) -> Candidate | None:
         """The candidate that a policy would link."""
         if policy not in POLICIES and (budget := Budget.of(policy)):
-            # The chances of headings are fitted to no catalogue, so a budget never makes them bolder than usual.
+            # Most points of headings are set by judgement, so a budget never makes them bolder than usual.
             best = self.choice("balanced" if self.field else "bold")
             return best if best and budget.allows(best.chance) else None
         classes: dict[str, list[str]] = {}

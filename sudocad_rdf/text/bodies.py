@@ -197,6 +197,7 @@ def _without_acronym(name: str) -> str:
     return name
 
 
+@lru_cache(maxsize=50_000)
 def words_of(unit: str, dropped: frozenset[str] = known.LEGAL_FORMS) -> Words:
     """Returns the words by which a name is compared. Small words are left out, and a known place is one word."""
     unit = _DOTTED.sub(lambda found: found[0].replace(".", "") + " ", unit)

@@ -135,7 +135,12 @@ class _Text:
         self.head = [rank for rank, word in enumerate(self.words) if first and word.segment == first.segment]
 
     def matches(self, body: Authority) -> list[_Match]:
-        return list(filter(None, (self.match(form, self.head, body) for form in body_index.sought_forms(body))))
+        starts = {body_index.start_of(self.words[rank].text) for rank in self.head}
+        forms = body_index.sought_forms(body)
+        near = (
+            each for each in forms if 2 * sum(body_index.start_of(w) in starts for w in each.words) >= len(each.words)
+        )
+        return list(filter(None, (self.match(form, self.head, body) for form in near)))
 
     def match(self, form: Form, span: Sequence[int], body: Authority) -> _Match | None:
         """Returns how a name fits some words of the text. Those that they lack may be found elsewhere in the part."""
@@ -224,7 +229,8 @@ class _Text:
         """Whether the affiliation names a parent of the body, or goes on to another organisation that is not one."""
         above = body_name(written).units[:-1] if ". " in written else ()
         parents = [*above, *(words_of(name) for relation, name, _ in body.relations if relation == "parent")]
-        everywhere = range(len(self._whole))
+        everywhere, starts = range(len(self._whole)), {body_index.start_of(word.text) for word in self._whole}
+        parents = [each for each in parents if starts.issuperset(map(body_index.start_of, each))]
         others = (each for each in parents if (each and not set(each) <= set(form.words)) or each in above)
         if any(len(_paired(each, self._whole, everywhere)) == len(each) for each in others):
             return "sameParent"
@@ -289,6 +295,8 @@ def _paired(
 
     Of two words that would do, the one nearer to the name's other words is taken.
     """
+    if not known and name == tuple([words[rank].text for rank in ranks]):
+        return {own: (rank, "same") for own, rank in enumerate(ranks)}
     found = dict(known or {})
     options = [
         (own, [(rank, way) for rank in ranks if (way := _way(words[rank].text, words[rank].is_short, word))])

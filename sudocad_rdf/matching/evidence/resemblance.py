@@ -180,7 +180,8 @@ def _stated_place(ours: BodyName, theirs: BodyName) -> str:
     """`France. Ambassade (Italie)` has a place in common with all the other embassies, and is none of them."""
     if ours.local and theirs.local:
         wider = ([each for each in name.places if each not in name.local] for name in (ours, theirs))
-        return "other" if compare_places(*wider) == "other" else compare_places(ours.local, theirs.local)
+        around, own = compare_places(*wider), compare_places(ours.local, theirs.local)
+        return around if around == "other" or (around == "differs" and own != "other") else own
     found = compare_places(ours.local or ours.places, theirs.local or theirs.places)
     if found == "other" and (ours.local or theirs.local) and not set(ours.places).isdisjoint(theirs.places):
         return "oneSide"
