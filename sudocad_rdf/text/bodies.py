@@ -231,7 +231,7 @@ def term(word: str) -> str:
         return word
     for spelling, plain in (r"(?<=[aou])e", ""), ("ph", "f"), ("c(?!h)", "k"), ("[jy]", "i"), ("w", "v"), ("i+a", "a"):
         word = re.sub(spelling, plain, word)
-    return re.sub(r"(.)\1+", r"\1", word).removesuffix("s")
+    return re.sub(r"(.)\1+", r"\1", word).removesuffix("s") or "s"
 
 
 def initials(name: BodyName) -> str:

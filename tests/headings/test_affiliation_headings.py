@@ -1,8 +1,13 @@
 """An author's affiliation gives one heading for each organisation that it names."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from sudocad_rdf.matching.evidence.body_search import BodySearch
+from sudocad_rdf.storage import Store
 from sudocad_rdf.text.affiliations import organisations_in
+from tests.formats.samples import quick
 from tests.headings.made_up import authority, marc21, unimarc
 from tests.matching.records import Library
 
@@ -81,3 +86,15 @@ def test_each_organisation_of_an_affiliation_is_linked(library, number, text):
 def test_authors_share_the_heading_of_their_affiliation_which_comes_after_the_others(library):
     found = [(each.position, each.field) for each in library.catalogue.headings() if each.record == "two"]
     assert found == [(1, "712"), (2, "affiliation")]
+
+
+PIECES = [*",;()[]/-.@", " and ", "Univ.", "of", "Tarnwick", "UTW", "Institute", "Lyon", "OH", "12", "sssss", "日本"]
+
+
+@quick
+@given(st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=12).map(" ".join))
+def test_any_text_can_be_searched(library, text):
+    with Store(library.folder / "store") as store:
+        search = BodySearch(store.db, [], []).affiliations
+        for part in organisations_in(text):
+            assert len(search.candidates(part, text)) <= 3

@@ -111,7 +111,7 @@ class AffiliationSearch:
         shared: Counter[int] = Counter()
         wanted = _NEAR_SHARE * sum(rarity(word) for word in head if bearers(word) is not None)
         for word in head:
-            shared.update(dict.fromkeys(bearers(word) or (), rarity(word)))  # type: ignore[arg-type]
+            shared.update(dict.fromkeys(bearers(word) or (), rarity(word)))
         near = {row: float(weight) for row, weight in shared.items() if weight >= wanted}
         for word in {word.text for word in text.words} - head if len(near) > _NEAR else ():
             for row in near.keys() & (bearers(word) or ()):
@@ -231,7 +231,8 @@ class _Text:
         parents = [*above, *(words_of(name) for relation, name, _ in body.relations if relation == "parent")]
         everywhere, starts = range(len(self._whole)), {body_index.start_of(word.text) for word in self._whole}
         parents = [each for each in parents if starts.issuperset(map(body_index.start_of, each))]
-        others = (each for each in parents if (each and not set(each) <= set(form.words)) or each in above)
+        # A parent whose name is within the body's own is no further evidence, unless the heading enters it there.
+        others = (each for each in parents if each in above or not set(each) <= set(form.words))
         if any(len(_paired(each, self._whole, everywhere)) == len(each) for each in others):
             return "sameParent"
         if above and form.words != body_name(written).words:

@@ -57,7 +57,7 @@ def fitted_points(examples: list[Example], rules: RuleSet, latitude: float = 1) 
 
     bodies = rules.heading_rules[BODIES]
     table = Examples(examples, bodies)
-    shown = {term for term, is_shown in zip(table.terms, table.amounts.any(axis=0), strict=True) if is_shown}
+    shown = {term for column, term in enumerate(table.terms) if table.amounts[:, column].any()}
     free = {
         term: each._replace(deviation=latitude * each.deviation) for term, each in leeways().items() if term in shown
     }
