@@ -52,14 +52,14 @@ def _of_loaded(db: sqlite3.Connection, position: int, before: Reported | None, a
 
     People's corrections to such a record go out with `repair export`.
     """
+    reported = before.link if before and before.own == after.own else after.own
     if after.lost not in ("", before and before.lost):
+        # After a merge, the library has the survivor's number, though the stored copy may still have the old one.
+        lost = reported if reported and after.lost == after.own else after.lost
         cause = target(db, after.lost).fate
-        yield from (Change(WITHDRAWN, position, after.lost, cause), Change(DOUBT, position, "", cause))
-    elif after.link and after.is_stated and after.link == target(db, after.own).authority:
-        reported = before.link if before and before.own == after.own else after.own
-        if reported != after.link:
-            cause = _cause(db, reported, after) or "evidence"
-            yield from _moved(position, reported, after.link, cause)
+        yield from (Change(WITHDRAWN, position, lost, cause), Change(DOUBT, position, "", cause))
+    elif after.is_stated and after.link not in ("", reported) and after.link == target(db, after.own).authority:
+        yield from _moved(position, reported, after.link, _cause(db, reported, after) or "evidence")
 
 
 def _moved(position: int, old: str, new: str, cause: str) -> list[Change]:

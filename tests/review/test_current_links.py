@@ -141,9 +141,12 @@ def test_the_queue_and_its_counts_show_what_is_decided_during_a_job(day):
         assert _table(afterwards.db, "record, link, state") == during
 
 
-def _submitted(db, column):
-    sql = f"SELECT identifier, name, {column} FROM current_link JOIN record ON id = record WHERE graph = 'submitted'"
-    return {(record, name, identifier_of(link)) for record, name, link in db.execute(sql) if link}
+def _links(db):
+    """Those of each record's submitted version, or else of its loaded one."""
+    sql = "SELECT id, max(graph) FROM record WHERE kind = 'bibliographic' GROUP BY iri"
+    documents = lookup.decoded_documents(db, [row for row, _ in db.execute(sql)])
+    found = current_links.of_documents(db, documents).items()
+    return {(documents[row].identifier, each.name, identifier_of(each.link)) for (row, _), each in found if each.link}
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -160,7 +163,7 @@ def test_after_any_nights_the_table_is_true_and_the_changes_lead_to_it(tmp_path,
         update(day)
         reported = 0
         for _ in range(6):
-            before = _submitted(db, "link")
+            before = _links(db)
             linked = [link for (link,) in db.execute("SELECT link FROM current_link WHERE link GLOB '*/p*/id'")]
             one, other, gone = map(identifier_of, pick.sample(sorted(set(linked)), 3))
             verdict = pick.choice([(one, "link"), ("", "no-authority"), (one, REJECT), (one, DOUBTFUL_LINK)])
@@ -177,7 +180,7 @@ def test_after_any_nights_the_table_is_true_and_the_changes_lead_to_it(tmp_path,
             update(day, *pick.sample(arrivals, pick.randint(1, 2)))
             assert _table(db) == _made_afresh(day.store)
             assert queue.progress(db) == _counted(db)
-            after = _submitted(db, "link")
+            after = _links(db)
             changes = defaultdict(set)
             for row in rows(tmp_path / "out" / "changes.csv"):
                 changes[row["change"]].add((row["record"], row["name"], row["authority"]))
