@@ -1,4 +1,4 @@
-"""What hangs on authorities that have just been deleted or merged, or brought back."""
+"""Finds the records and results that depend on authorities which have just been deleted or merged, or brought back."""
 
 import re
 import sqlite3
@@ -18,7 +18,7 @@ _FEW = 5  # To search a result's text for this many IRIs is quicker than to deco
 
 
 def iris_in(entry: str) -> list[str]:
-    """Quicker than decoding it."""
+    """The IRIs in an encoded entry. To search its text is quicker than to decode it."""
     return re.findall(r'"(\w+:[^" ]+)"', entry)
 
 

@@ -35,7 +35,7 @@ class Deletions:
         self._db.execute("INSERT INTO gone VALUES (?)", (iri,))
 
     def note_source(self, oai_identifier: str, iri: str) -> None:
-        """A later deletion names the record only as its repository does."""
+        """Remembers a record's OAI identifier, which is all that a later deletion gives."""
         self._db.execute("INSERT OR REPLACE INTO harvested VALUES (?, ?)", (oai_identifier, iri))
 
     def by_leader(self, record: Mapped, place: str) -> bool:
@@ -95,7 +95,10 @@ class Deletions:
         return next((Authority.decode(entry) for (entry,) in self._db.execute(sql, (iri,)).fetchall()), None)
 
     def _bearing(self, identifier: str, kind: str = "") -> list[str]:
-        """But for rows of lists, and for records that a repository knows by another name."""
+        """The IRIs of the records that have an identifier, except for rows of lists.
+
+        With no `kind`, harvested records are left out too, since their repository knows them by another name.
+        """
         rows = self._db.execute(
             "SELECT DISTINCT iri FROM any_record WHERE identifier = ?1 AND ?2 IN ('', kind) AND syntax != 'row'"
             " AND (?2 != '' OR iri NOT IN (SELECT iri FROM harvested))",
@@ -104,7 +107,7 @@ class Deletions:
         return [iri for (iri,) in rows]
 
     def _names_by_001(self, repository: str) -> bool:
-        """Unless a record that it gave shows otherwise."""
+        """Whether a repository's OAI identifiers end with the records' 001, as far as its stored records show."""
         sql = "SELECT identifier, iri FROM harvested WHERE identifier BETWEEN ?1 AND ?1 || char(1114111) LIMIT 20"
         rows = self._db.execute(sql, (repository,)).fetchall()
         return all(name == repository + identifier_of(iri) for name, iri in rows)

@@ -23,7 +23,7 @@ class Remembered(NamedTuple):
 
 
 def header(path: Path) -> dict[str, str]:
-    """What a harvest says of itself. Any other file says nothing."""
+    """The attributes that `harvest` wrote on a file's root. They are empty for any other file."""
     if not path.is_file():  # a pipe can be read only once
         return {}
     try:
@@ -36,13 +36,13 @@ def header(path: Path) -> dict[str, str]:
 
 
 def is_empty(path: Path) -> bool:
-    """A quiet day's harvest, which is no fault."""
+    """Whether a file is a harvest that brought nothing, as on a quiet day."""
     about = header(path)
     return about.get("records") == about.get("deleted") == "0"
 
 
 def remember_harvests(db: sqlite3.Connection, files: Iterable[Path], job: Intake, is_catalogue: bool) -> None:
-    """Those of the files that `harvest` wrote say where they came from, and when."""
+    """Remembers the repository and the date of each of these files that `harvest` wrote."""
     for path in files:
         about = header(path)
         if "metadataPrefix" not in about or not about.get("source", "").startswith(("http://", "https://")):
