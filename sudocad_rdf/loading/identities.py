@@ -29,7 +29,7 @@ from sudocad_rdf.text import iris
 _ID_FIELD, _PPNS = "id field", "bare PPNs of "  # settings of the store
 _COPY = re.compile(r"~\d+$")
 _IS_IN_FAMILY = "(iri = ?1 OR iri BETWEEN ?1 || '~0' AND ?1 || '~:')"
-_LOCAL_NUMBERS = 3  # of nine digits, which show that the store's catalogue has such numbers of its own
+_LOCAL_NUMBERS = 3  # So many local numbers of nine digits show that the catalogue has numbers that look like PPNs.
 
 
 @dataclass
@@ -66,7 +66,7 @@ def _read_numbers(db: sqlite3.Connection, id_field: str | None) -> None:
     sql = "SELECT id, iri FROM record WHERE kind = 'bibliographic' AND format GLOB '*marc*' ORDER BY graph DESC"
     for row, iri in db.execute(sql).fetchall():
         raw = lookup.original(db, row)
-        if (id_field or b"999" in raw.data) and (root := _root(raw)):
+        if (id_field or b"999" in raw.data) and (root := root_of(raw)):
             note_number(db, iri, system_number(root, id_field))
 
 
@@ -85,7 +85,8 @@ def note_deletion(db: sqlite3.Connection, iri: str) -> None:
         db.execute("DELETE FROM system_number WHERE iri = ?", (iri,))
 
 
-def _root(raw: RawRecord) -> Node | None:
+def root_of(raw: RawRecord) -> Node | None:
+    """The tree of a stored record, or None if it is RDF or cannot be read."""
     try:
         return None if raw.syntax == "ntriples" else parse(raw, ReadOptions(), lambda _: None).root
     except RecordError:
@@ -101,10 +102,10 @@ def _known(db: sqlite3.Connection, condition: str, value: str) -> dict[str, Know
 
 
 def stored_traits(db: sqlite3.Connection, known: Known) -> list[Traits]:
-    """Those of each version of a record."""
+    """The traits of each version of a record."""
     found = [known.traits] if known.traits else []
     for row, (entry, _) in lookup.documents(db, known.rows.values()).items():
-        root = _root(lookup.original(db, row))
+        root = root_of(lookup.original(db, row))
         found.append(Traits.of_document(Document.decode(entry), root, submitted_files.format_of(db, row)))
     if not found:
         entries = lookup.authorities(db, [f"{known.iri}/id"]).values()
@@ -134,7 +135,7 @@ def _possible_iris(record: Mapped) -> list[str]:
 
 
 class Identities:
-    """Answers for the records of one job."""
+    """Finds which stored record each record of one job is."""
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
@@ -203,7 +204,7 @@ class Identities:
         return _with_numbers(db, found)
 
     def copy_among(self, claimants: list[Known], raw: RawRecord, graph: str = "") -> Known | None:
-        """The one that has a version with the very same bytes, in `graph` if that is given."""
+        """The claimant that has a version with the very same bytes, in `graph` if that is given."""
         for known in claimants:
             rows = [row for name, row in known.rows.items() if graph in ("", name)]
             if any(lookup.original(self._db, row).data == raw.data for row in rows):
@@ -223,7 +224,7 @@ class Identities:
                 return next((each for each in possible if each.iri == record.iri), None)
             new = Traits.of_authority(Authority.decode(record.entry))
         else:
-            new = Traits.of_document(Document.decode(record.entry), _root(raw), record.format)
+            new = Traits.of_document(Document.decode(record.entry), root_of(raw), record.format)
 
         def rank(known: Known) -> tuple[bool, bool, int, bool, int]:
             has_number = bool(record.number) and known.number == record.number

@@ -13,7 +13,7 @@ from sudocad_rdf.errors import first_few
 from sudocad_rdf.formats import RawRecord, ReadOptions, Warn
 from sudocad_rdf.formats.read import parse
 from sudocad_rdf.formats.system_numbers import system_number
-from sudocad_rdf.loading.identities import has_lasting_identifier
+from sudocad_rdf.loading.identities import has_lasting_identifier, root_of
 
 _KOHA_SUBFIELD = "9"
 Changes = TypeVar("Changes")
@@ -21,7 +21,7 @@ PUBLIC_VIEW = "an OAI-PMH server may give only the public view of a record, and 
 
 
 def note_arrival(db: sqlite3.Connection, graph: str, iri: str) -> None:
-    """Keeps track of which of a record's two versions came last."""
+    """Keeps track of which of a record's two versions, the loaded and the submitted, came last."""
     if graph == "submitted":
         db.execute("DELETE FROM reloaded WHERE iri = ?", (iri,))
     else:
@@ -75,11 +75,14 @@ def importable(
     to be incomplete. Another system may publish whole records, so its copies are kept, with a warning.
     """
     kept: dict[int, Changes] = {}
-    unnumbered, from_koha, harvested = list[str](), list[str](), list[str]()
+    unnumbered, outdated, from_koha, harvested = list[str](), list[str](), list[str](), list[str]()
     for row, change in changes.items():
         iri, identifier = db.execute("SELECT iri, identifier FROM record WHERE id = ?", (row,)).fetchone()
         if not has_lasting_identifier(db, iri):
             unnumbered.append(identifier)
+            continue
+        if _is_outdated(db, row, iri):
+            outdated.append(identifier)
             continue
         if is_harvested(db, raw := lookup.original(db, row)):
             if link_subfield == _KOHA_SUBFIELD or system_number(parse(raw, ReadOptions(), lambda _: None).root, None):
@@ -92,6 +95,11 @@ def importable(
             "records with no lasting identifier of their own are left out of the file to import, and their changes are"
             f" only in changes.csv {_listed(unnumbered)}. If another field identifies them, give --id-field"
         )
+    if outdated:
+        warn(
+            "records of which the store has seen a later version (field 005) are left out of the file to import, and"
+            f" their changes are only in changes.csv {_listed(outdated)}. Give their latest versions to `update`"
+        )
     if from_koha:
         warn(
             "records that were harvested from Koha by OAI-PMH are its public view, without hidden subfields. They are"
@@ -101,6 +109,19 @@ def importable(
     if harvested:
         warn(f"the file to import has harvested records {_listed(harvested)}. Check them first: {PUBLIC_VIEW}")
     return kept
+
+
+def _is_outdated(db: sqlite3.Connection, row: int, iri: str) -> bool:
+    """Whether the library saved a record's other version later. One version is loaded, and the other submitted."""
+    data = lookup.original(db, row).data
+    others = (other for _, other in lookup.versions(db, [iri]) if lookup.original(db, other).data != data)
+    return any("" < _saved_at(db, row) < _saved_at(db, other) for other in others)
+
+
+def _saved_at(db: sqlite3.Connection, row: int) -> str:
+    """The date and time in a MARC record's field 005, to the second, or an empty string."""
+    root = root_of(lookup.original(db, row))
+    return root.value("005").strip()[:14] if root else ""
 
 
 def _listed(identifiers: list[str]) -> str:

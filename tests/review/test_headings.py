@@ -190,3 +190,20 @@ def test_a_record_with_no_accent_follows_only_those_that_declare_the_same(
     record = _iso_book("b1", title, "100 1 $aQuill, Zoe$0(DLC)n1", declared=declared)
     library.night(b"".join([record, *in_file]), update_headings=True)
     assert written in (library.out / "records.mrc").read_bytes()
+
+
+@pytest.mark.parametrize(("saved", "written"), [("20260102090000.0", []), ("20251231090000.0", ["b1"])])
+def test_a_copy_is_not_written_when_the_store_has_a_later_one(library, saved, written):
+    def version(saved):
+        return xml(["001 b1", f"005 {saved}", "245 10$aTides", f"100 1 {OLD}$0(DLC)n1"], MARC21_BOOK)
+
+    library.catalogue.load(library.file(authority("n1", f"100 1 {OLD}"), version("20260101090000.0")))
+    library.catalogue.link(library.file(version(saved)))
+    (decisions := library.path()).write_text("record,position,authority\nb1,1,n2\n")
+    library.catalogue.load(library.file(authority("n2", f"100 1 {NEW}")))
+    library.catalogue.decide(decisions)
+    library.out, warnings = library.path(), list[str]()
+    export_corrections(library.catalogue._store.db, library.out, warnings.append)
+    rows, records = library.read("changes.csv", "record", "to")
+    assert (rows, list(records)) == ([("b1", "n2")], written)
+    assert any("a later version" in each for each in warnings) == (not written)
