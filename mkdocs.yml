@@ -19,7 +19,7 @@ nav:
   - Repositories: [tutorials/repository.md, repositories.md, affiliations.md]
   - Ontology engineers: [tutorials/ontology.md, sparql.md, export.md, extending.md, convert.md, python.md]
   - Operators: [tutorials/operator.md, store.md, upgrading.md, serve.md, update.md, remote.md]
-  - Methods and figures: [model.md, audit-method.md, quality.md, performance.md]
+  - Methods and figures: [design.md, model.md, audit-method.md, quality.md, performance.md]
   - Reference:
       - reference/commands.md
       - formats.md
