@@ -22,6 +22,7 @@ from sudocad_rdf.vocabulary import ntriples
 
 # What gives a mention to its person.
 LINK, LINKER, CERTAIN, EVIDENCE, NAME, ALONE = "link", "linker", "certain", "evidence", "name", "alone"
+NAMELESS = "nameless"
 _TITLES_SHOWN, _QUESTIONS_OF_A_GROUP = 6, 2
 
 
@@ -44,7 +45,10 @@ class Member(NamedTuple):
 
 
 class Person(NamedTuple):
-    """`name` numbers the names of one task. `draft` is None for a person who has an authority."""
+    """`name` numbers the names of one task. `draft` is None for a person who has an authority.
+
+    `iri` is empty for a mention that names nobody, such as `Anonymous`.
+    """
 
     iri: str
     name: int
@@ -122,6 +126,10 @@ def sort_names(work: Sorting) -> Sorted:
 
     found = []
     for items, iri, authority in zip(groups, iris, authorities, strict=True):
+        if not (authority or bearers[items[0]].mention.readings):
+            nameless = member(items[0], 1, True)._replace(ground=NAMELESS)
+            found.append(Person("", bearers[items[0]].name, [nameless], None))
+            continue
         anchors = (persons.chances[item] * linked.get(item, 1) for item in items if bearers[item].authority)
         chance, named = max(anchors, default=1), [(bearers[item].document, bearers[item].mention) for item in items]
         draft = work.drafter.record(named, identifier_of(iri)) if not authority or is_provisional(iri) else None

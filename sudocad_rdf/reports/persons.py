@@ -77,7 +77,10 @@ def write_persons(out: Path, results: Iterable[Sorted], model: Model, examples: 
         marc.write(_COLLECTION)
         for each in results:
             for person in each.persons:
-                status, identifier = "draft" if person.draft else "authority", identifier_of(person.iri)
+                status, identifier = (
+                    "draft" if person.draft else "authority" if person.iri else "",
+                    identifier_of(person.iri),
+                )
                 counts.update({status: 1, "mentions": len(person.members)})
                 wrong += sum(1 - member.chance for member in person.members if member.ground != ALONE)
                 marc.write(person.draft.data if person.draft else b"")

@@ -251,6 +251,13 @@ def test_rare_names_teach_what_a_publisher_is_worth_in_this_catalogue(library):
     assert points(True) > points(False) + 1
 
 
+def test_a_mention_that_names_nobody_gets_no_person(library):
+    one = library([book("a", "Anonymous", "", "Lettres"), book("b", "", "", "Lettres"), TWO[0]])
+    found = one.cluster(apply=True)
+    assert (found["a"], found["b"], one.summary.drafts) == ("", "", 2)
+    assert one.links().keys() == {"hives"}
+
+
 def test_clear_refusals(library):
     with pytest.raises(InputError, match="no personal names"):
         library([person("p", NAME)]).cluster()
