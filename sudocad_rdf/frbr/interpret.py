@@ -19,7 +19,7 @@ from sudocad_rdf.frbr.model import Source, pack
 from sudocad_rdf.frbr.parts import NamedWork, gather_parts
 from sudocad_rdf.frbr.reading import Agent, Cited, Entry, Part, Reading
 from sudocad_rdf.frbr.responsibility import NOTE, STATEMENT, read_bare_names, read_statements
-from sudocad_rdf.frbr.roles import PRINCIPAL, roles_named
+from sudocad_rdf.frbr.roles import ANTECEDENT, PRINCIPAL, roles_named
 from sudocad_rdf.mapping.works import several
 from sudocad_rdf.text.normalise import fold
 from sudocad_rdf.text.titles import is_collective, work_key
@@ -47,6 +47,7 @@ _AND_OTHERS = re.compile(r"\b(?:and other|et autres|und andere|og andre|och andr
 # The subfields that complete a uniform title: the number and name of a part, and music's medium, number and key.
 _UNIFORM_TITLE_PARTS = {"130": "dmnpr", "240": "dmnpr", "500": "hirsu"}
 _SUBTITLE = re.compile(r" : (?![^(]*\)).*")  # A colon between brackets is part of a qualifier.
+_COMIC = re.compile(r"\b(?:bandes? dessinees?|graphic novel|comic (?:book|strip)|tegneserie\w*)\b")
 _EDITION_SUBFIELDS = {
     "isbn",
     "editionStatement",
@@ -172,6 +173,15 @@ class _Interpreter:
         if notes := self._statements("credits"):
             read_statements(self._agents, notes, NOTE, is_film)
         self._is_adaptation = any("adapter" in roles_named(statement) for statement in statements)
+        if _COMIC.search(fold(" ".join([reading.subtitle, *statements]))):
+            self._credit_adapters()
+
+    def _credit_adapters(self) -> None:
+        """Make the adapters the authors, and the authors those of the source: a comic is a new work, not a version."""
+        if any("adapter" in agent.roles for agent in self._agents.all):
+            for agent in self._agents.all:
+                changes = {"adapter": "author"} if "adapter" in agent.roles else {"author": ANTECEDENT}
+                agent.roles = tuple(dict.fromkeys(changes.get(role, role) for role in agent.roles))
 
     def _statements(self, name: str) -> list[str]:
         return [
@@ -201,6 +211,9 @@ class _Interpreter:
             controlled = []  # The title is then that of the volume, and of none of its works.
         if collective and not is_alone:
             controlled, collective = [], False
+        first, _, rest = title.partition(" : ")
+        if controlled and _AND_OTHERS.match(fold(rest)) and work_key(first) == work_key(controlled[0]):
+            title = first  # The uniform title names one story, whose text is the same beside other stories.
         main = Part(title, controlled[0] if controlled else "", is_collective=collective)
         volume = VOLUME.search(reading.subtitle) if is_alone else None
         if names_part and main.work_title:

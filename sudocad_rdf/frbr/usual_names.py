@@ -36,9 +36,9 @@ def mend_spellings(readings: Sequence[Reading], model: Model) -> None:
 
 
 def release_strays(readings: Sequence[Reading], model: Model) -> None:
-    """Dissolve a store's small group of undated namesakes, if the name's one dated bearer is far commoner.
+    """Take undated names out of a store's groups, if the name's one dated bearer is in the group or far commoner.
 
-    Its members are then bare names, which join that bearer. This is not done to a name that has a link or a decision
+    They are then bare names, which join that bearer. This is not done to a name that has a link or a decision
     anywhere, since linking judges those, nor to a book that is older than the bearer.
     """
     bearers: defaultdict[str, list[tuple[Agent, str]]] = defaultdict(list)
@@ -51,7 +51,9 @@ def release_strays(readings: Sequence[Reading], model: Model) -> None:
             continue
         ((birth, count),) = births.items()
         sizes = Counter(agent.group for agent, _ in named)
+        dated = {agent.group for agent, _ in named if agent.birth}
         for agent, year in named:
             is_too_early = year.isdecimal() and int(year) <= int(birth)
-            if not agent.birth and not is_too_early and count >= model["usualBearerLead"] * sizes[agent.group]:
+            is_stray = agent.group in dated or count >= model["usualBearerLead"] * sizes[agent.group]
+            if is_stray and not agent.birth and not is_too_early:
                 agent.group = ""

@@ -2,7 +2,10 @@
 
 import pytest
 
+from sudocad_rdf.frbr.usual_names import release_strays
+from sudocad_rdf.matching.model import shipped_model
 from tests.frbr.samples import credits, labels, one
+from tests.reference.works import edition
 
 BY = "100 1_ $a Vinge, Ola $4 aut\n"
 NORWEGIAN = f"008 100101s1912    no {' ' * 17}nor d\n{BY}"
@@ -61,3 +64,27 @@ def test_a_slip_in_a_name_is_mended_only_on_a_shared_title_and_without_dates(mer
     assert labels(merged(records(f"{slip}\n245 10 $a Tind", *usual)).of_kind("person")) == ["Vinge, Ola"]
     for other in (f"{slip}\n245 10 $a Fjord", f"{slip} $d 1950-\n245 10 $a Tind"):
         assert labels(merged(records(other, *usual)).of_kind("person")) == ["Vinge, Ola", "Vinje, Ola"]
+
+
+def test_a_comic_is_a_work_of_its_adapter(merged):
+    comic = f"{BY}245 10 $a Tind : $b a graphic novel\n700 1_ $a Moe, Liv $4 adp"
+    collection = merged(records(f"{BY}245 10 $a Tind", comic))
+    novel, adaptation = (collection.entities[record.work] for record in collection.records)
+    assert (labels(adaptation.targets("isCreatedBy")), adaptation.targets("isDerivativeOf")) == (["Moe, Liv"], [novel])
+
+
+def test_a_title_story_keeps_its_expression_among_others(merged):
+    among = f"{BY}240 10 $a Tind\n245 10 $a Tind : and other tales $p Tind; Fjord"
+    alone, together = merged(records(f"{BY}245 10 $a Tind", among)).records
+    assert alone.expression == together.expression
+
+
+@pytest.mark.parametrize(
+    ("known", "year", "group"),
+    [({}, "1900", ""), ({}, "1840", "g"), ({"barred": frozenset("*")}, "1900", "g")],
+)
+def test_an_undated_name_follows_the_dated_one_of_its_group(known, year, group):
+    stray = edition("Fjord", group="g", **known)
+    stray.year = year
+    release_strays([stray, edition("Tind", birth="1850", group="g")], shipped_model())
+    assert stray.agents[0].group == group

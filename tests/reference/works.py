@@ -8,7 +8,7 @@ from sudocad_rdf.frbr.work_groups import WorkGroups, find_revisers
 from sudocad_rdf.matching.model import shipped_model
 
 
-def _edition(title, subtitle="", names=("vinge, ola",), **known):
+def edition(title, subtitle="", names=("vinge, ola",), **known):
     agents = [Agent("person", name, name, **known) for name in names]
     part = Part(title, credits=[Credit(agent, "author") for agent in agents])
     record = Source("", "urn:record", "", "", 0, b"")
@@ -30,19 +30,19 @@ def works():
         "two subtitles of a usual title": [bell, mill, *[("Tind",)] * 3],
         "sixty subtitles": [("Tind", f"peak {number}") for number in range(60)] + [("Tind", "peak 59 again")],
     }.items():
-        readings = [_edition(*each) for each in editions]
+        readings = [edition(*each) for each in editions]
         groups = _grouped(readings)
         chance = groups.reasons[readings[0].parts[0]].chance
         yield f"{name} make {len(set(groups.ids.values()))} works, at a chance of {chance:.3f}"
     for alone in (1, 2):
-        readings = [_edition("Tind", names=("vinge, ola", "moe, liv")), *(_edition("Tind") for _ in range(alone))]
+        readings = [edition("Tind", names=("vinge, ola", "moe, liv")), *(edition("Tind") for _ in range(alone))]
         find_revisers(readings, _grouped(readings).ids, model)
         yield f"an author of 1 edition in {alone + 1} is left to it: {bool(readings[0].parts[0].revisers)}"
     for usual in (4, 5):
-        readings = [_edition("Tind", names=("vinje, ola",)), *(_edition("Tind") for _ in range(usual))]
+        readings = [edition("Tind", names=("vinje, ola",)), *(edition("Tind") for _ in range(usual))]
         mend_spellings(readings, model)
         yield f"beside {usual} editions by vinge, vinje is {readings[0].agents[0].key}"
     for usual in (19, 20):
-        readings = [_edition("Fjord", group="stray"), *(_edition("Tind", birth="1850") for _ in range(usual))]
+        readings = [edition("Fjord", group="stray"), *(edition("Tind", birth="1850") for _ in range(usual))]
         release_strays(readings, model)
         yield f"beside {usual} dated records, an undated one stays apart: {bool(readings[0].agents[0].group)}"
