@@ -48,6 +48,12 @@ def test_the_manual_shows_the_example_mapper():
     assert (OWN / "local_fields.py").read_text(encoding="utf-8") in PAGE
 
 
+def test_the_manual_shows_the_example_rule_and_its_query():
+    assert (OWN / "house-rules.ttl").read_text(encoding="utf-8") in PAGE
+    query = (OWN / "age.rq").read_text(encoding="utf-8").partition("\n")[2]  # The page leaves out the opening comment.
+    assert " ".join(query.split()) in " ".join(PAGE.split())
+
+
 def test_a_fact_of_ones_own_is_published_and_declared(link, own_store):
     assert link("--rules", "house-rules.ttl")["new-4"] == "P1"
     assert "<https://library.example/rules#age> 71" in Path("out/links.ttl").read_text(encoding="utf-8")
