@@ -79,6 +79,7 @@ MARC21 = {
     "peat": ["110 2 $aQuenby Peat Institute (Kenya)"],
     "league": ["110 2 $aWexcombe Polytechnic (ComUE)"],
     "eels": ["110 2 $aCommission for Safeguarding Quenby Estuary Eels against Poaching"],
+    "sciences": ["110 2 $aQuenby Wexcombe Memorial University.$bFaculty of Sciences"],
     "gnd": ["110 2 $aVerein für Glockenkunde$gKöln"],
 }
 CASES = [
@@ -194,6 +195,7 @@ CASES = [
     ("110 2 $aCommission for Safeguarding Quenby Estuary Eels", 2000, "eels"),
     ("110 2 $aFriends of the Commission for Safeguarding Quenby Estuary Eels against Poaching", 2000, ""),
     ("110 2 $aCommission for Safeguarding Quenby Estuary Eels against Poaching Library", 2000, ""),
+    ("110 2 $aQuenby Wexcombe Memorial University.$bFaculty of Social Sciences", 2000, ""),
     # A body named after a person is never that person.
     ("710 02$aFondation Ysolde Montgarrel", 2000, "foundation"),
     ("710 02$aYsolde Montgarrel", 2000, ""),

@@ -94,7 +94,9 @@ def resemblance(
             is_cut = likeness.difference in ("shortened", "reordered") and not (
                 likeness.is_excluded or ours.is_meeting or was_renamed
             )
-            overlap = _overlap(ours.words, theirs.words, rarity) if is_cut and rarity else None
+            # The words of a parent say nothing of which of its parts is meant.
+            own = [each.units[-1] if len(theirs.units) > 1 else each.words for each in (ours, theirs)]
+            overlap = _overlap(own[0], own[1], rarity) if is_cut and rarity else None
             found.append(Resemblance(ours, theirs, form, likeness, agreement, False, is_common, overlap))
     best = min(found, key=lambda each: each.distance)
     return best._replace(is_authorised=fold(text) == fold(body.label))
