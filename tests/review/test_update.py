@@ -83,7 +83,8 @@ def test_a_name_keeps_the_rules_of_its_run_and_a_new_one_takes_the_latest(day):
 
 
 @pytest.mark.parametrize(
-    "step", ["review.update.save_again", "reports.update_files.write_corrected", "api.update.write_day"]
+    "step",
+    ["review.update.save_again", "reports.update_files.write_corrected", "api.update.write_day", "api.update.publish"],
 )
 def test_a_run_that_is_cut_off_loses_nothing(day, monkeypatch, step):
     module, _, name = f"sudocad_rdf.{step}".rpartition(".")

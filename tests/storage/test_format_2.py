@@ -132,7 +132,11 @@ def test_the_first_update_reports_what_version_0_2_had_yet_to_report(store):
         ("d2", "withdrawn", "deleted"),
         ("new-4", "new", "decided"),
     } <= set(changes)
-    assert {record for record, change, _ in changes if change == "withdrawn"} == {"d1", "d2", "new-3"}
+    merged = "B8", "B9", "c"  # Version 0.2 left their old numbers, because they were only loaded.
+    assert {record for record, change, _ in changes if change == "withdrawn"} == {"d1", "d2", "new-3", *merged}
+    assert {(record, change) for record, change, cause in changes if cause == "merged"} == {
+        (record, change) for record in merged for change in ("withdrawn", "new")
+    }
 
 
 def test_a_run_of_a_users_own_rules_goes_on_under_them(store):
