@@ -88,7 +88,7 @@ class Model:
         text = SHIPPED.read_text(encoding="utf-8")
         numbers = {f"model:{name}": number for name, number in self.thresholds.items()}
         numbers |= {short(iri): number for iri, number in self.points.items()}
-        statement = rf"^(\w+:\w+)(\s(?:(?!^\S).)*?(?:liage:value|liage:points)\s+){_NUMBER}"
+        statement = rf"^(\w+:[\w-]+)(\s(?:(?!^\S).)*?(?:liage:value|liage:points)\s+){_NUMBER}"
         text = re.sub(statement, lambda s: s[1] + s[2] + _written(numbers[s[1]]), text, flags=re.M | re.S)
         if own := [f"<{iri}> liage:points {_written(n)} .\n" for iri, n in self.points.items() if not is_shipped(iri)]:
             text += "\n# The terms of your own rules\n\n" + "".join(own)
