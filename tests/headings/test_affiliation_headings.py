@@ -48,7 +48,7 @@ TEXTS = {
     "Dept. of Electr. Eng., Tarnwick Univ., Tarnwick, OH, USA": ["tarn"],
     "Department of Physics University of Tarnwick Tarnwick Ohio 44101 E-mail: a@b.edu": ["tarn"],
     "Università di Tarnwick": ["tarn"],
-    "Dept. of Optics, UTW, Tarnwick, OH": ["tarn"],
+    "Dept. of Optics, UTW, Tarnwick, OH": [""],
     "UTW, Hamburg, Germany": [""],
     "Tarnwick Med. Univ.": ["medical"],
     "Tarnvick Medical University": ["medical"],
@@ -77,10 +77,19 @@ def library(tmp_path_factory):
         yield library
 
 
-@pytest.mark.parametrize(("number", "text"), enumerate(TEXTS))
+@pytest.mark.parametrize(("number", "text"), list(enumerate(TEXTS)))
 def test_each_organisation_of_an_affiliation_is_linked(library, number, text):
     found = [each for each in library.catalogue.headings() if each.record == str(number)]
     assert [each.authority for each in found] == TEXTS[text], [(c.chance, c.values) for c in found[0].candidates]
+
+
+def test_an_acronym_is_left_for_review_and_is_likely_only_in_its_own_town(library):
+    by_text = {list(TEXTS)[int(each.record)]: each for each in library.catalogue.headings() if each.record.isdecimal()}
+    home, abroad = (
+        by_text[text].candidates for text in ("Dept. of Optics, UTW, Tarnwick, OH", "UTW, Hamburg, Germany")
+    )
+    assert home[0].authority == "tarn" and home[0].chance > 0.5
+    assert all((each.chance or 0) < 0.2 for each in abroad)
 
 
 def test_authors_share_the_heading_of_their_affiliation_which_comes_after_the_others(library):
