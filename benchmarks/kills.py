@@ -32,7 +32,7 @@ from sudocad_rdf.review import decide
 from sudocad_rdf.storage import Store, backup, decision_journal, folder, graph_folder, graph_sync, store
 from sudocad_rdf.storage.integrity import verify_whole
 from sudocad_rdf.storage.migration import migrate
-from sudocad_rdf.vocabulary import GRAPH
+from sudocad_rdf.vocabulary import GRAPH, PROV
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES, LOCAL = ROOT / "examples", "https://w3id.org/sudocad/local/"
@@ -95,7 +95,9 @@ def contents(path: Path = STORE) -> str:
         names = {table for kind in schema.KINDS for table in schema.tables(kind)} - BOOKKEEPING
         rows = [repr((name, row)) for name in names for row in opened.db.execute(f"SELECT * FROM {name}")]
         for name in set(opened.graph.named_graphs()) - {GRAPH.ontology}:
-            rows += map(str, opened.graph.quads_for_pattern(None, None, None, name))
+            quads = opened.graph.quads_for_pattern(None, None, None, name)
+            # The same work, done again, ends at another time.
+            rows += (str(quad) for quad in quads if quad.predicate != PROV.endedAtTime)
     return hashlib.sha256("\n".join(sorted(rows)).encode()).hexdigest()
 
 

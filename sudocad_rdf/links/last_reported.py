@@ -6,6 +6,7 @@ and empties this one. So a record that is not here has nothing to report.
 
 import sqlite3
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import msgspec
@@ -52,16 +53,16 @@ def remember(db: sqlite3.Connection, rows: Iterable[int]) -> None:
     )
 
 
-def remember_all(db: sqlite3.Connection) -> None:
-    """Copies every record's current links, before the table is emptied and filled again."""
+@contextmanager
+def noting_changes(db: sqlite3.Connection) -> Iterator[None]:
+    """Leaves for `update` the links that change in the block, which may empty the current links and fill them again."""
+    earlier = encode([iri for (iri,) in db.execute("SELECT record FROM last_reported")])
     remember(db, [row for (row,) in db.execute("SELECT DISTINCT record FROM current_link")])
-
-
-def forget_unchanged(db: sqlite3.Connection) -> None:
-    """Drops the copies that equal their record's current links, so that `update` need not compare them."""
+    yield
     db.execute(
-        "DELETE FROM last_reported WHERE entry = (SELECT "
-        f"{_LINKS_NOW} FROM record WHERE iri = last_reported.record AND {_IS_REPORTED})"
+        "DELETE FROM last_reported WHERE record NOT IN (SELECT value FROM json_each(?))"
+        f" AND entry = (SELECT {_LINKS_NOW} FROM record WHERE iri = last_reported.record AND {_IS_REPORTED})",
+        (earlier,),
     )
 
 

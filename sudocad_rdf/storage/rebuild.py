@@ -14,9 +14,8 @@ def rebuild(
     """The indexes first, in one revision, and then the graph."""
     with Executor(jobs) as executor, store.revise(long=True) as revision:
         verify(store.folder, store.db, progress)
-        last_reported.remember_all(store.db)  # today's mappers may read a link otherwise, which `update` then reports
-        summary = derive(revision, executor, progress)
-        last_reported.forget_unchanged(store.db)
+        with last_reported.noting_changes(store.db):  # Today's mappers may read a link otherwise.
+            summary = derive(revision, executor, progress)
         if with_old_roles is not None:
             old_roles.switch(revision, with_old_roles)
     store.graphs.jobs = jobs

@@ -90,8 +90,10 @@ def test_one_flipped_bit_in_a_decision_fails_check_and_enters_no_backup(store, s
             decide.decide(revision, [decision], "AB")
         shutil.copytree(store, "killed")
     damaged = store if name == "index.sqlite" else Path("killed")
-    between = "link" if name == "index.sqlite" else "', 'link', '"
-    flip(damaged / name, f"Jeanne{between}{LOCAL}authority/P2".encode())
+    # SQLite itself would notice a change to the authority in the table, since that column has an index.
+    flip(
+        damaged / name, ("Jeannelink" if name == "index.sqlite" else f"Jeanne', 'link', '{LOCAL}authority/P2").encode()
+    )
     for command in ("check",), ("backup", "--out", "backup.zip"):
         done = sudocad(*command, "--store", damaged)
         assert (done.code, fault in done.err) == (1, True), done.err
