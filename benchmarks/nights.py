@@ -212,9 +212,11 @@ def main() -> None:
     parser.add_argument("--flavour", choices=("unimarc", "marc21"), default="marc21")
     for name, default in ("nights", 30), ("events", 100), ("seed", 0):
         parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--records", type=int, help="take only the first records of the corpus")
     args = parser.parse_args()
     logging.getLogger("sudocad_rdf").setLevel(logging.ERROR)
     persons, books = read_corpus(args.corpus)
+    books = books[: args.records]
     later = len(books) // 4
     library = LibrarySystem(args.flavour, persons, books[later:], books[:later], args.seed)
     start = time.perf_counter()
