@@ -229,7 +229,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     logging.getLogger("sudocad_rdf").setLevel(logging.ERROR)
-    decide._now = lambda: "2020-01-01T00:00:00Z"  # so that the same work gives the same store
+    decide.utc_now = lambda: "2020-01-01T00:00:00Z"  # so that the same work gives the same store
     graph_folder._ontology = lambda: (b"<urn:a> <urn:b> <urn:c> .", "small")  # the real one is most of a small graph
     began, total = time.monotonic(), Counter[str]()
     with tempfile.TemporaryDirectory() as scratch:

@@ -3,7 +3,6 @@
 import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from datetime import UTC, datetime
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
@@ -12,6 +11,7 @@ from sudocad_rdf.formats import RawRecord, Record
 from sudocad_rdf.frbr.marc_fields import record_of
 from sudocad_rdf.frbr.merge import CATALOGUE
 from sudocad_rdf.frbr.model import Collection, Entity, Source
+from sudocad_rdf.text.calendars import utc_now
 from sudocad_rdf.text.iris import LOCAL_BASE, is_ppn
 from sudocad_rdf.vocabulary import CRM, DCTERMS, FRBROO, LANGUAGE, OWL, RDF, RDFS, SUDOC, XSD, Namespace, local_name
 from sudocad_rdf.vocabulary.roles import CREATION, role_events
@@ -61,7 +61,7 @@ class _Graph(ABC):
     def __init__(self, collection: Collection, base: str | None, flavour: str) -> None:
         self._collection, self._base, self._flavour = collection, base or LOCAL_BASE, flavour
         self._roles = {local_name(role.value): role for role in role_events()}
-        self._now = Literal(datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"), datatype=XSD.dateTime)
+        self._now = Literal(utc_now(), datatype=XSD.dateTime)
 
     def triples(self) -> Iterator[Triple]:
         for entity in self._collection.entities.values():

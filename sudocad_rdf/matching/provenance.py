@@ -4,7 +4,6 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import UTC, datetime
 from functools import lru_cache
 
 from pyoxigraph import Literal, NamedNode
@@ -16,6 +15,7 @@ from sudocad_rdf.matching.model import Model
 from sudocad_rdf.matching.rules.description import VERSION_MARK, digest
 from sudocad_rdf.matching.rules.reader import shipped_sets
 from sudocad_rdf.matching.rules.rule_set import Rule, RuleSet
+from sudocad_rdf.text.calendars import utc_now
 from sudocad_rdf.vocabulary import LIAGE, PROV, RDF, RDFS, XSD, Triple
 
 _SIGMAS = "https://w3id.org/sudocad/sigma/table-"
@@ -77,8 +77,7 @@ def _versioned(db: sqlite3.Connection, rules: RuleSet, ours: dict[str, str], shi
 
 def ended_now(run: Run) -> Triple:
     """A run's time. Only the store has it, so that the same work gives the same reports."""
-    now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-    return NamedNode(run.iri), PROV.endedAtTime, Literal(now, datatype=XSD.dateTime)
+    return NamedNode(run.iri), PROV.endedAtTime, Literal(utc_now(), datatype=XSD.dateTime)
 
 
 def run_triples(run: Run) -> Iterator[Triple]:

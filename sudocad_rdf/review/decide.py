@@ -3,7 +3,6 @@
 import hashlib
 import sqlite3
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
 
 from pyoxigraph import Literal, NamedNode
 
@@ -16,6 +15,7 @@ from sudocad_rdf.executor import Executor
 from sudocad_rdf.formats.read.headings import mention_iri, mention_number
 from sudocad_rdf.links.decisions import NO_AUTHORITY, VERDICTS, Decision, position_of
 from sudocad_rdf.loading.index import Index
+from sudocad_rdf.text.calendars import utc_now
 from sudocad_rdf.text.normalise import clean
 from sudocad_rdf.vocabulary import LIAGE, RDF, XSD, Term, ntriples
 
@@ -25,7 +25,7 @@ _ACTS = "https://w3id.org/sudocad/decision/"
 def decide(revision: Revision, decisions: Iterable[Decision], who: str, note: str = "") -> int:
     """Record some decisions as one act, and give its number."""
     db = revision.db
-    act = db.execute("INSERT INTO act (who, at, note) VALUES (?, ?, ?)", (clean(who), _now(), clean(note))).lastrowid
+    act = db.execute("INSERT INTO act (who, at, note) VALUES (?, ?, ?)", (clean(who), utc_now(), clean(note))).lastrowid
     assert act is not None
     for decision in decisions:
         if decision.verdict not in VERDICTS or (decision.verdict == NO_AUTHORITY) == bool(decision.authority):
@@ -49,7 +49,7 @@ def _number(db: sqlite3.Connection, decision: Decision) -> int:
 def undo(revision: Revision, act: int, who: str) -> None:
     """The act stays on record, marked as undone."""
     sql = "UPDATE act SET undone_by = ?, undone_at = ? WHERE id = ? AND undone_at IS NULL"
-    if not revision.db.execute(sql, (clean(who), _now(), act)).rowcount:
+    if not revision.db.execute(sql, (clean(who), utc_now(), act)).rowcount:
         raise UsageError(f"there is no decision {act} to undo")
     _publish(revision, act)
 
@@ -62,10 +62,6 @@ def set_merged(revision: Revision, merges: Sequence[tuple[str, str]], *, merged:
         revision.db.executemany("INSERT OR IGNORE INTO stale VALUES (?)", [(retired,), (survivor,)])
     index.follow_retired([retired for retired, _ in merges])
     index.flush()
-
-
-def _now() -> str:
-    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
 def put_signed(revision: Revision, act: int, name: str, statements: list[tuple[NamedNode, Term]]) -> None:

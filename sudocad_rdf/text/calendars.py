@@ -1,6 +1,7 @@
-"""Years of the Hijri and Persian calendars, as ranges of years of the common era."""
+"""The present time, and years of the Hijri and Persian calendars as ranges of years of the common era."""
 
 import re
+from datetime import UTC, datetime
 from functools import cache
 
 # The Persian marks come first, since `H.S.` and `هـ.ش` start with the Hijri ones.
@@ -10,6 +11,11 @@ _HIJRI = (
 )
 _DATED = re.compile(rf"(?<!\d)\d{{2,4}}(?:\??\s*[-–]\s*\d{{0,4}}\??)?\s*(?:(?P<persian>{_PERSIAN})|{_HIJRI})")
 _LAST_YEAR = 1500  # Neither calendar has come so far.
+
+
+def utc_now() -> str:
+    """Returns the present time, to the second, as an xsd:dateTime."""
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
 @cache

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from sudocad_rdf.matching.grouping.groups import (
     NOBODY,
     Pairs,
-    average_linkage,
+    Scores,
     components,
     first_of_groups,
     group,
@@ -20,6 +20,23 @@ from sudocad_rdf.matching.grouping.groups import (
     members,
     overlay,
 )
+
+
+def average_linkage(pairs, values, missing):
+    """A scorer that gives two groups the mean score of all their pairs.
+
+    Each pair is listed once, and one that is not listed scores `missing`.
+    """
+
+    def scorer(labels):
+        left, right, sizes = labels[pairs.left], labels[pairs.right], np.bincount(labels)
+        keys, which = np.unique(np.minimum(left, right) * len(labels) + np.maximum(left, right), return_inverse=True)
+        left, right = np.divmod(keys, len(labels))
+        means = missing + np.bincount(which, values - missing, len(keys)) / (sizes[left] * sizes[right])
+        # Rounding hides the last digits of a sum, which depend on the order of the pairs.
+        return Scores(np.concatenate([left, right]), np.concatenate([right, left]), np.tile(means.round(9), 2))
+
+    return scorer
 
 
 def grouped(size, scores, least=1, *, missing=0, together=(), apart=(), **options):

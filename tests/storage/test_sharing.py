@@ -142,7 +142,7 @@ def acts(store):
 
 
 def test_acts_that_waited_give_the_store_that_they_would_have_given_after_the_job(store, monkeypatch):
-    monkeypatch.setattr(decide, "_now", lambda: "2020-01-01T00:00:00Z")
+    monkeypatch.setattr(decide, "utc_now", lambda: "2020-01-01T00:00:00Z")
     other = shutil.copytree(store, Path("other"))
     with loading(store):
         acts(store)

@@ -147,23 +147,6 @@ def group(
     return labels
 
 
-def average_linkage(pairs: Pairs, values: NDArray[np.float64], missing: float = 0) -> Scorer:
-    """A scorer that gives two groups the mean score of all their pairs.
-
-    Each pair is listed once, and one that is not listed scores `missing`.
-    """
-
-    def scorer(labels: Labels) -> Scores:
-        left, right, sizes = labels[pairs.left], labels[pairs.right], np.bincount(labels)
-        keys, which = np.unique(_key(left, right, len(labels)), return_inverse=True)
-        left, right = np.divmod(keys, len(labels))
-        means = missing + np.bincount(which, values - missing, len(keys)) / (sizes[left] * sizes[right])
-        # Rounding hides the last digits of a sum, which depend on the order of the pairs.
-        return Scores(np.concatenate([left, right]), np.concatenate([right, left]), np.tile(means.round(9), 2))
-
-    return scorer
-
-
 def _key(left: Numbers, right: Numbers, size: int) -> Numbers:
     """One number for each pair, whichever way round it is given."""
     keys: Numbers = np.minimum(left, right) * size + np.maximum(left, right)
